@@ -1,0 +1,1 @@
+"""What a model hands back, and the statistics derived from it."""
