@@ -1,0 +1,191 @@
+"""What each attribute of the graph may hold, and the check of one record against its rules."""
+
+import math
+from collections.abc import Callable, Mapping
+from functools import lru_cache
+from numbers import Integral, Real
+from typing import Any, NamedTuple
+
+import numpy as np
+
+
+class Rule(NamedTuple):
+    """A test of one value, and the words that finish "it must be ..."."""
+
+    accepts: Callable[[Any], bool]
+    expected: str
+
+
+class Schema:
+    """The rules of one kind of record. Keys that it does not know are the user's own."""
+
+    def __init__(self, required: Mapping[str, Rule], optional: Mapping[str, Rule]) -> None:
+        self.required = tuple(required)
+        self.rules = {**required, **optional}
+
+    def faults(self, record: Any) -> list[str]:
+        """What is wrong with the record. An optional value of None counts as absent."""
+        if not isinstance(record, dict):
+            return [f"it must be a dictionary, not {shown(record)}"]
+        found = [f"{key} is missing" for key in self.required if record.get(key) is None]
+        for key, value in record.items():
+            rule = self.rules.get(key)
+            if rule is None:
+                meant = _meant(key, self)
+                if meant is not None and meant not in record:
+                    found.append(f'"{key}" looks like a misspelling of "{meant}"; correct or rename it')
+            elif not rule.accepts(value) and value is not None:
+                found.append(f"{key} must be {rule.expected}, not {shown(value)}")
+        return found
+
+
+@lru_cache(maxsize=1024)
+def _meant(key: Any, schema: Schema) -> str | None:
+    """The checked attribute that an unknown key nearly spells."""
+    from difflib import get_close_matches
+
+    checked = [name for name, rule in schema.rules.items() if rule is not UNCHECKED]
+    return next(iter(get_close_matches(str(key).lower(), checked, n=1, cutoff=0.82)), None)
+
+
+def shown(value: Any) -> str:
+    """A value as a message quotes it, cut if it is long."""
+    text = repr(value)
+    return text if len(text) <= 60 else f"{text[:57]}..."
+
+
+def is_number(value: Any) -> bool:
+    """Whether the value is a finite number."""
+    if type(value) is float:
+        return math.isfinite(value)
+    return isinstance(value, (int, Real)) and type(value) is not bool and -1e300 < float(value) < 1e300
+
+
+def is_index(value: Any) -> bool:
+    """Whether the value is a whole number that is not negative."""
+    return (type(value) is int or (isinstance(value, Integral) and type(value) is not bool)) and value >= 0
+
+
+def is_list(value: Any) -> bool:
+    """Whether the value is a list or a tuple."""
+    return isinstance(value, (list, tuple))
+
+
+def _is_profile(profile: Any, highest: float) -> bool:
+    if not isinstance(profile, (list, tuple, np.ndarray)):
+        return is_number(profile) and 0 <= profile <= highest
+    previous = -math.inf
+    try:
+        for start, value in profile:
+            if not (previous < start and 0 <= value <= highest):
+                return False
+            previous = start
+    except (TypeError, ValueError):
+        return False
+    return math.isfinite(previous)
+
+
+def _is_shares(shares: Any) -> bool:
+    return isinstance(shares, dict) and all(map(NOT_NEGATIVE.accepts, shares.values()))
+
+
+def one_of(*choices: str) -> Rule:
+    """The rule for a keyword."""
+    return Rule(choices.__contains__, "one of " + ", ".join(f'"{choice}"' for choice in choices))
+
+
+ROUNDING = 1e-6  # by which shares may exceed 1
+UNCHECKED = Rule(lambda value: True, "anything")
+NUMBER = Rule(is_number, "a finite number")
+POSITIVE = Rule(lambda value: is_number(value) and value > 0, "a positive number")
+NOT_NEGATIVE = Rule(lambda value: is_number(value) and value >= 0, "a number of at least 0")
+SHARE = Rule(lambda value: is_number(value) and 0 <= value <= 1 + ROUNDING, "a number from 0 to 1")
+INDEX = Rule(is_index, "a whole number of at least 0")
+FLAG = Rule(lambda value: isinstance(value, (bool, np.bool_)), "true or false")
+TEXT = Rule(lambda value: isinstance(value, str), "text")
+LIST = Rule(is_list, "a list")
+FILLED_LIST = Rule(lambda value: is_list(value) and len(value) > 0, "a list that is not empty")
+CLASSES = Rule(lambda value: isinstance(value, (list, tuple, set, frozenset)), "a list of vehicle classes")
+DICTIONARY = Rule(lambda value: isinstance(value, dict), "a dictionary")
+SHARES = Rule(_is_shares, "a dictionary of shares of at least 0")
+RATES = Rule(
+    lambda value: _is_profile(value, 1e300),
+    "a number of at least 0, or (from, value) pairs of such numbers in rising time",
+)
+FRACTIONS = Rule(
+    lambda value: _is_profile(value, 1 + ROUNDING),
+    "a number from 0 to 1, or (from, value) pairs of such numbers in rising time",
+)
+
+GRAPH = Schema(
+    {"end": NUMBER},
+    {"begin": NUMBER, "when_full": one_of("wait", "drop"), "signals": DICTIONARY, "vehicle_types": DICTIONARY}
+    | dict.fromkeys(("journeys", "warnings", "sumo", "name"), UNCHECKED),
+)
+LINK = Schema(
+    {"length": POSITIVE, "speed": POSITIVE},
+    {
+        "jam_density": POSITIVE,
+        "wave_speed": POSITIVE,
+        "service_rate": NOT_NEGATIVE,
+        "demand": RATES,
+        "random_share": SHARE,
+        "lanes": FILLED_LIST,
+        "vehicles": SHARES,
+        "entry": DICTIONARY,
+        "exit_position": NOT_NEGATIVE,
+        "stops": LIST,
+        "closures": LIST,
+    }
+    | dict.fromkeys(("junction", "junction_type", "name", "shape", "priority"), UNCHECKED),
+)
+LANE = Schema({}, {"allow": CLASSES, "speed_ratio": POSITIVE, "id": UNCHECKED, "shape": UNCHECKED})
+ENTRY = Schema({}, {"position": NOT_NEGATIVE, "speed": NOT_NEGATIVE, "lanes": SHARES})
+STOP = Schema(
+    {"lane": INDEX, "duration": NOT_NEGATIVE, "rate": RATES}, {"position": NOT_NEGATIVE, "parking": FLAG}
+)
+CLOSURE = Schema({"lane": INDEX, "begin": NUMBER, "end": NUMBER}, {})
+MOVEMENT = Schema({}, {"fraction": FRACTIONS, "direction": TEXT, "connections": FILLED_LIST})
+CONNECTION = Schema(
+    {"from_lane": INDEX, "to_lane": INDEX},
+    {
+        "length": NOT_NEGATIVE,
+        "speed": POSITIVE,
+        "state": one_of(*"Mm=swZOo"),
+        "allow": CLASSES,
+        "signal": Rule(lambda value: isinstance(value, str) or is_index(value), "a signal's id"),
+        "signal_index": INDEX,
+        "yields_to": LIST,
+        "foes": LIST,
+        "wait_at": NOT_NEGATIVE,
+        "visibility": NOT_NEGATIVE,
+        "keep_clear": FLAG,
+    },
+)
+PROGRAM = Schema(
+    {"phases": FILLED_LIST},
+    {
+        "type": one_of("static", "actuated", "delay_based", "NEMA"),
+        "program": UNCHECKED,
+        "offset": NUMBER,
+        "parameters": DICTIONARY,
+        "switches": LIST,
+        "time": NUMBER,
+    },
+)
+PHASE = Schema(
+    {
+        "duration": NOT_NEGATIVE,
+        "state": Rule(
+            lambda value: isinstance(value, str) and not value.strip("GgsyYruoO"),
+            "text of the letters G, g, s, y, Y, r, u, o and O",
+        ),
+    },
+    {"min_duration": NOT_NEGATIVE, "max_duration": NOT_NEGATIVE},
+)
+VEHICLE_TYPE = Schema(
+    {},
+    dict.fromkeys(("length", "max_speed", "accel", "decel", "speed_factor"), POSITIVE)
+    | dict.fromkeys(("min_gap", "sigma", "tau", "speed_dev"), NOT_NEGATIVE)
+    | {"vclass": TEXT, "car_following": TEXT},
+)
