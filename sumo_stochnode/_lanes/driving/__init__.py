@@ -1,0 +1,50 @@
+"""How SUMO's vehicles drive, as closed formulas of vehicle type and geometry.
+
+Every function takes arrays with one entry for each lane or connection. A `limit` or a `turn_speed`
+is a lane's speed limit, before the drivers' speed factor. docs/calibration.md gives the method.
+"""
+
+from sumo_stochnode._lanes.driving.entry import Insertion, insertion
+from sumo_stochnode._lanes.driving.fleet import Fleet, desired_speed, fleet_of, take
+from sumo_stochnode._lanes.driving.following import (
+    Discharge,
+    bus_stop_time,
+    discharge,
+    merge_headway,
+    moving_headway,
+    wave_time,
+)
+from sumo_stochnode._lanes.driving.losses import (
+    Loss,
+    creeping_halt_share,
+    cruise_loss,
+    halting_delay,
+    passing_loss,
+    restart_loss,
+)
+from sumo_stochnode._lanes.driving.yielding import Gaps, allway_stop_time, gap_acceptance, zipper_headway
+
+__all__ = [
+    "Discharge",
+    "Fleet",
+    "Gaps",
+    "Insertion",
+    "Loss",
+    "allway_stop_time",
+    "bus_stop_time",
+    "creeping_halt_share",
+    "cruise_loss",
+    "desired_speed",
+    "discharge",
+    "fleet_of",
+    "gap_acceptance",
+    "halting_delay",
+    "insertion",
+    "merge_headway",
+    "moving_headway",
+    "passing_loss",
+    "restart_loss",
+    "take",
+    "wave_time",
+    "zipper_headway",
+]
