@@ -6,7 +6,12 @@ from contextlib import ExitStack, contextmanager
 from pathlib import Path
 
 from sumo_stochnode._errors import InputError
-from sumo_stochnode._types import FilePath
+from sumo_stochnode._types import Attributes, FilePath
+
+
+def scenario_inputs(attributes: Attributes) -> list[str]:
+    """The files that a graph with these attributes was read from, which no output may replace."""
+    return list((attributes.get("sumo") or {}).get("inputs") or ())
 
 
 @contextmanager
