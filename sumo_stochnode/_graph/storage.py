@@ -1,0 +1,134 @@
+"""The graph as a file: NetworkX's node-link JSON with a format version."""
+
+import gzip
+import json
+import zlib
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from sumo_stochnode._errors import GraphError, InputError
+from sumo_stochnode._files import replacing
+from sumo_stochnode._graph.validation import validate
+from sumo_stochnode._types import Attributes, FilePath
+
+FORMAT = "sumo-stochnode-graph"
+VERSION = 1
+MAX_BYTES = 2**31  # unpacked
+
+
+def write_graph(graph: nx.DiGraph, path: FilePath) -> None:
+    """Save a graph as JSON, gzipped if the name ends in `.gz`. Solving what is read back gives the same."""
+    validate(graph)
+    _check_storable(graph, path)
+    document = {"format": FORMAT, "version": VERSION, **nx.node_link_data(graph, edges="edges")}
+    try:
+        content = json.dumps(document, separators=(",", ":"), allow_nan=False, default=_plain).encode()
+    except (TypeError, ValueError) as error:
+        raise InputError(f"{path}: the graph cannot be stored as JSON: {error}.") from error
+    with replacing(path, inputs=(graph.graph.get("sumo") or {}).get("inputs", ())) as scratch:
+        scratch.write_bytes(gzip.compress(content, 6, mtime=0) if Path(path).suffix == ".gz" else content)
+
+
+def read_graph(path: FilePath) -> nx.DiGraph:
+    """Load and validate a graph that `write_graph` or `stochnode convert` saved."""
+    document = _load(path)
+    if not isinstance(document, dict) or document.get("format") != FORMAT:
+        raise InputError(f'{path}: this is not a saved graph. Make one with "stochnode convert".')
+    if document.get("version") != VERSION:
+        raise InputError(
+            f"{path}: the format version is {document.get('version')}, and this release reads version "
+            f"{VERSION}. A later release of sumo-stochnode may read it."
+        )
+    try:
+        graph = _build(document)
+        validate(graph)
+    except GraphError as error:
+        raise GraphError([f"{path}: {fault}" for fault in error.faults]) from None
+    except KeyError as error:
+        raise InputError(f"{path}: the key {error} is missing from the graph, a node or an edge.") from error
+    except (AttributeError, TypeError, ValueError) as error:
+        raise InputError(f"{path}: the graph, nodes or edges are not in node-link form: {error}.") from error
+    return graph
+
+
+def _check_storable(graph: nx.DiGraph, path: FilePath) -> None:
+    """Refuse what JSON would change without a word."""
+    faults = [
+        f'link "{link}" has an attribute "id"' for link, data in graph.nodes(data=True) if "id" in data
+    ] + [
+        f'movement "{source}" -> "{target}" has an attribute "source" or "target"'
+        for source, target, data in graph.edges(data=True)
+        if "source" in data or "target" in data
+    ]
+    for table in ("signals", "vehicle_types"):
+        names = graph.graph.get(table) or ()
+        faults += [f"the id {name!r} in {table} is not text" for name in names if not isinstance(name, str)]
+    if faults:
+        raise InputError(f"{path}: the graph cannot be stored as node-link JSON: {faults[0]}. Rename it.")
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, (np.ndarray, np.generic)):
+        return value.tolist()
+    if isinstance(value, (set, frozenset)):
+        return sorted(value)
+    raise TypeError(f"a {type(value).__name__} is not plain data")
+
+
+def _load(path: FilePath) -> Any:
+    try:
+        with Path(path).open("rb") as file:
+            stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
+            content = bytearray()
+            while chunk := stream.read(2**20):
+                content += chunk
+                if len(content) > MAX_BYTES:
+                    raise InputError(
+                        f"{path}: a graph file may hold at most {MAX_BYTES >> 20} MiB, unpacked."
+                    )
+    except (OSError, EOFError, zlib.error) as error:
+        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', None) or error}.") from error
+    try:
+        try:
+            return json.loads(content)
+        except UnicodeDecodeError:
+            return json.loads(content.decode("latin-1"))
+    except json.JSONDecodeError as error:
+        raise InputError(f"{path}, line {error.lineno}: this is not valid JSON: {error.msg}.") from error
+    except (RecursionError, ValueError) as error:
+        raise InputError(f"{path}: the JSON is nested too deeply or holds too long a number.") from error
+
+
+def _link_id(value: Any) -> Any:
+    """JSON has no tuples, and a list cannot be a node."""
+    return tuple(map(_link_id, value)) if isinstance(value, list) else value
+
+
+def _build(document: Attributes) -> nx.DiGraph:
+    graph = nx.DiGraph()
+    graph.graph.update(document["graph"])
+    graph.add_nodes_from((_link_id(node.pop("id")), node) for node in document["nodes"])
+    edges = document["edges"]
+    graph.add_edges_from((_link_id(edge.pop("source")), _link_id(edge.pop("target")), edge) for edge in edges)
+    if len(graph) < len(document["nodes"]) or graph.number_of_edges() < len(edges):
+        raise GraphError(["a link or a movement is listed twice."])
+    if any(isinstance(link, tuple) for link in graph):
+        _restore_tuple_ids(graph)
+    return graph
+
+
+def _restore_tuple_ids(graph: nx.DiGraph) -> None:
+    """Mend the places where attributes name links."""
+    for _, _, connections in graph.edges(data="connections"):
+        for connection in connections or ():
+            for key in {"yields_to", "foes"} & connection.keys():
+                connection[key] = [list(_link_id(foe)) for foe in connection[key] or ()]
+    for journey in graph.graph.get("journeys") or ():
+        routes = [part.get("route") for part in (journey, *journey.get("detours", ()))]
+        for links in filter(None, (*routes, *journey.get("waypoints", ()))):
+            links[:] = map(_link_id, links)
+        for stop in journey.get("stops", ()):
+            stop["link"] = _link_id(stop["link"])

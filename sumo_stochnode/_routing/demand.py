@@ -1,0 +1,172 @@
+"""`load_demand`: from the graph's journeys to the demand and turning fractions that `solve` reads."""
+
+from collections import defaultdict
+from typing import Any
+
+import networkx as nx
+import numpy as np
+
+from sumo_stochnode._errors import InputError
+from sumo_stochnode._graph.validation import validate
+from sumo_stochnode._routing.ends import Ends, find_ends, set_ends
+from sumo_stochnode._routing.journeys import Fleet, checked_journeys, label
+from sumo_stochnode._routing.network import Network
+from sumo_stochnode._routing.stops import find_halts, set_stops
+from sumo_stochnode._routing.tally import TravelTimes, Walks, tally
+from sumo_stochnode._routing.traffic import Packets, Traffic, collect_traffic, grid, journey_packets
+from sumo_stochnode._routing.trips import route_journeys
+from sumo_stochnode._types import Attributes, FloatArray, IntArray
+
+DEPARTURE_BIN = 2.0  # seconds over which a single departure is spread
+FRACTION_BIN = 300.0  # seconds for which a turning fraction holds
+_DERIVED = ("demand", "random_share", "vehicles", "entry", "exit_position", "stops")
+
+
+def load_demand(graph: nx.DiGraph) -> None:
+    """Derive, in place, the links' demand and the movements' fractions from the graph's journeys.
+
+    Trips without a valid route get the one that SUMO would choose on an empty network. A journey that
+    cannot be driven is an error, unless the scenario sets `ignore-route-errors`: then it is left out,
+    with a warning.
+    """
+    validate(graph)
+    journeys = checked_journeys(graph)
+    network = Network(graph)
+    journeys, failures = route_journeys(network, Fleet(graph, journeys), journeys)
+    if failures:
+        _report_failures(graph, journeys, failures)
+    graph.graph["journeys"] = [journey for number, journey in enumerate(journeys) if number not in failures]
+    load_traffic(graph, network, collect_traffic(network, graph.graph["journeys"], fraction_edges(graph)))
+
+
+def fraction_edges(graph: nx.DiGraph) -> FloatArray:
+    """The times between which turning fractions are constant."""
+    return grid(graph.graph.get("begin") or 0, graph.graph["end"], FRACTION_BIN)
+
+
+def load_traffic(
+    graph: nx.DiGraph, network: Network, traffic: Traffic, times: TravelTimes | None = None
+) -> None:
+    """Write traffic onto the graph that `network` was made from. Travel times default to free flow."""
+    journeys, edges = graph.graph["journeys"], fraction_edges(graph)
+    for link in network.links:
+        for key in _DERIVED:
+            link.pop(key, None)
+    for turn in network.turns:
+        turn["fraction"] = 0.0
+    if not len(traffic.packets.owner):
+        return
+    free_flow = network.length / network.speed
+    if times is None:
+        times = TravelTimes(FRACTION_BIN, free_flow.reshape(-1, 1), np.zeros((len(free_flow), 1)))
+    fleet = Fleet(graph, journeys)
+    ends = find_ends(network, fleet, journeys, traffic)
+    walks = _plan_walks(network, traffic, ends)
+    if halts := find_halts(network, journeys, traffic, free_flow[walks.link] * walks.driven + walks.extra):
+        np.add.at(walks.extra, [halt.place for halt in halts], [halt.duration for halt in halts])
+        set_stops(network, halts, walks, traffic, times, edges)
+    set_ends(network, journeys, traffic, ends)
+    _set_demand(network, traffic.packets._replace(owner=ends.origin[traffic.packets.owner]), edges)
+    _set_vehicles(network, fleet, traffic)
+    _set_fractions(network, walks, traffic.packets, times, edges)
+
+
+def _report_failures(graph: nx.DiGraph, journeys: list[Attributes], failures: dict[int, str]) -> None:
+    number, cause = next(iter(failures.items()))
+    first = f"{label(journeys[number])} {cause}."
+    if not (graph.graph.get("sumo") or {}).get("ignore_route_errors"):
+        others = f" {len(failures) - 1} more cannot be driven either." if len(failures) > 1 else ""
+        raise InputError(f"{first}{others} Mend the demand, or set ignore-route-errors to leave it out.")
+    vehicles = count_vehicles(graph, [journeys[number] for number in failures])
+    warning = f"Vehicles left out because they have no valid route: {vehicles:.0f}. The first: {first}"
+    graph.graph["warnings"] = [*(graph.graph.get("warnings") or ()), warning]
+
+
+def count_vehicles(graph: nx.DiGraph, journeys: list[Attributes]) -> float:
+    """How many vehicles the journeys send out in the graph's time window."""
+    return float(journey_packets(journeys, fraction_edges(graph)[[0, -1]]).vehicles.sum())
+
+
+def _plan_walks(network: Network, traffic: Traffic, ends: Ends) -> Walks:
+    """Count each link's vehicles in the row of their next turn, or in the link's own row if they exit."""
+    routes = traffic.routes
+    row = np.where(routes.turn >= 0, routes.turn, len(network.turns) + routes.link)
+    driven = np.ones(len(routes.link))
+    driven[routes.start[:-1]] -= ends.depart_position / network.length[ends.origin]
+    return Walks(
+        routes.start, routes.link, row, driven, np.append(network.crossing_times(), 0.0)[routes.turn]
+    )
+
+
+def _set_demand(network: Network, packets: Packets, edges: FloatArray) -> None:
+    """Sum the packets, owned by their first links, into a profile for each link."""
+    begin, end = edges[0], edges[-1]
+    single = packets.first == packets.last
+    departure_bin = np.floor((packets.first - begin) / DEPARTURE_BIN)
+    first = np.where(single, np.minimum(begin + DEPARTURE_BIN * departure_bin, packets.first), packets.first)
+    last = np.where(single, np.minimum(begin + DEPARTURE_BIN * (departure_bin + 1), end), packets.last)
+    rate = packets.vehicles / (last - first)
+
+    # Each packet raises its link's rate and lowers it again; each link also gets a step at `begin`.
+    origins = np.unique(packets.owner)
+    link = np.concatenate((origins, packets.owner, packets.owner))
+    time = np.concatenate((np.full(len(origins), begin), first, last))
+    order = np.lexsort((time, link))
+    change = np.concatenate((np.zeros(len(origins)), rate, -rate))[order]
+    link, time, level = link[order], time[order], np.cumsum(change)
+    # Whenever no packet is under way the level is exactly 0, so rounding errors do not add up.
+    idle = np.cumsum(np.sign(change)) == 0
+    level -= level[np.maximum.accumulate(np.where(idle, np.arange(len(idle)), 0))]
+    settled = np.append((link[1:] != link[:-1]) | (time[1:] != time[:-1]), True) & (time < end)
+    level = np.round(np.maximum(level[settled], 0.0), 12)
+    for origin, profile in _profiles(link[settled], time[settled], level).items():
+        network.links[origin]["demand"] = profile
+
+
+def _set_vehicles(network: Network, fleet: Fleet, traffic: Traffic) -> None:
+    routes, mixes = traffic.routes, len(fleet.mixes)
+    lengths = np.diff(routes.start)
+    keys = routes.link * mixes + np.repeat(fleet.mix_of[traffic.journey], lengths)
+    pairs, pair_of = np.unique(keys, return_inverse=True)
+    vehicles = np.bincount(pair_of, np.repeat(traffic.volume, lengths))
+    link, mix = np.divmod(pairs[vehicles > 0], mixes)
+    vehicles = vehicles[vehicles > 0]
+    shares = vehicles / np.bincount(link, vehicles)[link]
+    types: dict[int, dict[str, float]] = defaultdict(dict)
+    for number, mix_number, share in zip(link.tolist(), mix.tolist(), shares.tolist(), strict=True):
+        for name, part in fleet.mixes[mix_number].items():
+            types[number][name] = types[number].get(name, 0.0) + share * part
+    for number, link_types in types.items():
+        network.links[number]["vehicles"] = link_types
+
+
+def _set_fractions(
+    network: Network, walks: Walks, packets: Packets, times: TravelTimes, edges: FloatArray
+) -> None:
+    turns = len(network.turns)
+    counts = np.zeros((turns + len(network.links), len(edges)))  # one more bin, for after the end
+    tally(walks, packets, times, edges[0], FRACTION_BIN, counts)
+    used = np.flatnonzero(counts[:turns].any(axis=1))
+    entering = counts[turns:]
+    np.add.at(entering, network.source[used], counts[used])
+    # Vehicles come late rather than early, so an empty bin repeats the last one with traffic.
+    busy = entering > 1e-9 * entering.max(axis=1, keepdims=True)
+    known = np.maximum.accumulate(np.where(busy, np.arange(len(edges)), busy.argmax(axis=1)[:, None]), axis=1)
+    source = network.source[used]
+    bins = known[source, :-1]
+    fractions = np.round(counts[used[:, None], bins] / entering[source[:, None], bins], 12)
+    rows, starts = np.repeat(used, len(edges) - 1), np.tile(edges[:-1], len(used))
+    for turn, profile in _profiles(rows, starts, fractions.ravel()).items():
+        network.turns[turn]["fraction"] = profile
+
+
+def _profiles(row: IntArray, time: FloatArray, value: FloatArray) -> dict[int, Any]:
+    """The shortest profile of each row, from steps that are sorted by row and time."""
+    opens = np.diff(row, prepend=-1) != 0
+    kept = opens | (np.diff(value, prepend=0.0) != 0)
+    pairs = np.column_stack((time[kept], value[kept])).tolist()
+    bounds = [*np.flatnonzero(opens[kept]).tolist(), len(pairs)]
+    return {
+        number: pairs[start:end] if end - start > 1 else pairs[start][1]
+        for number, start, end in zip(row[opens].tolist(), bounds, bounds[1:], strict=False)
+    }

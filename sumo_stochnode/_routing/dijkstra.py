@@ -1,0 +1,105 @@
+"""Shortest-path trees. A small cached kernel starts sooner than SciPy's, and can stop early."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_stochnode._jit import kernel, subkernel
+from sumo_stochnode._types import FloatArray, IntArray
+
+
+class Roads(NamedTuple):
+    """A network with its costs. The turns of link i are `turn_start[i]` to `turn_start[i + 1]`."""
+
+    turn_start: IntArray
+    target: IntArray
+    link_cost: FloatArray
+    turn_cost: FloatArray
+
+
+class Search(NamedTuple):
+    """Working memory of a search, which leaves it ready for the next."""
+
+    cost: FloatArray  # (links,) of the best way found to each link's start
+    previous: IntArray  # (links,)
+    seen: IntArray  # (links,) the links whose cost is finite
+    heap_key: FloatArray
+    heap_link: IntArray
+
+
+def new_search(links: int, turns: int) -> Search:
+    """Memory for searches on a network of this size."""
+    previous, seen, heap_link = (np.zeros(size, dtype=np.int64) for size in (links, links, links + turns))
+    return Search(np.full(links, np.inf), previous, seen, np.zeros(links + turns), heap_link)
+
+
+@subkernel
+def _goes_first(key: float, link: int, other_key: float, other_link: int) -> bool:
+    """Ties go to the earlier link, as in SUMO."""
+    return key < other_key or (key == other_key and link < other_link)
+
+
+@subkernel
+def push(search: Search, size: int, key: float, link: int) -> int:
+    """Add a link to the binary heap, and return the heap's new size."""
+    keys, links = search.heap_key, search.heap_link
+    place = size
+    while place > 0:
+        parent = (place - 1) >> 1
+        if not _goes_first(key, link, keys[parent], links[parent]):
+            break
+        keys[place], links[place] = keys[parent], links[parent]
+        place = parent
+    keys[place], links[place] = key, link
+    return size + 1
+
+
+@subkernel
+def pop(search: Search, size: int) -> int:
+    """Remove the top of the heap, and return the heap's new size."""
+    keys, links = search.heap_key, search.heap_link
+    size -= 1
+    key, link = keys[size], links[size]
+    place = 0
+    while (child := 2 * place + 1) < size:
+        if child + 1 < size and _goes_first(keys[child + 1], links[child + 1], keys[child], links[child]):
+            child += 1
+        if not _goes_first(keys[child], links[child], key, link):
+            break
+        keys[place], links[place] = keys[child], links[child]
+        place = child
+    keys[place], links[place] = key, link
+    return size
+
+
+@kernel
+def grow_tree(
+    roads: Roads, search: Search, roots: IntArray, root_cost: FloatArray, wanted: IntArray, missing: int
+) -> int:
+    """Grow a tree from distinct `roots` until it holds the `missing` links that `wanted` marks with 1.
+
+    Returns how many links of `search.seen` it touched: set their cost back to infinity afterwards.
+    """
+    size = touched = np.int64(0)
+    for number in range(len(roots)):
+        link = roots[number]
+        if root_cost[number] + roads.link_cost[link] < np.inf:
+            search.cost[link], search.previous[link], search.seen[touched] = root_cost[number], -1, link
+            touched += 1
+            size = push(search, size, root_cost[number], link)
+    while size > 0 and missing > 0:
+        cost, link = search.heap_key[0], search.heap_link[0]
+        size = pop(search, size)
+        if cost > search.cost[link]:
+            continue
+        missing -= wanted[link]
+        cost += roads.link_cost[link]
+        for turn in range(roads.turn_start[link], roads.turn_start[link + 1]):
+            target, reached = roads.target[turn], cost + roads.turn_cost[turn]
+            if reached < search.cost[target]:
+                if search.cost[target] == np.inf:
+                    search.seen[touched] = target
+                    touched += 1
+                search.cost[target], search.previous[target] = reached, link
+                size = push(search, size, reached, target)
+    return int(touched)

@@ -1,0 +1,106 @@
+"""Where and how journeys start and end on their first and last links."""
+
+from collections import defaultdict
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sumo_stochnode._routing.journeys import Fleet
+from sumo_stochnode._routing.network import Network
+from sumo_stochnode._routing.traffic import Traffic
+from sumo_stochnode._types import Attributes, FloatArray, IntArray
+
+DEFAULT_DEPART_LANE = "best_prob"
+_BASE_CLEARANCE = 0.1  # metres between a new vehicle's back and the start of its lane
+_ANYWHERE = ("random", "random_free", "random_location", "center", "last")  # half way on average
+
+
+class Ends(NamedTuple):
+    """The first and last link of each route, and the mean positions on them."""
+
+    origin: IntArray
+    destination: IntArray
+    depart_position: FloatArray
+    arrival_position: FloatArray
+
+
+def find_ends(network: Network, fleet: Fleet, journeys: list[Attributes], traffic: Traffic) -> Ends:
+    """Turn SUMO's positions and keywords into metres."""
+    routes = traffic.routes
+    origin, destination = routes.link[routes.start[:-1]], routes.link[routes.start[1:] - 1]
+    owners = [journeys[number] for number in traffic.journey.tolist()]
+    base = fleet.length[fleet.mix_of[traffic.journey]] + _BASE_CLEARANCE
+    firsts = zip(owners, network.length[origin].tolist(), base.tolist(), strict=True)
+    lasts = zip(owners, network.length[destination].tolist(), strict=True)
+    departs = [_position(_depart_position(journey), length, front) for journey, length, front in firsts]
+    arrivals = [_position(journey.get("arrival_position"), length, length) for journey, length in lasts]
+    return Ends(origin, destination, np.array(departs), np.array(arrivals))
+
+
+def set_ends(network: Network, journeys: list[Attributes], traffic: Traffic, ends: Ends) -> None:
+    """Set `entry`, `random_share` and `exit_position` on the links where traffic starts or ends."""
+    owners = [journeys[number] for number in traffic.journey.tolist()]
+    limits = network.speed[ends.origin].tolist()
+    speeds = [
+        _speed_share(journey.get("depart_speed"), limit)
+        for journey, limit in zip(owners, limits, strict=True)
+    ]
+    packets = traffic.packets
+    is_random = np.array([bool(journey.get("random")) for journey in owners], dtype=bool)[packets.owner]
+    random_share = _means(
+        ends.origin[packets.owner], packets.vehicles, is_random & (packets.last > packets.first)
+    )
+    position = _means(ends.origin, traffic.volume, ends.depart_position)
+    speed = _means(ends.origin, traffic.volume, np.array(speeds))
+    for link, lanes in _depart_lanes(owners, ends.origin, traffic.volume).items():
+        network.links[link]["entry"] = {"position": position[link], "speed": speed[link], "lanes": lanes}
+        network.links[link]["random_share"] = random_share[link]
+    for link, metres in _means(ends.destination, traffic.volume, ends.arrival_position).items():
+        if metres < network.length[link] - 1e-6:
+            network.links[link]["exit_position"] = metres
+
+
+def on_link(position: float, length: float) -> float:
+    """A position in metres from the link's start. A negative one counts from its end."""
+    return float(min(max(position + length if position < 0 else position, 0.0), length))
+
+
+def _depart_position(journey: Attributes) -> Any:
+    position = journey.get("depart_position")
+    if position == "stop" and journey.get("stops") and journey["stops"][0]["link"] == journey["route"][0]:
+        return journey["stops"][0].get("position")
+    return position
+
+
+def _position(given: Any, length: float, default: float) -> float:
+    if given is None or isinstance(given, str):
+        return length / 2 if given in _ANYWHERE else min(default, length)
+    return on_link(given, length)
+
+
+def _speed_share(given: Any, limit: float) -> float:
+    if given is None or isinstance(given, str):
+        return 0.5 if given == "random" else 1.0
+    return float(min(max(given / limit, 0.0), 1.0))
+
+
+def _means(link: IntArray, weight: FloatArray, values: np.ndarray) -> dict[int, float]:
+    """The weighted mean for each link that has any weight."""
+    whole = np.bincount(link, weight)
+    used = np.flatnonzero(whole)
+    means = np.round(np.bincount(link, weight * values)[used] / whole[used], 9)
+    return dict(zip(used.tolist(), means.tolist(), strict=True))
+
+
+def _depart_lanes(
+    owners: list[Attributes], origin: IntArray, volume: FloatArray
+) -> dict[int, dict[str, float]]:
+    vehicles: dict[int, dict[str, float]] = defaultdict(lambda: defaultdict(float))
+    for journey, link, count in zip(owners, origin.tolist(), volume.tolist(), strict=True):
+        if count > 0:
+            lane = DEFAULT_DEPART_LANE if journey.get("depart_lane") is None else journey["depart_lane"]
+            vehicles[link][lane if isinstance(lane, str) else str(int(lane))] += count
+    return {
+        link: {lane: count / sum(lanes.values()) for lane, count in lanes.items()}
+        for link, lanes in vehicles.items()
+    }

@@ -1,0 +1,165 @@
+"""The graph as SUMO's router sees it: who may drive where, and at what cost on an empty road."""
+
+from collections.abc import Hashable, Sequence
+from itertools import chain, repeat
+from typing import Any, NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
+
+# SUMO's defaults for weights.minor-penalty and weights.turnaround-penalty, in seconds.
+MINOR_PENALTY = 1.5
+TURNAROUND_PENALTY = 5.0
+
+
+class Driver(NamedTuple):
+    """What a vehicle's choice of route depends on."""
+
+    vclass: str
+    max_speed: float
+    speed_factor: float
+
+
+class Costs(NamedTuple):
+    """Seconds that the router charges one driver; infinite where the driver may not go."""
+
+    link: FloatArray
+    turn: FloatArray
+
+
+class Routes(NamedTuple):
+    """Routes end to end. Route r is `link[start[r]:start[r + 1]]`."""
+
+    start: IntArray
+    link: IntArray  # -1 for an unknown link
+    turn: IntArray  # the turn onto the route's next link; -1 at its end and where there is no such turn
+
+
+class _Connections(NamedTuple):
+    turn: IntArray
+    from_lane: IntArray  # among all lanes
+    to_lane: IntArray
+    permission: IntArray
+    length: FloatArray
+    speed: FloatArray
+    penalty: FloatArray
+
+
+class Network:
+    """Links and turns by index, in the graph's order. The turns of one link are neighbours."""
+
+    def __init__(self, graph: nx.DiGraph) -> None:
+        self.ids: list[Hashable] = list(graph)
+        self.index = {link: number for number, link in enumerate(self.ids)}
+        self.links: list[Attributes] = [data for _, data in graph.nodes(data=True)]
+        self.length = np.array([data["length"] for data in self.links], dtype=float)
+        self.speed = np.array([data["speed"] for data in self.links], dtype=float)
+
+        onward = [turns for _, turns in graph.adjacency()]
+        self.turns: list[Attributes] = [data for turns in onward for data in turns.values()]
+        self.turn_start = starts_of(onward)
+        self.source = np.repeat(np.arange(len(self.ids)), np.diff(self.turn_start))
+        self.target = self.indices(chain.from_iterable(onward))
+
+        self._permissions: dict[tuple[str, ...] | None, int] = {None: 0}
+        lanes = [data.get("lanes") or [{}] for data in self.links]
+        self.lane_start = starts_of(lanes)
+        self._lane_permission = np.array([self._permission(lane) for lane in chain.from_iterable(lanes)])
+        # SUMO takes an edge's limit from its first lane, even if that is a sidewalk.
+        self.limit = self.speed * [link_lanes[0].get("speed_ratio") or 1.0 for link_lanes in lanes]
+        self._connections = self._list_connections()
+        self._costs: dict[Driver, Costs] = {}
+
+    def indices(self, links: Any) -> IntArray:
+        """The index of each link id; -1 for an unknown one."""
+        return np.fromiter(map(self.index.get, links, repeat(-1)), dtype=np.int64)
+
+    def routes(self, routes: Sequence[Sequence[Hashable]]) -> Routes:
+        """Routes of link ids, none of them empty, as arrays."""
+        return self.joined(starts_of(routes), self.indices(chain.from_iterable(routes)))
+
+    def joined(self, start: IntArray, link: IntArray) -> Routes:
+        """Routes of link indices, with the turns between their links looked up."""
+        count = len(self.ids) + 1  # so that no pair with an unknown link has a turn's key
+        keys = np.append(self.source * count + self.target, count * count)
+        order = np.argsort(keys)
+        wanted = link * count + np.roll(link, -1)
+        turn = order[np.searchsorted(keys[order], wanted)]
+        turn[keys[turn] != wanted] = -1
+        turn[start[1:] - 1] = -1
+        return Routes(start, link, turn)
+
+    def open_lanes(self, vclass: str) -> BoolArray:
+        """Which lanes, of all links in turn, the class may use."""
+        return self._allows(vclass)[self._lane_permission]
+
+    def costs(self, driver: Driver) -> Costs:
+        """The free-flow costs for one driver."""
+        if driver not in self._costs:
+            lanes, ways = self.open_lanes(driver.vclass), self._connections
+            link = self.length / np.minimum(self.limit * driver.speed_factor, driver.max_speed)
+            link[~np.logical_or.reduceat(lanes, self.lane_start[:-1])] = np.inf
+            usable = (
+                self._allows(driver.vclass)[ways.permission] & lanes[ways.from_lane] & lanes[ways.to_lane]
+            )
+            crossing = ways.length / np.minimum(ways.speed * driver.speed_factor, driver.max_speed)
+            turn = np.full(len(self.turns), np.inf)
+            np.minimum.at(turn, ways.turn[usable], (crossing + ways.penalty)[usable])
+            self._costs[driver] = Costs(link, turn)
+        return self._costs[driver]
+
+    def crossing_times(self) -> FloatArray:
+        """Seconds that each turn takes across its junction at the speed limit."""
+        ways = self._connections
+        return np.bincount(ways.turn, ways.length / ways.speed) / np.bincount(ways.turn)
+
+    def _allows(self, vclass: str) -> BoolArray:
+        return np.array(
+            [allow is None or vclass in allow or vclass == "ignoring" for allow in self._permissions]
+        )
+
+    def _permission(self, record: Attributes) -> int:
+        allow = record.get("allow")
+        return 0 if allow is None else self._permissions.setdefault(tuple(allow), len(self._permissions))
+
+    def _list_connections(self) -> _Connections:
+        rows = []
+        first_lane, speeds = self.lane_start.tolist(), self.speed.tolist()
+        ends = zip(self.source.tolist(), self.target.tolist(), self.turns, strict=True)
+        for turn, (source, target, data) in enumerate(ends):
+            for way in data.get("connections") or every_lane_to_every_lane(
+                self.links[source], self.links[target]
+            ):
+                rows.append((
+                    turn,
+                    first_lane[source] + way["from_lane"],
+                    first_lane[target] + way["to_lane"],
+                    self._permission(way),
+                    way.get("length") or 0.0,
+                    way.get("speed") or speeds[target],
+                    _penalty(way, data.get("direction")),
+                ))  # fmt: skip
+        columns = np.array(rows, dtype=float).reshape(-1, 7).T
+        return _Connections(*columns[:4].astype(np.int64), *columns[4:])
+
+
+def starts_of(groups: Sequence[Any]) -> IntArray:
+    """Where each group starts when they are laid end to end, and where the last one ends."""
+    return np.cumsum([0, *map(len, groups)], dtype=np.int64)
+
+
+def every_lane_to_every_lane(source: Attributes, target: Attributes) -> list[Attributes]:
+    """The connections of a movement that names none."""
+    from_lanes, to_lanes = (range(len(link.get("lanes") or [{}])) for link in (source, target))
+    return [{"from_lane": start, "to_lane": end} for start in from_lanes for end in to_lanes]
+
+
+def _penalty(connection: Attributes, direction: str | None) -> float:
+    """SUMO charges for each lane inside a junction that is entered without priority or a signal."""
+    if not connection.get("length"):
+        return 0.0
+    yields = connection.get("signal") is None and connection.get("state") in ("m", "=", "s", "w", "o")
+    waits_inside = connection.get("wait_at") is not None
+    return (yields + waits_inside) * (TURNAROUND_PENALTY if direction in ("t", "T") else MINOR_PENALTY)

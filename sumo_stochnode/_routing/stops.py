@@ -1,0 +1,84 @@
+"""The stops of journeys: how long they take, and how often each link sees one."""
+
+from collections import defaultdict
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_stochnode._errors import InputError
+from sumo_stochnode._graph.profiles import from_steps
+from sumo_stochnode._routing.ends import on_link
+from sumo_stochnode._routing.journeys import label
+from sumo_stochnode._routing.network import Network
+from sumo_stochnode._routing.tally import TravelTimes, Walks, tally
+from sumo_stochnode._routing.traffic import Traffic
+from sumo_stochnode._types import Attributes, FloatArray
+
+
+class Halt(NamedTuple):
+    """One stop of one route."""
+
+    place: int  # index into the routes' links
+    lane: int
+    position: float
+    duration: float
+    parking: bool
+
+
+def find_halts(
+    network: Network, journeys: list[Attributes], traffic: Traffic, seconds: FloatArray
+) -> list[Halt]:
+    """Place each stop on its route. `seconds` is the time spent driving at each place of the routes.
+
+    A stop with `until` lasts as long as it does for the route's first vehicle: in a SUMO flow, the
+    timetable moves with each departure.
+    """
+    routes, halts = traffic.routes, []
+    stopping = np.array([bool(journey.get("stops")) for journey in journeys], dtype=bool)
+    first_departure = np.full(len(traffic.journey), np.inf)
+    np.minimum.at(first_departure, traffic.packets.owner, traffic.packets.first)
+    for route in np.flatnonzero(stopping[traffic.journey] & (traffic.volume > 0)).tolist():
+        journey, start = journeys[traffic.journey[route]], int(routes.start[route])
+        links = routes.link[start : routes.start[route + 1]].tolist()
+        step, reached, clock = 0, 0.0, float(first_departure[route])
+        for stop in journey["stops"]:
+            link = network.index.get(stop["link"], -1)
+            if link not in links[step:]:
+                raise InputError(
+                    f'{label(journey)} stops on edge "{stop["link"]}", which is not ahead on its route.'
+                )
+            length = network.length[link]
+            position = float(length) if stop.get("position") is None else on_link(stop["position"], length)
+            next_lap = position < reached and links[step] == link and link in links[step + 1 :]
+            step, reached = links.index(link, step + next_lap), position
+            arrival = clock + seconds[start : start + step].sum() + seconds[start + step] * position / length
+            duration = float(max(stop.get("duration") or 0.0, round((stop.get("until") or 0.0) - arrival)))
+            clock += duration
+            halts.append(
+                Halt(start + step, stop.get("lane") or 0, position, duration, bool(stop.get("parking")))
+            )
+    return halts
+
+
+def set_stops(
+    network: Network, halts: list[Halt], walks: Walks, traffic: Traffic, times: TravelTimes, edges: FloatArray
+) -> None:
+    """Set `stops` on the links, one for each lane, position and duration."""
+    kinds: dict[tuple[int, int, float, float, bool], int] = {}
+    at_place: dict[int, list[int]] = defaultdict(list)
+    for halt in halts:
+        at_place[halt.place].append(kinds.setdefault((int(walks.link[halt.place]), *halt[1:]), len(kinds)))
+    owners = np.searchsorted(walks.start, list(at_place), side="right") - 1
+    packets = traffic.packets.take(np.isin(traffic.packets.owner, owners))
+    counts = np.zeros((len(kinds) + 1, len(edges)))  # the last row takes the links without a stop
+    # A walk counts one thing at each link, so a second stop on the same link takes a second walk.
+    for rank in range(max(map(len, at_place.values()))):
+        row = np.full(len(walks.link), len(kinds))
+        for place, here in at_place.items():
+            row[place] = here[rank] if rank < len(here) else len(kinds)
+        tally(walks._replace(row=row), packets, times, edges[0], edges[1] - edges[0], counts)
+    widths = np.full(len(edges) - 1, edges[1] - edges[0])
+    for (link, lane, position, duration, parking), vehicles in zip(kinds, counts, strict=False):
+        rate = from_steps(edges[:-1], np.round(vehicles[:-1] / widths, 12))
+        stop = {"lane": lane, "position": position, "duration": duration, "parking": parking, "rate": rate}
+        network.links[link].setdefault("stops", []).append(stop)

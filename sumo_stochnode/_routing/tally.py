@@ -1,0 +1,66 @@
+"""Following packets along their routes, to count when they reach each link."""
+
+from typing import NamedTuple
+
+from sumo_stochnode._jit import kernel, subkernel
+from sumo_stochnode._routing.traffic import Packets
+from sumo_stochnode._types import FloatArray, IntArray
+
+
+class TravelTimes(NamedTuple):
+    """Seconds by link and period. Periods start at the graph's begin, and the last one holds for ever."""
+
+    period: float
+    link: FloatArray  # (links, periods) to drive a link, by the time of entering it
+    entry: FloatArray  # (links, periods) to be inserted, by the time of wanting to depart
+
+
+class Walks(NamedTuple):
+    """Routes end to end, with what to do at each of their links."""
+
+    start: IntArray  # (routes + 1,)
+    link: IntArray
+    row: IntArray  # where the counts take the vehicles that enter the link
+    driven: FloatArray  # share of the link's travel time that is spent
+    extra: FloatArray  # seconds at stops and in the next junction
+
+
+@subkernel
+def _look_up(table: FloatArray, link: int, moment: float, period: float) -> float:
+    """Interpolate between the periods' middles, so that no vehicle overtakes at a period's edge."""
+    last = table.shape[1] - 1
+    place = min(max(moment / period - 0.5, 0.0), float(last))
+    lower = int(place)
+    return float(
+        table[link, lower] + (place - lower) * (table[link, min(lower + 1, last)] - table[link, lower])
+    )
+
+
+@subkernel
+def _spread(counts: FloatArray, row: int, first: float, last: float, vehicles: float) -> None:
+    """Add vehicles that pass evenly between two times, given in bins. The last bin has no end."""
+    final = counts.shape[1] - 1
+    low, high = int(min(first, final)), int(min(last, final))
+    if high <= low:
+        counts[row, low] += vehicles
+        return
+    for column in range(low, high + 1):
+        until = last if column == high else column + 1.0
+        counts[row, column] += vehicles * (until - max(first, column)) / (last - first)
+
+
+@kernel
+def tally(
+    walks: Walks, packets: Packets, times: TravelTimes, begin: float, width: float, counts: FloatArray
+) -> None:
+    """Add each packet to `counts[row, bin]` at every link that it enters. Bins are `width` seconds long."""
+    for packet in range(len(packets.owner)):
+        start, end = walks.start[packets.owner[packet]], walks.start[packets.owner[packet] + 1]
+        first, last = packets.first[packet] - begin, packets.last[packet] - begin
+        first += _look_up(times.entry, walks.link[start], first, times.period)
+        last += _look_up(times.entry, walks.link[start], last, times.period)
+        for place in range(start, end):
+            _spread(counts, walks.row[place], first / width, last / width, packets.vehicles[packet])
+            link, driven = walks.link[place], walks.driven[place]
+            first += driven * _look_up(times.link, link, first, times.period) + walks.extra[place]
+            last += driven * _look_up(times.link, link, last, times.period) + walks.extra[place]
