@@ -120,6 +120,7 @@ FRACTIONS = Rule(
 GRAPH = Schema(
     {"end": NUMBER},
     {"begin": NUMBER, "when_full": one_of("wait", "drop"), "signals": DICTIONARY, "vehicle_types": DICTIONARY}
+    | {"mixture_weight": SHARE}
     | dict.fromkeys(("journeys", "warnings", "sumo", "name"), UNCHECKED),
 )
 LINK = Schema(
@@ -136,6 +137,7 @@ LINK = Schema(
         "exit_position": NOT_NEGATIVE,
         "stops": LIST,
         "closures": LIST,
+        "mixture_weight": SHARE,
     }
     | dict.fromkeys(("junction", "junction_type", "name", "shape", "priority"), UNCHECKED),
 )

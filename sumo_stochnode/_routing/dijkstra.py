@@ -58,18 +58,19 @@ def push(search: Search, size: int, key: float, link: int) -> int:
 def pop(search: Search, size: int) -> int:
     """Remove the top of the heap, and return the heap's new size."""
     keys, links = search.heap_key, search.heap_link
-    size -= 1
-    key, link = keys[size], links[size]
+    last = size - 1
+    key, link = keys[last], links[last]
     place = 0
-    while (child := 2 * place + 1) < size:
-        if child + 1 < size and _goes_first(keys[child + 1], links[child + 1], keys[child], links[child]):
+    while 2 * place + 1 < last:
+        child = 2 * place + 1
+        if child + 1 < last and _goes_first(keys[child + 1], links[child + 1], keys[child], links[child]):
             child += 1
         if not _goes_first(keys[child], links[child], key, link):
             break
         keys[place], links[place] = keys[child], links[child]
         place = child
     keys[place], links[place] = key, link
-    return size
+    return last
 
 
 @kernel
@@ -80,7 +81,7 @@ def grow_tree(
 
     Returns how many links of `search.seen` it touched: set their cost back to infinity afterwards.
     """
-    size = touched = np.int64(0)
+    size, touched = 0, 0
     for number in range(len(roots)):
         link = roots[number]
         if root_cost[number] + roads.link_cost[link] < np.inf:
@@ -102,4 +103,4 @@ def grow_tree(
                     touched += 1
                 search.cost[target], search.previous[target] = reached, link
                 size = push(search, size, reached, target)
-    return int(touched)
+    return touched
