@@ -1,6 +1,5 @@
 """Results as SUMO's edgeData and laneData, and the queue measures in SUMO's free-form data format."""
 
-import re
 from collections.abc import Iterable, Iterator, Mapping
 from pathlib import Path
 
@@ -12,13 +11,13 @@ from sumo_stochnode._result.places import Places
 from sumo_stochnode._result.result import Result
 from sumo_stochnode._result.statistics import queue_statistics, traffic_statistics
 from sumo_stochnode._types import FilePath, FloatArray
+from sumo_stochnode._wording import xml_safe
 
 _WHOLE_COUNTS = ("departed", "arrived", "left")  # integers in SUMO's schema
 _UNUSED = 'sampledSeconds="0.00" departed="0" arrived="0" entered="0" left="0" distance="0.00"'
 _ESCAPES = {ord(letter): f"&#{ord(letter)};" for letter in "\t\n\r"} | str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 )
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def write_edgedata(result: Result, path: FilePath, *, lanes: bool = False) -> None:
@@ -83,7 +82,7 @@ def _elements(tag: str, ids: list[str], rows: list[str]) -> Iterator[str]:
 
 
 def _quoted(ids: Iterable[object]) -> list[str]:
-    return ['"' + _NOT_IN_XML.sub("\ufffd", str(name)).translate(_ESCAPES) + '"' for name in ids]
+    return ['"' + xml_safe(str(name)).translate(_ESCAPES) + '"' for name in ids]
 
 
 def _dump(path: Path, root: str, result: Result, periods: Iterable[Iterable[str]]) -> None:

@@ -1,6 +1,7 @@
 """Writing files whole or not at all."""
 
 import os
+import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
@@ -14,16 +15,35 @@ def scenario_inputs(attributes: Attributes) -> list[str]:
     return list((attributes.get("sumo") or {}).get("inputs") or ())
 
 
+def check_writable(path: FilePath, *, inputs: Iterable[FilePath] = ()) -> None:
+    """Refuse an output that cannot or must not be written. Call it before long work; it leaves no trace."""
+    target = Path(path)
+    try:
+        if target.is_dir():
+            raise InputError(f"{target}: this is a folder. Name a file to write.")
+        if target.exists() and not target.is_file():
+            raise InputError(f"{target}: this is not an ordinary file. Name a file to write.")
+        if target.exists() and any(Path(source).exists() and target.samefile(source) for source in inputs):
+            raise InputError(f"{target}: this is one of the inputs. Choose another output.")
+        folder = next(parent for parent in target.absolute().parents if parent.exists())
+        if not folder.is_dir():
+            raise InputError(f"{target}: cannot be written, because {folder} is not a folder.")
+        tempfile.TemporaryFile(dir=folder).close()
+    except OSError as error:
+        raise _unwritable(target, error) from error
+
+
+def _unwritable(target: Path, error: OSError) -> InputError:
+    return InputError(f"{target}: cannot be written: {error.strerror or error}.")
+
+
 @contextmanager
 def replacing(path: FilePath, *, inputs: Iterable[FilePath] = ()) -> Iterator[Path]:
     """Yield a scratch path that takes the place of `path` only if the block succeeds."""
     target = Path(path)
-    scratch = target.with_name(f".{os.getpid()}.{target.name}")
+    scratch = target.parent / f".{os.getpid()}.{target.name}"
     try:
-        if target.is_dir():
-            raise InputError(f"{target}: this is a folder. Name a file to write.")
-        if target.exists() and any(Path(source).exists() and target.samefile(source) for source in inputs):
-            raise InputError(f"{target}: this is one of the inputs. Choose another output.")
+        check_writable(target, inputs=inputs)
         target.parent.mkdir(parents=True, exist_ok=True)
         try:
             yield scratch
@@ -31,7 +51,7 @@ def replacing(path: FilePath, *, inputs: Iterable[FilePath] = ()) -> Iterator[Pa
         finally:
             scratch.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"{target}: cannot be written: {error.strerror or error}.") from error
+        raise _unwritable(target, error) from error
 
 
 @contextmanager

@@ -1,6 +1,9 @@
 """Small pieces of text for terminals and files."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
 
 
 def count_of(count: int, noun: str) -> str:
@@ -17,6 +20,11 @@ def printable(text: str) -> str:
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
 
 
+def xml_safe(text: str) -> str:
+    """The text with a replacement mark for each character that XML cannot hold, even escaped."""
+    return _NOT_IN_XML.sub("\ufffd", text)
+
+
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
     """The lines of an indented table, with the first column flush left and the others flush right."""
     cells = [[printable(cell) for cell in row] for row in rows]
@@ -25,3 +33,7 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
         "  ".join(["", first.ljust(widths[0]), *map(str.rjust, others, widths[1:])])
         for first, *others in cells
     ]
+
+
+def warning_lines(warnings: Iterable[str]) -> list[str]:
+    return [f"Warning: {printable(warning)}" for warning in warnings]

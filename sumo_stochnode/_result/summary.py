@@ -7,7 +7,7 @@ import numpy as np
 
 from sumo_stochnode._result.result import Result
 from sumo_stochnode._result.statistics import quantiles
-from sumo_stochnode._wording import aligned, count_of, printable, seconds_text
+from sumo_stochnode._wording import aligned, count_of, printable, seconds_text, warning_lines
 
 _LISTED = 5
 
@@ -53,7 +53,13 @@ def blocked_entries(result: Result) -> list[tuple[str, float]]:
 
 
 def summarise(result: Result) -> str:
-    sections = [_totals(result), _worst(result), _blocked(result), _cautions(result), warning_lines(result)]
+    sections = [
+        _totals(result),
+        _worst(result),
+        _blocked(result),
+        _cautions(result),
+        warning_lines(result.warnings),
+    ]
     return "\n\n".join("\n".join(lines) for lines in sections if lines)
 
 
@@ -63,10 +69,6 @@ def heading(result: Result) -> str:
     begin, end = (seconds_text(time) for time in result._bounds[[0, -1]])
     extent = f"{count_of(len(result._links.ids), 'edge')}, {begin} to {end} s"
     return f"{method}: {extent} in {count_of(len(result.times), 'period')}"
-
-
-def warning_lines(result: Result) -> list[str]:
-    return [f"Warning: {printable(warning)}" for warning in result.warnings]
 
 
 def _totals(result: Result) -> list[str]:

@@ -1,0 +1,103 @@
+"""Options that several commands share, and the scenario that they name."""
+
+import argparse
+import math
+from collections.abc import Iterable
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from sumo_stochnode._errors import InputError
+from sumo_stochnode._files import check_writable, scenario_inputs
+from sumo_stochnode._models import MODELS
+from sumo_stochnode._progress import stage
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+_SUMO_OPTIONS = ("config", "net", "routes", "additional", "begin", "end", "scale")
+
+
+def add_scenario_options(parser: argparse.ArgumentParser) -> None:
+    group = parser.add_argument_group("scenario (as for sumo: an option replaces the configuration's value)")
+    files: dict[str, Any] = {"type": file_list, "action": "extend", "metavar": "FILE[,FILE]"}
+    add = group.add_argument
+    add("-c", "--configuration-file", dest="config", metavar="FILE", help="a .sumocfg")
+    add("-n", "--net-file", dest="net", metavar="FILE", help="the network")
+    add("-r", "--route-files", dest="routes", help="routes, trips and flows", **files)
+    add("-a", "--additional-files", dest="additional", help="signal plans, types...", **files)
+    add("-b", "--begin", type=clock_time, metavar="TIME", help="seconds or H:M:S")
+    add("-e", "--end", type=clock_time, metavar="TIME", help="seconds or H:M:S")
+    add("--scale", type=positive_number, metavar="FACTOR", help="multiply the demand")
+    add("--graph", metavar="FILE", help="a graph saved by `convert`, in place of the options above")
+    add("--strict", action="store_true", help="stop at a warning about the input")
+
+
+def add_model_options(parser: argparse.ArgumentParser, *, period: bool = True) -> None:
+    add = parser.add_argument_group("model").add_argument
+    add("--model", choices=MODELS, default=MODELS[0], help="default: %(default)s")
+    add("--step", type=positive_number, metavar="SECONDS", help="time step (default: the model's own)")
+    if period:
+        add("--period", type=duration, default=900.0, metavar="TIME", help="length of an interval (900 s)")
+
+
+def read_scenario(options: argparse.Namespace) -> "nx.DiGraph":
+    """The graph that the scenario options name."""
+    given = {name: value for name in _SUMO_OPTIONS if (value := getattr(options, name)) is not None}
+    if options.graph is not None and given:
+        raise InputError("A --graph holds its whole scenario. Leave out -c, -n, -r, -a, -b, -e and --scale.")
+    if options.graph is None and "config" not in given and "net" not in given:
+        raise InputError("Name a scenario: -c city.sumocfg, or -n city.net.xml -r city.rou.xml, or --graph.")
+    import sumo_stochnode as sn
+
+    with stage("Reading the scenario"):
+        graph = sn.read_sumo(given.pop("config", None), **given) if given else sn.read_graph(options.graph)
+    if options.strict and (warnings := graph.graph.get("warnings")):
+        raise InputError("\n  ".join(["--strict makes these warnings errors:", *warnings]))
+    return graph
+
+
+def input_files(options: argparse.Namespace, graph: "nx.DiGraph") -> list[str]:
+    """Every file behind the scenario, which no output may replace."""
+    return [*scenario_inputs(graph.graph), *([options.graph] if options.graph else [])]
+
+
+def check_outputs(folder: str, names: Iterable[str], inputs: Iterable[str] = ()) -> None:
+    """Refuse an output folder before the work, not after it."""
+    sources = list(inputs)
+    for name in names:
+        check_writable(Path(folder, name), inputs=sources)
+
+
+def file_list(text: str) -> list[str]:
+    return [name.strip() for name in text.split(",") if name.strip()]
+
+
+def clock_time(text: str) -> float:
+    from sumo_stochnode.converters._xml import parse_time
+
+    try:
+        return parse_time(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a time in seconds, H:M:S or D:H:M:S") from None
+
+
+def duration(text: str) -> float:
+    if (seconds := clock_time(text)) <= 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is not above 0")
+    return seconds
+
+
+def positive_number(text: str) -> float:
+    try:
+        number = float(text)
+    except ValueError:
+        number = math.nan
+    if not 0 < number < math.inf:
+        raise argparse.ArgumentTypeError(f"{text!r} is not a finite number above 0")
+    return number
+
+
+def positive_count(text: str) -> int:
+    if not (text.isdecimal() and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"{text!r} is not a whole number above 0")
+    return int(text)
