@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable, Mapping
 from functools import lru_cache
-from numbers import Integral, Real
+from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -63,7 +63,7 @@ def is_number(value: Any) -> bool:
 
 def is_index(value: Any) -> bool:
     """Whether the value is a whole number that is not negative."""
-    return (type(value) is int or (isinstance(value, Integral) and type(value) is not bool)) and value >= 0
+    return (type(value) is int or isinstance(value, np.integer)) and bool(value >= 0)
 
 
 def is_list(value: Any) -> bool:

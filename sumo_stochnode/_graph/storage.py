@@ -2,7 +2,6 @@
 
 import gzip
 import json
-import zlib
 from pathlib import Path
 from typing import Any
 
@@ -10,13 +9,13 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._errors import GraphError, InputError
-from sumo_stochnode._files import replacing
+from sumo_stochnode._files import replacing, scenario_inputs
 from sumo_stochnode._graph.validation import validate
+from sumo_stochnode._text import read_text
 from sumo_stochnode._types import Attributes, FilePath
 
 FORMAT = "sumo-stochnode-graph"
 VERSION = 1
-MAX_BYTES = 2**31  # unpacked
 
 
 def write_graph(graph: nx.DiGraph, path: FilePath) -> None:
@@ -28,7 +27,7 @@ def write_graph(graph: nx.DiGraph, path: FilePath) -> None:
         content = json.dumps(document, separators=(",", ":"), allow_nan=False, default=_plain).encode()
     except (TypeError, ValueError) as error:
         raise InputError(f"{path}: the graph cannot be stored as JSON: {error}.") from error
-    with replacing(path, inputs=(graph.graph.get("sumo") or {}).get("inputs", ())) as scratch:
+    with replacing(path, inputs=scenario_inputs(graph.graph)) as scratch:
         scratch.write_bytes(gzip.compress(content, 6, mtime=0) if Path(path).suffix == ".gz" else content)
 
 
@@ -79,23 +78,9 @@ def _plain(value: Any) -> Any:
 
 
 def _load(path: FilePath) -> Any:
+    text = read_text(path)
     try:
-        with Path(path).open("rb") as file:
-            stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
-            content = bytearray()
-            while chunk := stream.read(2**20):
-                content += chunk
-                if len(content) > MAX_BYTES:
-                    raise InputError(
-                        f"{path}: a graph file may hold at most {MAX_BYTES >> 20} MiB, unpacked."
-                    )
-    except (OSError, EOFError, zlib.error) as error:
-        raise InputError(f"{path}: cannot be read: {getattr(error, 'strerror', None) or error}.") from error
-    try:
-        try:
-            return json.loads(content)
-        except UnicodeDecodeError:
-            return json.loads(content.decode("latin-1"))
+        return json.loads(text)
     except json.JSONDecodeError as error:
         raise InputError(f"{path}, line {error.lineno}: this is not valid JSON: {error.msg}.") from error
     except (RecursionError, ValueError) as error:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sumo_stochnode._routing.journeys import Fleet
-from sumo_stochnode._routing.network import Network
+from sumo_stochnode._routing.network import Network, on_link
 from sumo_stochnode._routing.traffic import Traffic
 from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
@@ -58,11 +58,6 @@ def set_ends(network: Network, journeys: list[Attributes], traffic: Traffic, end
     for link, metres in _means(ends.destination, traffic.volume, ends.arrival_position).items():
         if metres < network.length[link] - 1e-6:
             network.links[link]["exit_position"] = metres
-
-
-def on_link(position: float, length: float) -> float:
-    """A position in metres from the link's start. A negative one counts from its end."""
-    return float(min(max(position + length if position < 0 else position, 0.0), length))
 
 
 def _depart_position(journey: Attributes) -> Any:

@@ -67,8 +67,12 @@ class Network:
         lanes = [data.get("lanes") or [{}] for data in self.links]
         self.lane_start = starts_of(lanes)
         self._lane_permission = np.array([self._permission(lane) for lane in chain.from_iterable(lanes)])
-        # SUMO takes an edge's limit from its first lane, even if that is a sidewalk.
-        self.limit = self.speed * [link_lanes[0].get("speed_ratio") or 1.0 for link_lanes in lanes]
+        # SUMO expects the mean of an empty edge's lanes, sidewalks included, and at most the first one's.
+        ratios = np.array([lane.get("speed_ratio") or 1.0 for lane in chain.from_iterable(lanes)])
+        self.limit = self.speed * ratios[self.lane_start[:-1]]
+        self.empty_speed = (
+            self.speed * np.add.reduceat(ratios, self.lane_start[:-1]) / np.diff(self.lane_start)
+        )
         self._connections = self._list_connections()
         self._costs: dict[Driver, Costs] = {}
 
@@ -93,13 +97,14 @@ class Network:
 
     def open_lanes(self, vclass: str) -> BoolArray:
         """Which lanes, of all links in turn, the class may use."""
-        return self._allows(vclass)[self._lane_permission]
+        return self._allows(vclass).take(self._lane_permission)
 
     def costs(self, driver: Driver) -> Costs:
         """The free-flow costs for one driver."""
         if driver not in self._costs:
             lanes, ways = self.open_lanes(driver.vclass), self._connections
-            link = self.length / np.minimum(self.limit * driver.speed_factor, driver.max_speed)
+            speed = np.minimum(self.limit * driver.speed_factor, self.empty_speed)
+            link = self.length / np.minimum(speed, driver.max_speed)
             link[~np.logical_or.reduceat(lanes, self.lane_start[:-1])] = np.inf
             usable = (
                 self._allows(driver.vclass)[ways.permission] & lanes[ways.from_lane] & lanes[ways.to_lane]
@@ -143,6 +148,11 @@ class Network:
                 ))  # fmt: skip
         columns = np.array(rows, dtype=float).reshape(-1, 7).T
         return _Connections(*columns[:4].astype(np.int64), *columns[4:])
+
+
+def on_link(position: float, length: float) -> float:
+    """A position in metres from the link's start. A negative one counts from its end."""
+    return float(min(max(position + length if position < 0 else position, 0.0), length))
 
 
 def starts_of(groups: Sequence[Any]) -> IntArray:

@@ -7,9 +7,8 @@ import numpy as np
 
 from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.profiles import from_steps
-from sumo_stochnode._routing.ends import on_link
 from sumo_stochnode._routing.journeys import label
-from sumo_stochnode._routing.network import Network
+from sumo_stochnode._routing.network import Network, on_link
 from sumo_stochnode._routing.tally import TravelTimes, Walks, tally
 from sumo_stochnode._routing.traffic import Traffic
 from sumo_stochnode._types import Attributes, FloatArray

@@ -9,7 +9,7 @@ import numpy as np
 
 from sumo_stochnode._routing.dijkstra import Roads, grow_tree, new_search
 from sumo_stochnode._routing.journeys import Fleet
-from sumo_stochnode._routing.network import Driver, Network
+from sumo_stochnode._routing.network import Driver, Network, on_link
 from sumo_stochnode._types import Attributes, IntArray
 
 Place: TypeAlias = tuple[int, ...]  # links to choose from
@@ -91,14 +91,13 @@ def _route_fault(network: Network, driver: Driver, journey: Attributes) -> str:
 def drives_a_loop(network: Network, trip: Attributes) -> bool:
     """Whether a trip ends on its first link, behind the point where it starts."""
     places = trip["waypoints"]
-    positions = trip.get("depart_position"), trip.get("arrival_position")
-    if any(position is None or isinstance(position, str) for position in positions):
+    start, end = trip.get("depart_position"), trip.get("arrival_position")
+    if start is None or end is None or isinstance(start, str) or isinstance(end, str):
         return False
     if len(places) > 2 or len(places[0]) > 1 or list(places[0]) != list(places[-1]):
         return False
     length = network.length[network.index[places[0][0]]]
-    start, end = (position + length if position < 0 else position for position in positions)  # type: ignore[operator]
-    return bool(end < start)
+    return on_link(end, length) < on_link(start, length)
 
 
 class Router:
