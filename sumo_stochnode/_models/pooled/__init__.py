@@ -1,0 +1,1 @@
+"""What the paper's models share. They keep one queue for each link, with its lanes pooled."""

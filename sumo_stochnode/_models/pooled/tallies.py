@@ -1,0 +1,38 @@
+"""What the kernels add up in each period."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_stochnode._models.pooled.network import Network
+from sumo_stochnode._types import FloatArray
+
+# The columns of `Tallies.links`. Vehicles in the period:
+DEMAND, DEPARTED, DROPPED, ENTERED, ARRIVED = range(5)
+# Vehicle seconds in the forward lag and before the entrance, and seconds with no space free:
+MOVING_SECONDS, ENTRY_SECONDS, FULL_SECONDS = range(5, 8)
+# Vehicles on the link and before its entrance, at the period's end:
+INSIDE, BACKLOG = range(8, 10)
+
+
+class Tallies(NamedTuple):
+    links: FloatArray  # (periods, links, columns)
+    turns: FloatArray  # (periods, turns) vehicles
+    queue_seconds: FloatArray  # (periods, states) time spent at each length of DQ
+    queue: FloatArray  # (periods, states) distribution of DQ at the period's end
+    occupancy: FloatArray  # (periods, states) the same for UQ
+
+
+def empty_tallies(network: Network, periods: int) -> Tallies:
+    return Tallies(
+        np.zeros((periods, len(network.spaces), BACKLOG + 1)),
+        np.zeros((periods, len(network.target))),
+        *(np.zeros((periods, network.first_state[-1])) for _ in range(3)),
+    )
+
+
+def period_ends(duration: float, period: float) -> FloatArray:
+    """Seconds since the graph's begin. The last period is cut at its end."""
+    count = max(math.ceil(duration / period - 1e-9), 1)
+    return np.append(period * np.arange(1, count), duration).astype(float)
