@@ -79,7 +79,7 @@ def retime(network: str, junction: str) -> str:
     program = re.search(rf'<tlLogic id="{junction}".*?</tlLogic>', network, flags=re.DOTALL)[0]
     phases = []
     for state in re.findall(r'state="(\w+)"', program):
-        serves_north = state[0] in "Gg"  # links are numbered clockwise from the north
+        serves_north = state[1] in "Gg"  # links are numbered clockwise from the north
         green = CYCLE - 2 * YELLOW - east_west if serves_north else east_west
         phases.append(f'        <phase duration="{YELLOW if "y" in state else green}" state="{state}"/>')
     start = f'<tlLogic id="{junction}" type="static" programID="0" offset="{offset}">'

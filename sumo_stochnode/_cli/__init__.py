@@ -19,6 +19,7 @@ COMMANDS = (
     "demo",
     "run",
     "convert",
+    "compare",
 )
 
 _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141

@@ -461,7 +461,7 @@
     <tlLogic id="C" type="static" programID="0" offset="10">
         <phase duration="42" state="GGGgrr"/>
         <phase duration="3" state="Gyyyrr"/>
-        <phase duration="42" state="GrrrGG"/>
+        <phase duration="24" state="GrrrGG"/>
         <phase duration="3" state="Grrryy"/>
     </tlLogic>
     <tlLogic id="D" type="static" programID="0" offset="0">

@@ -1,0 +1,88 @@
+"""Cross-checking the model and a microsimulation."""
+
+from collections.abc import Iterable
+from numbers import Integral
+from os import PathLike
+
+import networkx as nx
+
+from sumo_stochnode._compare.comparison import Comparison
+from sumo_stochnode._compare.intervals import align, has_bounds, solve_between
+from sumo_stochnode._errors import InputError
+from sumo_stochnode._graph.validation import validate
+from sumo_stochnode._progress import progress_bar
+from sumo_stochnode._solve import solve
+from sumo_stochnode._types import FilePath
+from sumo_stochnode.converters._observations import read_observed
+from sumo_stochnode.converters._probes import probe_runs
+from sumo_stochnode.converters._runner import find_program, scenario_of
+
+__all__ = ["Comparison", "compare"]
+
+MAX_SEEDS = 10_000
+
+
+def compare(
+    graph: nx.DiGraph,
+    *,
+    seeds: int | None = None,
+    edgedata: FilePath | Iterable[FilePath] | None = None,
+    model: str = "slotted",
+    step: float | None = None,
+    period: float | None = None,
+    workers: int | None = None,
+    progress: bool = False,
+) -> Comparison:
+    """Compare the model with SUMO, edge by edge and period by period.
+
+    With `seeds`, SUMO runs that many times on the files that the graph was read from, `workers` at a time
+    (default: all cores), in periods of `period` seconds (default 900). With `edgedata`, each file is one
+    run's edgeData or laneData, and its intervals are the periods.
+    """
+    if (seeds is None) == (edgedata is None):
+        raise InputError("Give either `seeds`, to run SUMO, or `edgedata`, to read runs that you have made.")
+    validate(graph)
+    if edgedata is not None:
+        if period is not None:
+            raise InputError("The intervals of the edgeData are the periods. Leave out the period.")
+        return _with_files(graph, edgedata, model, step, progress)
+    for name, count in (("seeds", seeds), ("workers", 1 if workers is None else workers)):
+        if not (isinstance(count, Integral) and 1 <= int(count) <= MAX_SEEDS):
+            raise InputError(f"{name} must be a whole number from 1 to {MAX_SEEDS:,}, not {count!r}.")
+    scenario, period = scenario_of(graph), 900.0 if period is None else period
+    find_program()
+    result = solve(graph, model, step=step, period=period)  # first, because it is quick and may refuse
+    probed = probe_runs(
+        scenario,
+        _positions(result._solution.link_ids),
+        seeds=seeds or 0,
+        period=period,
+        workers=workers,
+        progress=progress,
+    )
+    runs = align([run.observed for run in probed], scenario.begin, scenario.end)
+    if not has_bounds(result, runs.bounds):  # SUMO rounds the intervals to its own step
+        result = solve_between(graph, runs.bounds, model, step)
+    return Comparison(result, runs, probed)
+
+
+def _with_files(
+    graph: nx.DiGraph, edgedata: FilePath | Iterable[FilePath], model: str, step: float | None, progress: bool
+) -> Comparison:
+    files = [edgedata] if isinstance(edgedata, str | PathLike) else list(edgedata)
+    if not files:
+        raise InputError("`edgedata` names no file.")
+    observed, positions = [], _positions(graph)
+    with progress_bar("Reading", len(files), unit="file", shown=progress and len(files) > 1) as advance:
+        for file in files:
+            observed.append(read_observed(file, positions))
+            advance(1)
+    runs = align(observed, float(graph.graph.get("begin", 0)), float(graph.graph["end"]))
+    result = solve_between(graph, runs.bounds, model, step)
+    order = [positions[str(link)] for link in result._solution.link_ids]
+    runs = runs._replace(values={name: values[..., order] for name, values in runs.values.items()})
+    return Comparison(result, runs, inputs=files)
+
+
+def _positions(links: Iterable[object]) -> dict[str, int]:
+    return {str(link): position for position, link in enumerate(links)}
