@@ -73,9 +73,14 @@ class Element:
             return f"{self.tag} of {self.parent.label}"
         return self.tag
 
+    @property
+    def source(self) -> str:
+        """The place and the label, as a message starts with them."""
+        return f"{self.place}: {self.label}"
+
     def error(self, problem: str) -> InputError:
         """An error whose sentence starts with this element and goes on with `problem`."""
-        return InputError(f"{self.place}: {self.label} {problem}.")
+        return InputError(f"{self.source} {problem}.")
 
     def bad_value(self, name: str, expected: str) -> InputError:
         return self.error(f'has {name}="{self.attributes[name][:80]}", which must be {expected}')

@@ -1,0 +1,41 @@
+"""Who yields to whom, from a junction's requests."""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+from sumo_stochnode._types import Attributes
+from sumo_stochnode.converters._xml import Element
+
+_TAKING_TURNS = ("w", "Z")  # the link states of all-way stops and zippers
+
+
+class Connection(NamedTuple):
+    key: tuple[str, int, str, int]  # from link, from lane, to link, to lane
+    record: Attributes  # as it stands in the graph
+
+
+def add_right_of_way(junction: Element, connections: Sequence[Connection | None]) -> None:
+    """Fill in `yields_to` and `foes`. `connections` are in request order, with None for a crossing."""
+    requests = junction.all("request")
+    if len(requests) < len(connections) - connections.count(None) and requests:
+        raise junction.error(f"has {len(requests)} requests for {len(connections)} connections")
+    for request in requests:
+        index = request.integer("index", most=len(requests) - 1)
+        connection = connections[index] if index < len(connections) else None
+        if connection is None:
+            continue
+        if superiors := _marked(request, "response", connections):
+            connection.record["yields_to"] = superiors
+        if connection.record["state"] in _TAKING_TURNS and (foes := _marked(request, "foes", connections)):
+            connection.record["foes"] = foes
+
+
+def _marked(request: Element, name: str, connections: Sequence[Connection | None]) -> list[list[str | int]]:
+    bits = request.text(name)
+    if bits.strip("01"):
+        raise request.bad_value(name, "a row of 0 and 1")
+    if "1" not in bits:
+        return []
+    # The rightmost bit is the first connection.
+    pairs = zip(reversed(bits), connections, strict=False)
+    return [list(connection.key) for bit, connection in pairs if bit == "1" and connection]
