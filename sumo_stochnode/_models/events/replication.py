@@ -15,7 +15,7 @@ from sumo_stochnode._models.pooled.network import Layout, Network, Schedule, sta
 from sumo_stochnode._models.pooled.tallies import Tallies
 from sumo_stochnode._types import FloatArray, IntArray
 
-# The columns of `Run.counters`: spaces that reached each state so far, the backlog, and the schedules' pieces.
+# The columns of `Run.counters`: the spaces that reached each state, the backlog, the places in the schedules.
 _ENTERED, _QUEUED, _LEFT, _FREED, _BACKLOG, _DEMAND_PIECE, _SERVICE_STAGE, _ENTRY_STAGE = range(8)
 # Each link's clocks: a trip wants to start, a service ends, a space frees for a waiting trip.
 _TRIP, _SERVICE, _VACANCY = range(3)

@@ -94,6 +94,6 @@ def _crossing_time(graph: nx.DiGraph, link: Hashable) -> float:
     times = sorted(
         (connection.get("length") or 0.0) / (connection.get("speed") or graph.nodes[link]["speed"])
         for movement in graph.pred[link].values()
-        for connection in movement.get("connections") or ({},)
+        for connection in movement.get("connections") or [{"length": 0.0}]
     )
     return float(times[len(times) // 2]) if times else 0.0

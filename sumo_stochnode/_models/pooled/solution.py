@@ -56,8 +56,10 @@ def _measures(
 
     traversals = counts[columns.MOVING_SECONDS] / roads.forward_lag * _driven_share(graph, layout, counts)
     free_seconds = traversals * roads.free_time
-    lane_flow = traversals / (durations * roads.lane_count)
-    dawdling = driving.cruise_loss(roads.fleet, roads.limit, roads.length, 1.0 * roads.lane_count, lane_flow)
+    lanes = roads.lane_count.astype(np.float64)
+    dawdling = driving.cruise_loss(
+        roads.fleet, roads.limit, roads.length, lanes, traversals / durations / lanes
+    )
     time_loss = means(delayed) * durations + np.where(roads.has_service_rate, 0.0, dawdling * free_seconds)
     jammed = halting.mass[:, halting.start[:-1] + np.minimum(room, roads.spaces)]
     return Measures(
