@@ -15,3 +15,69 @@ DEFAULT_CAR = {
 }
 MINOR_TIME_GAP = 1.0  # seconds that a yielding driver keeps clear of a foe
 MINOR_VISIBILITY = 4.5  # metres before the line from which a yielding driver sees the foes
+
+# Choices that stand in for what the caller does not say.
+SLOW_TYPE_SPEED = 28.0  # m/s; a type with a lower top speed is averaged apart
+USUAL_GREEN = 25.0  # seconds
+USUAL_RUN_UP = 25.0  # seconds that traffic has driven undisturbed before an edge
+USUAL_EXIT_LENGTH = 100.0  # metres
+PLATOON_REACH = 300.0  # metres after which a platoon from a queue is ordinary traffic
+
+# Open road. Experiment: cruising.
+CRUISE_CATCH_UP = 1.0  # slower drivers caught up with, for each vehicle ahead and unit of speed spread
+CRUISE_CATCH_UP_DAWDLE = 0.3  # the same for each unit of dawdling
+CRUISE_BUNCHED = 1.0  # drivers who follow another from the start, for each unit of load
+CRUISE_OVERTAKING = 1.0  # relief that further lanes give
+CRUISE_HELD = 0.5  # speed lost behind others, in speed spreads for each e-fold of platoon size
+CRUISE_HELD_DAWDLE = 0.1  # the same in units of dawdling
+CRUISE_IDM_LIGHT = 0.1  # IDM's loss in proportion to the load
+CRUISE_IDM_DENSE = 0.1  # and to its cube
+CRUISE_WEAVING = 0.01  # loss from lane changes
+
+# Single vehicles at a junction. Experiment: passing.
+PASSING_BRAKING = 1.15  # loss in braking, over that of braking evenly at `decel`
+PASSING_BRAKING_IDM = -0.761
+PASSING_EARLY = -0.073  # steps by which the lower speed is reached before the line
+PASSING_EARLY_IDM = 4.405  # seconds
+PASSING_LOOK = 1.042  # speed when the foes come into sight, over that from which one can just stop
+PASSING_LOOK_IDM = 0.355
+PASSING_LOOK_STEP = 0.145  # less this many steps of braking
+PASSING_LOOK_DAWDLE = 0.947  # less this much dawdling
+PASSING_RUN_UP = 1.022  # share of the visibility that is left for speeding up again
+PASSING_HESITATION = -0.189  # further seconds lost in looking
+PASSING_STOP = 1.58  # further seconds lost at a stop sign
+PASSING_STOP_IDM = -0.118
+PASSING_LEAVING_IDM = 0.169  # share of the gain in speed inside the junction that IDM misses
+PASSING_EXIT = 0.951  # loss in speeding up, over that of accelerating evenly
+PASSING_EXIT_IDM = -0.674
+PASSING_EXIT_EASING_IDM = 0.233  # IDM's slow approach to the desired speed
+PASSING_EXIT_STEP = -0.133  # steps gained by moving at the new speed
+PASSING_EXIT_DISTANCE = 0.314  # share of the distance of speeding up that holds the loss, if spread evenly
+
+# A queue that starts. Experiment: signal.
+QUEUE_WAVE_BASE = 0.072  # seconds of the start wave beyond `tau`
+QUEUE_WAVE_SIGMA = 0.624  # further steps for each unit of sigma²
+QUEUE_WAVE_DAWDLE = 0.28  # further multiples of the time that it takes to brake away the dawdling
+QUEUE_WAVE_IDM = 0.105  # further seconds under IDM
+QUEUE_WAVE_IDM_INERTIA = 0.486  # and further seconds for each unit of 1 / accel
+QUEUE_ACCEL = 1.1  # acceleration of the queue over `accel`
+QUEUE_ACCEL_SIGMA = 0.976  # its decay with sigma
+QUEUE_ACCEL_SPREAD = 0.178  # with the differences between types
+QUEUE_ACCEL_IDM = 0.329
+QUEUE_ROAD_SPREAD = 1.253  # speed spreads by which a platoon is slower than the mean driver
+QUEUE_ROAD_DAWDLE = 1.339  # multiples of the dawdling by which it is
+QUEUE_ROAD_IDM = 0.013  # share by which it is under IDM
+QUEUE_EXIT_RELIEF = 0.106  # a lower limit after the junction binds this much less
+QUEUE_TURN_SPREAD = 0.546  # the same three for a turn
+QUEUE_TURN_DAWDLE = 1.77
+QUEUE_TURN_IDM = -0.036
+QUEUE_TURN_SHORT = 0.163  # gain in a turn that is short against the spacing
+QUEUE_HEAD_START = 0.49  # seconds that the first vehicle gains on the ideal wave
+RESTART_FOLLOWER_PLACE = 1.851  # the place in the queue at which half of a follower's loss is reached
+RESTART_SLUGGISH = -0.212  # how much longer followers take to speed up
+RESTART_SLUGGISH_IDM = 0.01
+RESTART_RUN_UP = 1.512  # share of the way to the line that is spent accelerating
+RESTART_HELD = 1.227  # speed lost in the platoon, in speed spreads
+RESTART_HELD_DAWDLE = 0.249  # in units of dawdling
+RESTART_HELD_IDM = 0.116  # and as a share under IDM
+RESTART_THINNING = 1.056  # power of turn speed over exit speed by which that loss shrinks

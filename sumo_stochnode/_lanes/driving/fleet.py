@@ -5,7 +5,7 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._lanes.driving.constants import DEFAULT_CAR
+from sumo_stochnode._lanes.driving.constants import DEFAULT_CAR, SLOW_TYPE_SPEED
 from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
 
@@ -18,11 +18,14 @@ class Fleet(NamedTuple):
     decel: FloatArray
     sigma: FloatArray  # 0 for the types that do not dawdle
     tau: FloatArray
-    max_speed: FloatArray  # harmonic mean
+    max_speed: FloatArray  # harmonic mean of the types that are not slow
+    slow_share: FloatArray  # bicycles, buses and others that a road's limit may not bind
+    slow_speed: FloatArray  # harmonic mean of their top speeds
     speed_factor: FloatArray
     speed_dev: FloatArray  # within and between the types
     idm_share: FloatArray
     dawdle: FloatArray  # mean m/s that a driver stays below the speed that it could drive
+    accel_spread: FloatArray  # coefficient of variation of 1 / accel between the types
     step: FloatArray  # SUMO's step length
 
 
@@ -37,43 +40,49 @@ def fleet_of(graph: nx.DiGraph, link_attributes: list[Attributes]) -> Fleet:
             shares[row, column.get(name, 0)] += share
     shares[shares.sum(axis=1) <= 0, 0] = 1.0
     shares /= shares.sum(axis=1, keepdims=True)
-    table = np.array([_additive(DEFAULT_CAR | kind) for kind in ({}, *types.values())])
-    length, spacing, inertia, decel, sigma, tau, pace, factor, square, idm, dawdle = table.T @ shares.T
-    deviation = np.sqrt(np.maximum(square - factor**2, 0.0))
-    steps = np.full(len(length), step)
+    table = [_additive(DEFAULT_CAR | kind) for kind in ({}, *types.values())]
+    mean = dict(zip(table[0], np.array([list(row.values()) for row in table]).T @ shares.T, strict=True))
+    tiny = 1e-12
     return Fleet(
-        length,
-        spacing,
-        1 / inertia,
-        decel,
-        sigma,
-        tau,
-        1 / pace,
-        factor,
-        deviation,
-        idm,
-        dawdle * step,
-        steps,
+        length=mean["length"],
+        spacing=mean["spacing"],
+        accel=1 / mean["inertia"],
+        decel=mean["decel"],
+        sigma=mean["sigma"],
+        tau=mean["tau"],
+        max_speed=(np.abs(1 - mean["slow"]) + tiny) / (mean["fast_pace"] + tiny),
+        slow_share=mean["slow"],
+        slow_speed=(mean["slow"] + tiny) / (mean["slow_pace"] + tiny),
+        speed_factor=mean["factor"],
+        speed_dev=np.sqrt(np.maximum(mean["factor_square"] - mean["factor"] ** 2, 0.0)),
+        idm_share=mean["idm"],
+        dawdle=mean["dawdle"] * step,
+        accel_spread=np.sqrt(np.maximum(mean["inertia_square"] / mean["inertia"] ** 2 - 1, 0.0)),
+        step=np.full(len(shares), step),
     )
 
 
-def _additive(kind: Attributes) -> tuple[float, ...]:
+def _additive(kind: Attributes) -> dict[str, float]:
     """One type's properties, each in the form whose mean over a mix is meaningful."""
     is_idm = kind["car_following"] in ("IDM", "IDMM", "EIDM")
+    is_slow = kind["max_speed"] < SLOW_TYPE_SPEED
     sigma = 0.0 if is_idm else kind["sigma"]
-    return (
-        kind["length"],
-        kind["length"] + kind["min_gap"],
-        1 / kind["accel"],
-        kind["decel"],
-        sigma,
-        kind["tau"],
-        1 / kind["max_speed"],
-        kind["speed_factor"],
-        kind["speed_factor"] ** 2 + kind["speed_dev"] ** 2,
-        float(is_idm),
-        sigma * kind["accel"] / 2,
-    )
+    return {
+        "length": kind["length"],
+        "spacing": kind["length"] + kind["min_gap"],
+        "inertia": 1 / kind["accel"],
+        "inertia_square": 1 / kind["accel"] ** 2,
+        "decel": kind["decel"],
+        "sigma": sigma,
+        "tau": kind["tau"],
+        "slow": is_slow,
+        "slow_pace": is_slow / kind["max_speed"],
+        "fast_pace": (not is_slow) / kind["max_speed"],
+        "factor": kind["speed_factor"],
+        "factor_square": kind["speed_factor"] ** 2 + kind["speed_dev"] ** 2,
+        "idm": is_idm,
+        "dawdle": sigma * kind["accel"] / 2,
+    }
 
 
 def take(fleet: Fleet, index: IntArray) -> Fleet:
@@ -83,8 +92,20 @@ def take(fleet: Fleet, index: IntArray) -> Fleet:
 
 def desired_speed(fleet: Fleet, limit: FloatArray) -> FloatArray:
     """The speed against which SUMO counts time loss: length over the mean free travel time."""
-    factor = fleet.speed_factor / (1 + (fleet.speed_dev / fleet.speed_factor) ** 2)
-    return np.minimum(limit * factor, fleet.max_speed)
+    fast, slow = _wished_speeds(fleet, limit)
+    return 1 / ((1 - fleet.slow_share) / fast + fleet.slow_share / slow)
+
+
+def speed_spread(fleet: Fleet, limit: FloatArray) -> FloatArray:
+    """The coefficient of variation of the drivers' desired speeds."""
+    fast, slow = _wished_speeds(fleet, limit)
+    between = fleet.slow_share * (1 - fleet.slow_share) * (1 - slow / fast) ** 2
+    return np.sqrt((fleet.speed_dev / fleet.speed_factor) ** 2 + between)
+
+
+def _wished_speeds(fleet: Fleet, limit: FloatArray) -> tuple[FloatArray, FloatArray]:
+    allowed = limit * fleet.speed_factor / (1 + (fleet.speed_dev / fleet.speed_factor) ** 2)
+    return np.minimum(allowed, fleet.max_speed), np.minimum(allowed, fleet.slow_speed)
 
 
 def net_accel(fleet: Fleet) -> FloatArray:

@@ -4,7 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._lanes.driving.fleet import Fleet, desired_speed, net_accel
+from sumo_stochnode._lanes.driving import constants as fit
+from sumo_stochnode._lanes.driving.fleet import Fleet, desired_speed, net_accel, speed_spread
 from sumo_stochnode._types import FloatArray
 
 
@@ -16,28 +17,88 @@ class Discharge(NamedTuple):
     yellow_used: FloatArray
 
 
+def wave_time(fleet: Fleet) -> FloatArray:
+    """Seconds that the start wave takes for each standing vehicle."""
+    dawdling = (
+        fit.QUEUE_WAVE_SIGMA * fleet.sigma**2 * fleet.step
+        + fit.QUEUE_WAVE_DAWDLE * fleet.dawdle / fleet.decel
+    )
+    easing = fleet.idm_share * (fit.QUEUE_WAVE_IDM + fit.QUEUE_WAVE_IDM_INERTIA / fleet.accel)
+    return fleet.tau + easing + dawdling + fit.QUEUE_WAVE_BASE
+
+
 def headway_at(fleet: Fleet, speed: FloatArray) -> FloatArray:
     """Seconds between vehicles that follow one another at `speed`."""
-    return fleet.tau + fleet.dawdle / fleet.decel + (fleet.spacing + fleet.dawdle * fleet.tau) / speed
+    return wave_time(fleet) + fleet.spacing / speed
 
 
 def moving_headway(fleet: Fleet, limit: FloatArray) -> FloatArray:
     """The shortest mean headway that an uninterrupted lane sustains."""
-    return headway_at(fleet, desired_speed(fleet, limit))
+    return (
+        fleet.tau
+        + fleet.dawdle / fleet.decel
+        + (fleet.spacing + fleet.dawdle * fleet.tau) / desired_speed(fleet, limit)
+    )
 
 
-def wave_time(fleet: Fleet) -> FloatArray:
-    """Seconds that the start wave takes for each standing vehicle."""
-    return fleet.tau + 0.3 * fleet.sigma
+def platoon_speed(
+    fleet: Fleet, limit: FloatArray, turn_speed: FloatArray, turn_length: FloatArray, exit_limit: FloatArray
+) -> FloatArray:
+    """The speed at which a long queue ends up crossing the junction.
+
+    A slow driver holds up all behind it on the road, but only the next few in a short turn.
+    """
+    road = desired_speed(fleet, np.minimum(limit, exit_limit * (1 + fit.QUEUE_EXIT_RELIEF)))
+    road = road * (
+        1 - fit.QUEUE_ROAD_SPREAD * speed_spread(fleet, limit) - fit.QUEUE_ROAD_IDM * fleet.idm_share
+    )
+    road = road / (1 + fit.QUEUE_ROAD_DAWDLE * fleet.dawdle / road)
+    turn = desired_speed(fleet, turn_speed)
+    turn = turn * (
+        1 - fit.QUEUE_TURN_SPREAD * speed_spread(fleet, turn_speed) - fit.QUEUE_TURN_IDM * fleet.idm_share
+    )
+    turn = turn * (1 + fit.QUEUE_TURN_SHORT * fleet.spacing / (fleet.spacing + turn_length))
+    return np.minimum(road, turn / (1 + fit.QUEUE_TURN_DAWDLE * fleet.dawdle / turn))
+
+
+def queue_accel(fleet: Fleet) -> FloatArray:
+    """The acceleration of a queue as a whole, in which the sluggish hold up the brisk."""
+    slowing = (
+        fit.QUEUE_ACCEL_SIGMA * fleet.sigma
+        + fit.QUEUE_ACCEL_SPREAD * fleet.accel_spread
+        + fit.QUEUE_ACCEL_IDM * fleet.idm_share
+    )
+    return fit.QUEUE_ACCEL * fleet.accel * np.exp(-slowing)
 
 
 def discharge(
-    fleet: Fleet, limit: FloatArray, turn_speed: FloatArray, turn_length: FloatArray, exit_limit: FloatArray
+    fleet: Fleet,
+    limit: FloatArray,
+    turn_speed: FloatArray,
+    turn_length: FloatArray,
+    exit_limit: FloatArray,
+    green: FloatArray | float = fit.USUAL_GREEN,
 ) -> Discharge:
-    """How a standing queue crosses the stop line."""
-    speed = desired_speed(fleet, np.minimum(np.minimum(limit, turn_speed), exit_limit))
-    speed = np.minimum(0.85 * speed, 8 * np.sqrt(net_accel(fleet)))
-    return Discharge(headway_at(fleet, speed), 0.4 * speed / net_accel(fleet), 0.4 * speed / fleet.decel)
+    """How a standing queue crosses the stop line.
+
+    The vehicle behind k others starts k wave times late, and then covers k spacings, accelerating up to
+    the platoon's speed. Headways therefore shrink along the queue. The result is the straight line
+    that passes the right number of vehicles in `green` seconds.
+    """
+    top = platoon_speed(fleet, limit, turn_speed, turn_length, exit_limit)
+    wave, accel, spacing = wave_time(fleet), queue_accel(fleet), fleet.spacing
+    reached = np.minimum(top, accel * green / 2)
+    yellow_used = np.maximum(
+        reached / (2 * fleet.decel) - fleet.step / 2, 0.0
+    )  # those who cannot stop in time
+    time = np.maximum(green + yellow_used + fit.QUEUE_HEAD_START, 0.1)
+    ramp = np.sqrt(2 * spacing / accel)
+    accelerating = ((np.sqrt(ramp**2 + 4 * wave * time) - ramp) / (2 * wave)) ** 2
+    cruising = (time - top / (2 * accel)) / (wave + spacing / top)
+    last = np.where(2 * accel * spacing * accelerating < top**2, accelerating, cruising)
+    # The slope of a place in the first half keeps the delay right when the queue is shorter than the green.
+    headway = wave + spacing / np.minimum(top, np.sqrt(2 * accel * spacing * (0.4 * last + 1)))
+    return Discharge(headway, green + yellow_used - (last + 0.5) * headway, yellow_used)
 
 
 def merge_headway(fleet: Fleet, limit: FloatArray) -> FloatArray:

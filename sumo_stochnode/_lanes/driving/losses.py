@@ -4,7 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._lanes.driving.fleet import Fleet, desired_speed, net_accel
+from sumo_stochnode._lanes.driving import constants as fit
+from sumo_stochnode._lanes.driving.fleet import Fleet, desired_speed, net_accel, speed_spread
+from sumo_stochnode._lanes.driving.following import platoon_speed, queue_accel
 from sumo_stochnode._types import BoolArray, FloatArray
 
 
@@ -19,17 +21,33 @@ class Loss(NamedTuple):
 
 
 def cruise_loss(
-    fleet: Fleet, limit: FloatArray, length: FloatArray, lane_count: FloatArray, flow_per_lane: FloatArray
+    fleet: Fleet,
+    limit: FloatArray,
+    length: FloatArray,
+    lane_count: FloatArray,
+    flow_per_lane: FloatArray,
+    upstream: FloatArray | None = None,
 ) -> FloatArray:
-    """Time loss without any queue, as a share of length / desired speed. Flow is in vehicles a second."""
-    speed = desired_speed(fleet, limit)
-    held = (
-        fleet.speed_dev * np.minimum(2.5 * flow_per_lane, 1.2) * length / (length + 200) / np.sqrt(lane_count)
+    """Time loss without any queue, as a share of length / desired speed.
+
+    Flow is in vehicles a second. `upstream` is the metres over which the traffic has been catching up
+    with slower drivers before the edge. SUMO books loss to an edge until a vehicle's back has left it.
+    """
+    speed, spread = desired_speed(fleet, limit), speed_spread(fleet, limit)
+    load = np.minimum(flow_per_lane * (fleet.tau + fleet.spacing / speed), 0.85)
+    driven = length / (2 * speed) + (fit.USUAL_RUN_UP if upstream is None else upstream / speed)
+    dawdling = fleet.dawdle / np.maximum(speed - fleet.dawdle, speed / 2)
+    caught = (
+        flow_per_lane * driven * (fit.CRUISE_CATCH_UP * spread + fit.CRUISE_CATCH_UP_DAWDLE * dawdling)
+        + fit.CRUISE_BUNCHED * load
     )
-    dense = fleet.idm_share * 0.4 * (flow_per_lane * (fleet.tau + fleet.spacing / speed)) ** 2
-    return (fleet.dawdle / np.maximum(speed - fleet.dawdle, speed / 2) + held + dense) * (
-        1 + fleet.length / length
+    overtaking = fit.CRUISE_OVERTAKING * (1 - 1 / lane_count) * (1 - load)
+    held = (fit.CRUISE_HELD * spread + fit.CRUISE_HELD_DAWDLE * dawdling) * np.log1p(
+        caught / (1 - load) * np.exp(-overtaking)
     )
+    dense = fleet.idm_share * (fit.CRUISE_IDM_LIGHT * load + fit.CRUISE_IDM_DENSE * load**3)
+    weaving = fit.CRUISE_WEAVING * (1 - 1 / lane_count) * load**2
+    return (dawdling + held + dense + weaving) * (1 + fleet.length / length)
 
 
 def passing_loss(
@@ -43,16 +61,51 @@ def passing_loss(
     must_stop: BoolArray,
     visibility: FloatArray,
 ) -> Loss:
-    """The loss of a vehicle that meets no queue and no foe."""
+    """The loss of a vehicle that meets no queue and no foe, beyond `cruise_loss`.
+
+    On a minor link it brakes as if to stop, until it sees the foes from `visibility` metres.
+    """
     speed, turn = desired_speed(fleet, limit), desired_speed(fleet, turn_speed)
-    slowest = np.minimum(speed, turn)
-    slowest = np.where(minor, np.minimum(slowest, 0.8 * np.sqrt(2 * fleet.decel * visibility)), slowest)
-    slowest = np.where(must_stop, 0.0, slowest)
-    approach = (speed - slowest) ** 2 / (2 * fleet.decel * speed) + must_stop * fleet.step
-    inside, after, distance = _speeding_up(
-        fleet, slowest, turn, turn_length, desired_speed(fleet, exit_limit)
+    free = np.minimum(speed, turn)
+    looking = np.where(
+        must_stop, 0.0, np.where(minor, np.minimum(looking_speed(fleet, visibility), free), free)
     )
-    return Loss(approach, inside, after, (speed**2 - slowest**2) / (2 * fleet.decel), distance)
+    run_up = np.where(must_stop, 1.0, fit.PASSING_RUN_UP * visibility)
+    crossing = np.minimum(np.sqrt(looking**2 + 2 * net_accel(fleet) * run_up), free)
+    drop, hesitation = 1 - looking / speed, (free - looking) / free
+    braking = (
+        drop**2
+        * speed
+        / (2 * fleet.decel)
+        * (fit.PASSING_BRAKING + fit.PASSING_BRAKING_IDM * fleet.idm_share)
+    )
+    early = drop * (fit.PASSING_EARLY * fleet.step + fit.PASSING_EARLY_IDM * fleet.idm_share)
+    creeping = hesitation * fit.PASSING_HESITATION + must_stop * (
+        fit.PASSING_STOP + fit.PASSING_STOP_IDM * fleet.idm_share
+    )
+    rolling = ((speed - looking) ** 2 - (speed - crossing) ** 2) / (2 * net_accel(fleet) * speed)
+    approach = braking + early + creeping + rolling + _tail_loss(fleet, crossing, turn)
+    inside, after, distance = _speeding_up(
+        fleet, net_accel(fleet), crossing, turn, turn_length, desired_speed(fleet, exit_limit)
+    )
+    return Loss(
+        np.maximum(approach, 0.0),
+        inside,
+        after,
+        (speed**2 - looking**2) / (3 * fleet.decel) + fleet.length,
+        distance,
+    )
+
+
+def looking_speed(fleet: Fleet, visibility: FloatArray) -> FloatArray:
+    """The speed to which a driver on a minor link has slowed when the foes come into sight."""
+    stoppable = np.sqrt(2 * fleet.decel * visibility) * (
+        fit.PASSING_LOOK - fit.PASSING_LOOK_IDM * fleet.idm_share
+    )
+    return np.maximum(
+        stoppable - fit.PASSING_LOOK_STEP * fleet.decel * fleet.step - fit.PASSING_LOOK_DAWDLE * fleet.dawdle,
+        0.5,
+    )
 
 
 def restart_loss(
@@ -63,32 +116,68 @@ def restart_loss(
     exit_limit: FloatArray,
     *,
     place: FloatArray | float,
+    exit_length: FloatArray | float = fit.USUAL_EXIT_LENGTH,
 ) -> Loss:
     """The loss of a vehicle that stood behind `place` others, beyond its delay at the stop line.
 
     It replaces `passing_loss`. The delay runs from the arrival at the desired speed to the crossing.
+    On the next edge the vehicle is also held by the slowest driver of the platoon ahead.
     """
-    speed, turn = desired_speed(fleet, limit), desired_speed(fleet, turn_speed)
-    accel = net_accel(fleet)
-    crossing = np.minimum(
-        np.sqrt(2 * accel * (1 + 0.6 * place * fleet.spacing)), 0.9 * np.minimum(speed, turn)
+    speed, turn, target = (desired_speed(fleet, value) for value in (limit, turn_speed, exit_limit))
+    follower = place / (place + fit.RESTART_FOLLOWER_PLACE)
+    accel = net_accel(fleet) / (
+        1 + follower * (fit.RESTART_SLUGGISH + fit.RESTART_SLUGGISH_IDM * fleet.idm_share)
     )
-    tail = fleet.length * (1 / np.minimum(np.sqrt(crossing**2 + accel * fleet.length), turn) - 1 / turn)
+    crossing = np.sqrt(2 * queue_accel(fleet) * (1 + fit.RESTART_RUN_UP * place * fleet.spacing))
+    crossing = np.minimum(crossing, platoon_speed(fleet, limit, turn_speed, turn_length, exit_limit))
     inside, after, distance = _speeding_up(
-        fleet, crossing, turn, turn_length, desired_speed(fleet, exit_limit)
+        fleet, accel, np.minimum(crossing, turn), turn, turn_length, target
     )
-    return Loss(tail, inside, after, speed**2 / (2 * fleet.decel), distance)
+    held = (
+        fit.RESTART_HELD * speed_spread(fleet, exit_limit)
+        + fit.RESTART_HELD_DAWDLE * fleet.dawdle / target
+        + fit.RESTART_HELD_IDM * fleet.idm_share
+    )
+    # A platoon that a slow turn has thinned out drives on more freely.
+    held = held * follower * np.minimum(turn / target, 1.0) ** fit.RESTART_THINNING
+    after = after + held * (np.minimum(exit_length, fit.PLATOON_REACH) + fleet.length) / target
+    return Loss(
+        _tail_loss(fleet, crossing, turn),
+        inside,
+        after,
+        speed**2 / (3 * fleet.decel) + fleet.length,
+        distance,
+    )
+
+
+def _tail_loss(fleet: Fleet, crossing: FloatArray, turn: FloatArray) -> FloatArray:
+    """The loss that the approach gets while the front is past the line and the back is not."""
+    accel = net_accel(fleet)
+    start = np.minimum(crossing + accel * fleet.step / 2, turn)
+    cleared = np.minimum(np.sqrt(start**2 + 2 * accel * fleet.length), turn)
+    return ((turn - start) ** 2 - (turn - cleared) ** 2) / (2 * accel * turn)
 
 
 def _speeding_up(
-    fleet: Fleet, start: FloatArray, turn: FloatArray, turn_length: FloatArray, target: FloatArray
+    fleet: Fleet,
+    accel: FloatArray,
+    start: FloatArray,
+    turn: FloatArray,
+    turn_length: FloatArray,
+    target: FloatArray,
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     """Losses inside the junction and after it from `start` at the line, and the metres that it takes."""
-    accel = net_accel(fleet)
     leaving = np.minimum(np.sqrt(start**2 + 2 * accel * turn_length), turn)
     inside = ((turn - start) ** 2 - (turn - leaving) ** 2) / (2 * accel * turn)
-    leaving = np.minimum(leaving, target)
-    return inside, (target - leaving) ** 2 / (2 * accel * target), (target**2 - leaving**2) / (2 * accel)
+    # IDM eases off as it nears the desired speed. Krauss gains a step, since it moves at its new speed.
+    leaving = leaving * (1 - fit.PASSING_LEAVING_IDM * fleet.idm_share * (leaving - start) / turn)
+    shortfall = np.maximum(1 - leaving / target, 0.0)
+    after = shortfall**2 * target / (2 * accel) * (fit.PASSING_EXIT + fit.PASSING_EXIT_IDM * fleet.idm_share)
+    after = after + shortfall * (
+        fit.PASSING_EXIT_EASING_IDM * fleet.idm_share * target / accel - fit.PASSING_EXIT_STEP * fleet.step
+    )
+    distance = fit.PASSING_EXIT_DISTANCE * shortfall * (2 - shortfall) * target**2 / (2 * accel)
+    return inside, np.maximum(after, 0.0), distance + 1.0
 
 
 def halting_delay(fleet: Fleet, limit: FloatArray) -> FloatArray:
