@@ -32,8 +32,9 @@ class Config:
         if not is_option(name):
             from difflib import get_close_matches
 
-            meant = get_close_matches(name, FAMILIES, n=1)
-            raise element.error("is not an option of SUMO" + (f'; "{meant[0]}" is' if meant else ""))
+            meant = get_close_matches(name, FAMILIES, n=1, cutoff=0.75)
+            advice = f' Is "{meant[0]}" meant?' if meant else ""
+            raise InputError(f'{element.place}: SUMO has no option "{name}".{advice}')
         if name in self._options:
             raise element.error(f"sets the option {name} again, after line {self._options[name].line}")
         value = _VARIABLE.sub(lambda match: os.environ.get(match[1], ""), value).strip()

@@ -46,7 +46,7 @@ class MapMatcher:
         distances = np.hypot(start_x + along * dx - x, start_y + along * dy - y)
         if not distances.min(initial=math.inf) <= self._reach:
             raise trip.error(f"has the point {text}, with no lane for {vclass} within {self._reach:g} m")
-        return links[low + int(distances.argmin())]
+        return links[int(low + distances.argmin())]
 
     def _segments_for(self, vclass: str) -> tuple[list[str], FloatArray]:
         """Each straight piece of a lane: its link, and the rows x, y, dx, dy."""
