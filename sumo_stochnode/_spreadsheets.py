@@ -8,11 +8,11 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from sumo_stochnode._wording import xml_safe
 
-Table: TypeAlias = Mapping[str, ArrayLike]  # columns by name; a pandas DataFrame serves as well
+Table: TypeAlias = Mapping[str, Any]  # columns by name; a pandas DataFrame serves as well
 
 _DECIMALS = 6
 _BLOCK_ROWS = 20_000

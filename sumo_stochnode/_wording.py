@@ -1,5 +1,6 @@
 """Small pieces of text for terminals and files."""
 
+import math
 import re
 from collections.abc import Iterable, Sequence
 
@@ -8,6 +9,11 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]"
 
 def count_of(count: int, noun: str) -> str:
     return f"{count:,} {noun}" if count == 1 else f"{count:,} {noun}s"
+
+
+def percent(share: float, *, sign: str = "") -> str:
+    """A share as a percentage, or nothing if it is not known."""
+    return "" if math.isnan(share) else f"{share:{sign}.1%}"
 
 
 def seconds_text(seconds: float) -> str:

@@ -1,6 +1,5 @@
 """`Comparison`: what `compare` returns."""
 
-import math
 from collections.abc import Hashable, Sequence
 from typing import TYPE_CHECKING
 
@@ -17,7 +16,7 @@ from sumo_stochnode._result.places import object_array
 from sumo_stochnode._result.result import Result, data_frame
 from sumo_stochnode._result.tables import Columns, stack_periods
 from sumo_stochnode._types import FilePath, FloatArray
-from sumo_stochnode._wording import aligned, count_of, printable, warning_lines
+from sumo_stochnode._wording import aligned, count_of, percent, printable, warning_lines
 from sumo_stochnode.converters._probes import ProbedRun
 
 if TYPE_CHECKING:
@@ -47,7 +46,7 @@ class Comparison:
         self.warnings = list(dict.fromkeys([*result.warnings, *runs.warnings, *_run_warnings(runs, probed)]))
 
     def edges(self) -> "pd.DataFrame":
-        """For each edge and period: the model, SUMO's mean and its confidence interval, and the difference."""
+        """For each edge and period: the model, SUMO's mean with its confidence interval, the difference."""
         return data_frame(self._edge_table())
 
     def disagreements(self) -> "pd.DataFrame":
@@ -123,11 +122,6 @@ class Comparison:
         notes = ["evidence", *map(printable, table["evidence"])]
         title = f"Disagreement beyond sampling noise on {count_of(len(self._ranked), 'edge')} (model / SUMO)"
         return [title, *(f"{line}  {note}".rstrip() for line, note in zip(lines, notes, strict=True))]
-
-
-def percent(share: float, *, sign: str = "") -> str:
-    """A share as a percentage, or nothing if it is not known."""
-    return "" if math.isnan(share) else f"{share:{sign}.1%}"
 
 
 def _run_warnings(runs: Runs, probed: Sequence[ProbedRun]) -> list[str]:

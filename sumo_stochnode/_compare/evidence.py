@@ -49,7 +49,7 @@ def gather_evidence(result: Result, runs: Runs, ranked: list[Disagreement]) -> l
 
 
 def _entering_by_model_turns(result: Result, measured: BoolArray, sumo_left: FloatArray) -> FloatArray:
-    """The vehicles that would enter each edge if SUMO's traffic on the edges before it turned as ours does."""
+    """The vehicles that would enter each edge if SUMO's traffic upstream turned as the model's does."""
     turns, edge_count = result._solution.turns, len(sumo_left)
     vehicles = turns.vehicles[measured].sum(axis=0)
     share = ratio(vehicles, np.bincount(turns.source, vehicles, edge_count).astype(float)[turns.source])

@@ -21,7 +21,6 @@ class WorstEdge(NamedTuple):
     queue_p95: int
     storage: float
     spillback: float
-    caution: str
 
 
 def worst_edges(result: Result, count: int) -> list[WorstEdge]:
@@ -37,7 +36,6 @@ def worst_edges(result: Result, count: int) -> list[WorstEdge]:
             queue_p95=int(queue[link]),
             storage=float(links.storage[link]),
             spillback=float(links.spillback[:, link].max()),
-            caution="; ".join(result.cautions.get(result._links.ids[link], ())),
         )
         for link in np.argsort(-time_loss, kind="stable")[:count]
         if time_loss[link] > 0
@@ -50,6 +48,11 @@ def blocked_entries(result: Result) -> list[tuple[str, float]]:
     unserved = entries.backlog[-1] + entries.dropped.sum(axis=0)
     order = np.argsort(-unserved, kind="stable")[: np.count_nonzero(unserved >= 1)]
     return [(str(result._links.ids[link]), float(unserved[link])) for link in order]
+
+
+def caution_counts(result: Result) -> list[tuple[str, int]]:
+    """The commonest reasons to trust an edge less, each with its number of edges."""
+    return Counter(reason for reasons in result.cautions.values() for reason in reasons).most_common(_LISTED)
 
 
 def summarise(result: Result) -> str:
@@ -114,7 +117,6 @@ def _blocked(result: Result) -> list[str]:
 
 
 def _cautions(result: Result) -> list[str]:
-    reasons = Counter(reason for reasons in result.cautions.values() for reason in reasons)
-    lines = [f"  {printable(why)}: {count_of(edges, 'edge')}" for why, edges in reasons.most_common(_LISTED)]
+    lines = [f"  {printable(why)}: {count_of(edges, 'edge')}" for why, edges in caution_counts(result)]
     title = f"Trust {count_of(len(result.cautions), 'edge')} less (see the column `caution`)"
     return [title, *lines] if lines else []

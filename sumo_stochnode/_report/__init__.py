@@ -1,0 +1,58 @@
+"""report.html: one file that works offline. Its template, scripts and styles are in page/."""
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from sumo_stochnode._errors import InputError
+from sumo_stochnode._files import replacing, scenario_inputs
+from sumo_stochnode._report.content import Content, comparison_content, result_content
+from sumo_stochnode._report.payload import payload
+from sumo_stochnode._report.sections import Column, Section
+from sumo_stochnode._result.result import Result
+from sumo_stochnode._types import FilePath
+
+if TYPE_CHECKING:
+    from sumo_stochnode._compare.comparison import Comparison
+
+__all__ = ["Column", "Section", "dump_report", "write_report"]
+
+
+def write_report(result: "Result | Comparison", path: FilePath, *, title: str | None = None) -> None:
+    """Write a page with totals, a map and every edge's queue, for what `solve` or `compare` returned."""
+    content = _content(result)
+    inputs = [*scenario_inputs(content.result._graph.graph), *getattr(result, "_inputs", ())]
+    with replacing(path, inputs=inputs) as scratch:
+        _dump(content._replace(title=title or content.title), scratch)
+
+
+def dump_report(
+    result: "Result | Comparison", path: Path, *, title: str | None = None, sections: Sequence[Section] = ()
+) -> None:
+    """Write the page straight to `path`, with further tables after the totals."""
+    content = _content(result)
+    _dump(content._replace(title=title or content.title, sections=[*sections, *content.sections]), path)
+
+
+def _content(result: "Result | Comparison") -> Content:
+    if isinstance(result, Result):
+        return result_content(result)
+    from sumo_stochnode._compare.comparison import Comparison
+
+    if isinstance(result, Comparison):
+        return comparison_content(result)
+    raise InputError(f"A report shows what `solve` or `compare` returns, not a {type(result).__name__}.")
+
+
+def _dump(content: Content, path: Path) -> None:
+    from jinja2 import Environment, PackageLoader, StrictUndefined
+
+    templates = Environment(
+        loader=PackageLoader(__name__, "page"), autoescape=True, undefined=StrictUndefined, trim_blocks=True
+    )
+    origin = content.result._graph.graph.get("sumo") or {}
+    scenario = Path(origin.get("config") or origin.get("net") or "").name
+    page = templates.get_template("report.html").render(
+        page=content, scenario=scenario, data=payload(content)
+    )
+    path.write_text(page, encoding="utf-8", errors="replace", newline="\n")

@@ -1,0 +1,180 @@
+"""What the report says about a result, and about a comparison."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+import numpy as np
+
+from sumo_stochnode._report.layers import Layer, result_layers, used_edges
+from sumo_stochnode._report.sections import Column, Figure, Section
+from sumo_stochnode._result.measures import Distributions
+from sumo_stochnode._result.result import Result
+from sumo_stochnode._result.summary import WorstEdge, blocked_entries, caution_counts, heading, worst_edges
+from sumo_stochnode._types import BoolArray
+from sumo_stochnode._wording import count_of, percent
+
+if TYPE_CHECKING:
+    from sumo_stochnode._compare.comparison import Comparison
+
+_WORST_EDGES = 6
+_LISTED = 4
+_LIKELY_SPILLBACK = 0.05
+
+_COMPARED = {  # measure -> (label, unit, decimals)
+    "time_loss": ("Time loss", "vehicle seconds", 0),
+    "flow": ("Flow", "vehicles an hour", 0),
+    "travel_time": ("Travel time", "s", 1),
+    "waiting_time": ("Waiting time", "vehicle seconds", 0),
+    "queue_mean": ("Mean queue", "vehicles", 1),
+    "queue_p95": ("95% queue", "vehicles", 0),
+}
+
+
+class Content(NamedTuple):
+    """Everything on the page."""
+
+    title: str
+    subtitle: str
+    result: Result
+    figures: list[Figure]
+    sections: list[Section]  # at full width, after the figures
+    worst: Section
+    warnings: list[str]
+    remarks: list[str]
+    layers: list[Layer]  # the map starts with the first
+    used: BoolArray
+    compared: tuple[str, ...] = ()  # measures with the layers NAME_model and NAME_sumo
+    sumo_halting: Distributions | None = None
+
+
+def result_content(result: Result) -> Content:
+    return Content(
+        title="Queues and delays",
+        subtitle=heading(result),
+        result=result,
+        figures=_totals(result),
+        sections=[],
+        worst=_worst_edges(result),
+        warnings=result.warnings,
+        remarks=_remarks(result),
+        layers=result_layers(result),
+        used=used_edges(result),
+    )
+
+
+def comparison_content(comparison: "Comparison") -> Content:
+    content = result_content(comparison.result)
+    known = {key: pair for key, pair in comparison._pairs.items() if not np.isnan(pair.sumo).all()}
+    compared = tuple(key for key in _COMPARED if key in known)
+    layers = []
+    for key in compared:
+        (label, unit, decimals), pair = _COMPARED[key], known[key]
+        tabled = key in ("time_loss", "flow")
+        layers += [
+            Layer(
+                f"{key}_difference", f"{label}, model − SUMO", unit, decimals, pair.difference, "difference"
+            ),
+            Layer(
+                f"{key}_model", f"{label}, model", unit, decimals, pair.model, on_map=False, in_table=tabled
+            ),
+            Layer(f"{key}_sumo", f"{label}, SUMO", unit, decimals, pair.sumo, in_table=tabled),
+            Layer(f"{key}_margin", label, unit, decimals, pair.margin, on_map=False, in_table=False),
+        ]
+    seen_in_sumo = np.any([(pair.sumo > 0).any(axis=0) for pair in known.values()], axis=0)
+    return content._replace(
+        title="Model against SUMO",
+        subtitle=f"{content.subtitle}, against {count_of(comparison.runs, 'SUMO run')}",
+        figures=_agreement(comparison),
+        sections=[_disagreements(comparison)],
+        warnings=comparison.warnings,
+        layers=[*layers, *(layer._replace(in_table=False) for layer in content.layers)],
+        used=content.used | seen_in_sumo,
+        compared=compared,
+        sumo_halting=comparison._halting,
+    )
+
+
+def _totals(result: Result) -> list[Figure]:
+    totals = result.totals
+    each = 1 / max(totals.demand, 1e-9)
+    spilling = np.count_nonzero(result._solution.links.spillback.max(axis=0) >= _LIKELY_SPILLBACK)
+    unserved = f"{totals.inside:,.0f} still on the road, {totals.waiting + totals.dropped:,.0f} not let in"
+
+    def lost(label: str, seconds: float) -> Figure:
+        return Figure(label, f"{seconds / 3600:,.1f}", "vehicle hours", f"{seconds * each:,.1f} s a vehicle")
+
+    return [
+        Figure(
+            "Demand", f"{totals.demand:,.0f}", "vehicles", f"{totals.throughput * each:.0%} arrive in time"
+        ),
+        Figure("Arrived", f"{totals.throughput:,.0f}", "vehicles", unserved),
+        lost("Time loss", totals.time_loss),
+        lost("Wait to enter", totals.entry_delay),
+        Figure(
+            "Spillback",
+            f"{spilling:,}",
+            "edge" if spilling == 1 else "edges",
+            f"full for {_LIKELY_SPILLBACK:.0%} of a period or more",
+        ),
+    ]
+
+
+def _agreement(comparison: "Comparison") -> list[Figure]:
+    scores = comparison.scores
+    figures = [
+        Figure("Flow error", percent(scores.flow_error), remark=f"GEH below 5: {percent(scores.geh_share)}"),
+        Figure("Travel time error", percent(scores.travel_time_error), remark="weighted by flow"),
+        Figure(
+            "Time loss error",
+            percent(scores.time_loss_error),
+            remark=f"network total: {percent(scores.time_loss_bias, sign='+')}",
+        ),
+        Figure("Waiting time error", percent(scores.waiting_time_error), remark="by edge and period"),
+        Figure("Queue error", percent(scores.queue_error), remark="of the 95th percentile"),
+        Figure("Edges that disagree", f"{scores.disagreements:,}", remark="beyond sampling noise"),
+    ]
+    return [figure for figure in figures if figure.value]
+
+
+def _worst_edges(result: Result) -> Section:
+    worst = worst_edges(result, _WORST_EDGES)
+    table = {field: [getattr(edge, field) for edge in worst] for field in WorstEdge._fields}
+    columns = [
+        Column("edge", "Edge", edges=True),
+        Column("time_loss", "Time loss (h)", decimals=1, scale=1 / 3600, bar=True),
+        Column("delay", "Delay (s)"),
+        Column("queue_p95", "95% queue"),
+        Column("storage", "Storage"),
+        Column("spillback", "Spillback", percent=True),
+    ]
+    note = (
+        "Time loss and delay cover the whole time. Queue and spillback are those of the edge's worst period."
+    )
+    return Section("Worst edges", table, columns, [note if worst else "No edge loses any time."])
+
+
+def _disagreements(comparison: "Comparison") -> Section:
+    columns = [
+        Column("rank", "Rank"),
+        Column("edge", "Edge", edges=True),
+        Column("time_loss_model", "Time loss, model (h)", decimals=1, scale=1 / 3600),
+        Column("time_loss_sumo", "Time loss, SUMO (h)", decimals=1, scale=1 / 3600),
+        Column("vehicles_model", "Vehicles, model"),
+        Column("vehicles_sumo", "Vehicles, SUMO"),
+        Column("evidence", "Evidence"),
+    ]
+    note = "No edge disagrees beyond sampling noise."
+    if comparison.scores.disagreements:
+        note = "An edge ranks before those whose disagreement follows from it, such as the tail of its queue."
+    return Section("Where the model and SUMO disagree", comparison._disagreement_table(), columns, [note])
+
+
+def _remarks(result: Result) -> list[str]:
+    remarks = []
+    if blocked := blocked_entries(result):
+        places = [f"{vehicles:,.0f} at {edge}" for edge, vehicles in blocked[:_LISTED]]
+        if len(blocked) > _LISTED:
+            places.append(f"and more at {count_of(len(blocked) - _LISTED, 'other edge')}")
+        remarks.append(f"Vehicles that could not enter: {', '.join(places)}.")
+    return remarks + [
+        f"Trust {count_of(edges, 'edge')} less: {reason}." for reason, edges in caution_counts(result)
+    ]

@@ -1,0 +1,143 @@
+// The page's state (measure, period and edge), and what follows from changing it.
+
+const PLAY_MILLISECONDS = 700;
+
+class Report {
+  constructor(data) {
+    Object.assign(this, data);
+    this.positions = new Map(this.network.ids.map((id, edge) => [id, edge]));
+    this.layer = this.layers[0];
+    this.period = this.firstPeriod;
+    this.edge = this.firstListedEdge();
+    this.map = new NetworkMap(byId("map"), this);
+    this.buildTables();
+    for (const key of this.compared) new Scatter(byId("scatters"), key, this);
+    this.wireControls();
+    this.setLayer(this.layer.key);
+    this.setPeriod(this.period);
+  }
+
+  layerOf(key) {
+    return this.layers.find((layer) => layer.key === key);
+  }
+
+  valueAt(layer, edge) {
+    return layer.values[this.period][edge] ?? null;
+  }
+
+  // The colour of an edge, and how far it is from the calm end of the scale.
+  styleOf(edge) {
+    const { breaks, colours, kind } = this.layer;
+    const value = this.valueAt(this.layer, edge);
+    if (value === null) return { colour: this.unusedColour, strength: null };
+    const index = breaks.filter((limit) => value >= limit).length;
+    return { colour: colours[index], strength: kind === "difference" ? 1.6 * Math.abs(index - breaks.length / 2) : index };
+  }
+
+  describe(edge) {
+    const { layer, network } = this;
+    const value = `${layer.label}: ${formatLayer(layer, this.valueAt(layer, edge))} ${unitOf(layer)}`;
+    return [network.ids[edge], network.names[edge], edge < this.usedCount ? value : "No traffic"].filter(Boolean).join("\n");
+  }
+
+  firstListedEdge() {
+    const firsts = this.tables.map(({ columns, rows }) => rows[0]?.[columns.findIndex((column) => column.key === "edge")]);
+    return this.positions.get(firsts.find((id) => this.positions.has(id))) ?? null;
+  }
+
+  buildTables() {
+    this.summaries = this.tables.map(({ columns, rows }, index) => {
+      const table = new SortableTable(document.querySelector(`[data-table="${index}"]`), columns, this);
+      table.setRows(rows);
+      return table;
+    });
+    this.tabled = this.layers.filter((layer) => layer.in_table);
+    const measures = this.tabled.map(({ key, label, unit, kind, decimals }) =>
+      kind === "share" ? { key, label, unit, percent: true, decimals: 1 } : { key, label, unit, decimals },
+    );
+    const columns = [{ key: "edge", label: "Edge", edges: true }, ...measures, { key: "caution", label: "Trust less" }];
+    const order = columns.findIndex((column) => ["time_loss", "time_loss_sumo"].includes(column.key));
+    this.edgeTable = new SortableTable(byId("edges"), columns, this, Math.max(order, 1));
+  }
+
+  fillEdgeTable() {
+    const { ids, names, cautions } = this.network;
+    const wanted = byId("filter").value.trim().toLowerCase();
+    const edges = [...Array(this.usedCount).keys()].filter((edge) => `${ids[edge]}\n${names[edge]}`.toLowerCase().includes(wanted));
+    this.edgeTable.setRows(edges.map((edge) => [ids[edge], ...this.tabled.map((layer) => this.valueAt(layer, edge)), cautions[edge]]));
+    if (!edges.length) byId("edges").append(html("p", { class: "note" }, "No edge with traffic matches."));
+  }
+
+  wireControls() {
+    const mapped = this.layers.filter((layer) => layer.on_map);
+    byId("measure").append(...mapped.map((layer) => html("option", { value: layer.key }, layer.label)));
+    byId("measure").addEventListener("change", (event) => this.setLayer(event.target.value));
+    byId("time").max = this.bounds.length - 2;
+    byId("time").disabled = byId("play").disabled = this.bounds.length === 2;
+    byId("time").addEventListener("input", (event) => this.setPeriod(Number(event.target.value)));
+    byId("play").addEventListener("click", () => this.togglePlay());
+    byId("zoom-in").addEventListener("click", () => this.map.zoom(1.6));
+    byId("zoom-out").addEventListener("click", () => this.map.zoom(1 / 1.6));
+    byId("zoom-fit").addEventListener("click", () => this.map.fit());
+    byId("filter").addEventListener("input", () => this.fillEdgeTable());
+  }
+
+  togglePlay() {
+    const advance = () => this.setPeriod((this.period + 1) % (this.bounds.length - 1));
+    this.timer = this.timer ? clearInterval(this.timer) : setInterval(advance, PLAY_MILLISECONDS);
+    byId("play").textContent = this.timer ? "Pause" : "Play";
+  }
+
+  setLayer(key) {
+    this.layer = this.layerOf(key);
+    const { breaks, colours, kind, label, unit } = this.layer;
+    const limits = breaks.map((limit) => (kind === "share" ? formatShare(limit) : formatShort(limit)));
+    const range = (index) => {
+      if (index === 0) return `< ${limits[0]}`;
+      return index === limits.length ? `≥ ${limits.at(-1)}` : `${limits[index - 1]} to ${limits[index]}`;
+    };
+    const entry = (colour, text) => html("span", {}, html("i", { style: `background:${colour}` }), text);
+    const entries = colours.map((colour, index) => entry(colour, range(index)));
+    byId("legend").replaceChildren(html("strong", {}, `${label} (${unit})`), ...entries, entry(this.unusedColour, "no traffic"));
+    this.map.redraw();
+  }
+
+  setPeriod(period) {
+    this.period = period;
+    byId("time").value = period;
+    byId("period").textContent = byId("table-period").textContent = formatPeriod(this.bounds, period);
+    this.fillEdgeTable();
+    this.showEdge();
+  }
+
+  select(edge) {
+    this.edge = edge;
+    for (const table of [...this.summaries, this.edgeTable]) if (table.rows.length) table.render();
+    this.showEdge();
+  }
+
+  // Select an edge from somewhere else on the page, and bring it into sight.
+  reveal(edge, period = this.period) {
+    this.select(edge);
+    if (period !== this.period) this.setPeriod(period);
+    this.map.bringIntoView(edge);
+    byId("detail").scrollIntoView({ behavior: "smooth", block: "nearest" });
+  }
+
+  showEdge() {
+    byId("detail").replaceChildren(...edgeDetail(this));
+    this.map.redraw();
+  }
+}
+
+async function unpack(base64) {
+  const bytes = Uint8Array.from(atob(base64), (letter) => letter.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
+
+async function start() {
+  const data = JSON.parse(byId("data").textContent);
+  new Report(typeof data === "string" ? await unpack(data) : data);
+}
+
+start();

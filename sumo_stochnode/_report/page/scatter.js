@@ -1,0 +1,79 @@
+// The model against SUMO for one measure, on a canvas, because a city has many thousands of dots.
+
+const PLOT = { left: 52, right: 14, top: 8, bottom: 36 };
+
+class Scatter {
+  constructor(container, key, report) {
+    const [model, sumo, { label, unit }] = ["model", "sumo", "margin"].map((side) => report.layerOf(`${key}_${side}`));
+    const canvas = html("canvas", { role: "img", "aria-label": `${label}: the model against SUMO` });
+    Object.assign(this, { canvas, report, layer: model });
+    this.dots = model.values.flatMap((values, period) =>
+      values.map((value, edge) => ({ edge, period, model: value, sumo: sumo.values[period][edge] })),
+    ).filter((dot) => dot.sumo !== null && (dot.model > 0 || dot.sumo > 0));
+    this.end = 1.05 * largest(this.dots.map((dot) => Math.max(dot.model, dot.sumo)), 1);
+    container.append(html("div", {}, html("h3", {}, label, html("small", {}, ` ${unit}`)), canvas));
+    canvas.addEventListener("pointermove", (event) => this.hover(event));
+    canvas.addEventListener("pointerleave", (event) => showTooltip(event, null));
+    canvas.addEventListener("click", (event) => {
+      const dot = this.dotAt(event);
+      if (dot) report.reveal(dot.edge, dot.period);
+    });
+    new ResizeObserver(() => this.draw()).observe(canvas);
+  }
+
+  hover(event) {
+    const dot = this.dotAt(event);
+    this.canvas.style.cursor = dot ? "pointer" : "";
+    if (!dot) return showTooltip(event, null);
+    const values = `model ${formatLayer(this.layer, dot.model)}, SUMO ${formatLayer(this.layer, dot.sumo)}`;
+    showTooltip(event, `${this.report.network.ids[dot.edge]}, ${formatPeriod(this.report.bounds, dot.period)}\n${values}`);
+  }
+
+  dotAt(event) {
+    let [found, nearest] = [null, 8];
+    for (const dot of this.dots) {
+      const distance = Math.hypot(this.x(dot.sumo) - event.offsetX, this.y(dot.model) - event.offsetY);
+      if (distance < nearest) [found, nearest] = [dot, distance];
+    }
+    return found;
+  }
+
+  draw() {
+    const { clientWidth: width, clientHeight: height } = this.canvas;
+    const share = (value) => Math.sqrt(Math.max(value, 0) / this.end);
+    this.x = (value) => PLOT.left + share(value) * (width - PLOT.left - PLOT.right);
+    this.y = (value) => height - PLOT.bottom - share(value) * (height - PLOT.top - PLOT.bottom);
+    const context = freshContext(this.canvas);
+    this.drawAxes(context);
+    context.fillStyle = `rgb(31 102 176 / ${this.dots.length > 2000 ? 25 : 45}%)`;
+    for (const dot of this.dots) {
+      context.beginPath();
+      context.arc(this.x(dot.sumo), this.y(dot.model), 2.4, 0, 2 * Math.PI);
+      context.fill();
+    }
+  }
+
+  drawAxes(context) {
+    const { x, y, end } = this;
+    const line = (colour, x1, y1, x2, y2) => {
+      context.strokeStyle = colour;
+      context.stroke(new Path2D(`M${x(x1)},${y(y1)}L${x(x2)},${y(y2)}`));
+    };
+    context.fillStyle = "#5c6675";
+    const ticks = new Set([0, ...[0.02, 0.1, 0.4].map((share) => roundStep(share * end))]);
+    for (const tick of ticks) {
+      line("#e1e4e9", tick, 0, tick, end);
+      line("#e1e4e9", 0, tick, end, tick);
+      context.textAlign = "right";
+      context.fillText(formatShort(tick), x(0) - 5, y(tick) + 4);
+      context.textAlign = "center";
+      context.fillText(formatShort(tick), x(tick), y(0) + 15);
+    }
+    line("#5c6675", 0, 0, end, end);
+    context.fillText("SUMO", x(end / 4), y(0) + 31);
+    context.save();
+    context.rotate(-Math.PI / 2);
+    context.fillText("Model", -y(end / 4), 12);
+    context.restore();
+  }
+}

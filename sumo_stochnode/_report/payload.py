@@ -1,0 +1,89 @@
+"""The data that the page's script reads, as compact JSON."""
+
+import base64
+import gzip
+import json
+from typing import Any
+
+import numpy as np
+
+from sumo_stochnode._report.content import Content
+from sumo_stochnode._report.geometry import link_shapes
+from sumo_stochnode._report.layers import UNUSED, Layer, colour_classes, worst_period
+from sumo_stochnode._report.sections import section_data
+from sumo_stochnode._result.measures import Distributions
+from sumo_stochnode._result.result import Result
+from sumo_stochnode._types import BoolArray, FloatArray, IntArray
+
+_PMF_UNITS = 10_000
+_PLAIN_CHARACTERS = 4_000_000  # longer data is packed
+
+
+def payload(content: Content) -> str:
+    """A JSON object, or if that is long, a JSON string with the object gzipped in Base64."""
+    text = json.dumps(_page_data(content), separators=(",", ":"), allow_nan=False)
+    if len(text) > _PLAIN_CHARACTERS:
+        return json.dumps(base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode())
+    return text.replace("<", "\\u003c")  # so that no id can end the script element
+
+
+def _page_data(content: Content) -> dict[str, Any]:
+    """Edges with traffic come first, and only they have values."""
+    result = content.result
+    order = np.argsort(~content.used, kind="stable")
+    used = order[: np.count_nonzero(content.used)]
+    return {
+        "bounds": result._bounds.tolist(),
+        "firstPeriod": worst_period(result),
+        "usedCount": len(used),
+        "unusedColour": UNUSED,
+        "network": _network(result, order),
+        "layers": [_layer(layer, content.used) for layer in content.layers],
+        "compared": content.compared,
+        "pmfUnits": _PMF_UNITS,
+        "halting": _distributions(result._solution.links.halting, used),
+        "sumoHalting": content.sumo_halting and _distributions(content.sumo_halting, used),
+        "tables": [section_data(section) for section in (*content.sections, content.worst)],
+    }
+
+
+def _network(result: Result, order: IntArray) -> dict[str, Any]:
+    graph, links, turns = result._graph, result._links.ids[order], result._solution.turns
+    shapes, to_scale = link_shapes(graph, links.tolist())
+    corner = np.min([shape.min(axis=0) for shape in shapes], axis=0)
+    names, position = dict(graph.nodes(data="name")), np.argsort(order)
+    return {
+        "toScale": to_scale,
+        "lefthand": bool((graph.graph.get("sumo") or {}).get("lefthand")),
+        "ids": [str(link) for link in links],
+        "names": [str(names.get(link) or "") for link in links],
+        "cautions": ["; ".join(result.cautions.get(link, ())) for link in links],
+        "shapes": [_numbers((shape - corner).ravel(), 1) for shape in shapes],
+        "lengths": _numbers(result._links.length[order], 0),
+        "lanes": result._solution.links.lane_count[order].tolist(),
+        "storage": _numbers(result._solution.links.storage[order], 0),
+        "turns": np.column_stack([position[turns.source], position[turns.target]]).tolist(),
+    }
+
+
+def _layer(layer: Layer, used: BoolArray) -> dict[str, Any]:
+    breaks, colours = colour_classes(layer, used)
+    values = [_numbers(period, layer.decimals) for period in layer.values[:, used]]
+    return layer._asdict() | {"values": values, "breaks": breaks, "colours": colours}
+
+
+def _distributions(distributions: Distributions, edges: IntArray) -> list[list[list[int]]]:
+    """By edge and period, whole parts of `_PMF_UNITS`, up to the last that is not zero."""
+
+    def trimmed(pmfs: FloatArray) -> list[list[int]]:
+        parts = np.round(pmfs * _PMF_UNITS).astype(int)
+        lengths = parts.shape[1] - np.argmax(parts[:, ::-1] > 0, axis=1)
+        return [row[:length] for row, length in zip(parts.tolist(), lengths, strict=True)]
+
+    return [trimmed(distributions.of(edge)) for edge in edges]
+
+
+def _numbers(values: FloatArray, decimals: int) -> list[float | None]:
+    """Rounded, whole numbers without their `.0`, and None for NaN."""
+    rounded = np.round(np.where(np.isfinite(values), values, np.nan).astype(float), decimals).tolist()
+    return [int(value) if value.is_integer() else None if value != value else value for value in rounded]
