@@ -41,7 +41,7 @@ class Window:
 
     def start_of(self, element: Element) -> float:
         """The time by which SUMO sorts a vehicle, person or flow."""
-        if "depart" in element.attributes or not is_flow(element):
+        if not is_flow(element):
             return self.begin if element.text("depart") == "begin" else element.time("depart")
         holder = _holder_of(element, "begin")
         return self.begin if holder.attributes.get("begin", "begin") == "begin" else holder.time("begin")
@@ -84,6 +84,8 @@ class Window:
             end = holder.time("end")
             if end < start:
                 raise flow.error(f"ends at {end:g} s, before it begins at {start:g} s")
+            if rates and number < math.inf:
+                end += 0.001  # an interval's end cuts such a flow short, but SUMO includes that moment
         elif rates and number < math.inf:
             end = math.inf
         else:

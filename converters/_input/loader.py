@@ -58,16 +58,16 @@ class Loader:
         self._readers: dict[str, Callable[[Element], object]] = {
             "vType": self.vehicles.types.add_type,
             "vTypeDistribution": self.vehicles.types.add_distribution,
-            "route": self.vehicles.routes.add,
-            "routeDistribution": self.vehicles.routes.add,
-            "taz": self.vehicles.trip_ends.add_zone,
+            "route": self.vehicles.planner.routes.add,
+            "routeDistribution": self.vehicles.planner.routes.add,
+            "taz": self.vehicles.planner.trip_ends.add_zone,
             "tlLogic": self.signals.add_logic,
             "WAUT": self.signals.add_waut,
             "wautJunction": self.signals.add_waut_junction,
             "edgeRelation": self.turns.add_relation,
             "fromEdge": self.turns.add_from_edge,
             "sink": self.turns.add_sinks,
-            **dict.fromkeys(PLACES, self.vehicles.stops.add_place),
+            **dict.fromkeys(PLACES, self.vehicles.planner.stops.add_place),
         }
 
     def read(self, additional: Sequence[Path], routes: Sequence[Path]) -> None:

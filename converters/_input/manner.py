@@ -35,6 +35,8 @@ _ATTRIBUTES = {
 class Manners:
     """Reads these attributes, each combination of them once."""
 
+    ATTRIBUTES = tuple(_ATTRIBUTES)
+
     def __init__(self, config: Config) -> None:
         self._defaults = {
             attribute.key: _value(config.option(attribute.option), "value", attribute)

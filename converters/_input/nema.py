@@ -32,7 +32,7 @@ def nema_cycle(logic: Element, parameters: dict[str, str]) -> tuple[list[Attribu
     if len(rings[0]) != len(rings[1]):
         raise logic.error("has rings that do not cross the same barriers: check barrierPhases")
     cycle: list[Attributes] = []
-    main_greens: dict[str, list[float]] = {}
+    main_splits: list[tuple[float, float]] = []  # the start of each main green, and the end of its red
     elapsed = 0.0
     for side in zip(*rings, strict=True):
         length = max(sum(map(_split, ring)) for ring in side)
@@ -40,14 +40,17 @@ def nema_cycle(logic: Element, parameters: dict[str, str]) -> tuple[list[Attribu
         for start, end in pairwise(sorted({0.0, *(span.end for spans in timelines for span in spans)})):
             current = [next((span for span in spans if span.end > start), spans[-1]) for spans in timelines]
             cycle.append(_merged(current, end - start))
-            for name in {span.green_of for span in current}.intersection(main):
-                main_greens.setdefault(name, [elapsed + start, 0.0])[1] = elapsed + end
+        for spans in timelines:
+            greens = [(before.end, span) for before, span in pairwise([_Span(0, "", 1), *spans])]
+            main_splits += [
+                (elapsed + start, elapsed + length) for start, span in greens if span.green_of in main
+            ]
         elapsed += length
     if not cycle:
         raise logic.error("has no phase with a duration")
-    # A TS2 controller counts from the first main green's start, a Type 170 from the first one's end.
+    # A TS2 controller counts from the first main green's start, a Type 170 from the barrier after it.
     moment = 1 if parameters.get("controllerType", "TS2").replace(" ", "").lower() == "type170" else 0
-    return cycle, min((green[moment] for green in main_greens.values()), default=0.0)
+    return cycle, min((split[moment] for split in main_splits), default=0.0)
 
 
 def _names(text: str) -> list[str]:

@@ -1,12 +1,8 @@
 """Persons and containers are not modelled, but they start vehicles: their own cars, and those they board."""
 
-from sumo_stochnode._routing.network import Driver
-from sumo_stochnode._routing.network import Network as RoutingNetwork
-from sumo_stochnode._routing.trips import Router
 from sumo_stochnode.converters._input.departures import Window
 from sumo_stochnode.converters._input.network import Network
 from sumo_stochnode.converters._input.omissions import Omissions
-from sumo_stochnode.converters._input.vehicle_classes import DEFAULTS
 from sumo_stochnode.converters._input.vehicles import Vehicles
 from sumo_stochnode.converters._xml import Element
 
@@ -26,7 +22,6 @@ class Persons:
         self._omissions = omissions
         self._waiting: list[Element] = []
         self._boarded: dict[str, float] = {}  # by vehicle id or line
-        self._routers: dict[str, Router] = {}
 
     def add(self, person: Element, start: float) -> None:
         count = self._window.departures(person, start).vehicles
@@ -80,9 +75,7 @@ class Persons:
 
     def _can_drive(self, origin: str, destination: str, vclass: str) -> bool:
         """Where they cannot, SUMO's persons walk: that is no error in the demand."""
-        if origin not in self._network.links or destination not in self._network.links:
-            return False
-        if vclass not in self._routers:
-            driver = Driver(vclass, DEFAULTS[vclass].max_speed, 1.0)
-            self._routers[vclass] = Router(RoutingNetwork(self._network.graph), driver)
-        return not isinstance(self._routers[vclass].route([{"waypoints": [[origin], [destination]]}])[0], str)
+        known = origin in self._network.links and destination in self._network.links
+        return known and bool(
+            self._vehicles.planner.trip_ends.free_route(((origin,), (destination,)), vclass)
+        )

@@ -129,11 +129,13 @@ class Signals:
 def _switches(waut: Element, begin: float, end: float) -> list[tuple[float, str]]:
     reference, period = waut.time("refTime", 0.0, least=-math.inf), waut.time("period", 0.0)
     switches = [(reference + each.time("time"), each.text("to")) for each in waut.all("wautSwitch")]
-    if period and switches:
+    if period:
+        switches = [(time % period, name) for time, name in switches]
+    if period and any(time > begin for time, _ in switches):  # SUMO repeats only if a first switch is ahead
         if (end - begin) / period * len(switches) > MAX_SWITCHES:
             raise waut.error(f"switches more often than the limit of {MAX_SWITCHES} times")
-        rounds = range(max(0, int(begin // period) - 1), int(end // period) + 1)
-        switches = [(time % period + count * period, name) for count in rounds for time, name in switches]
+        rounds = range(int(end // period) + 1)
+        switches = [(time + count * period, name) for count in rounds for time, name in switches]
     return sorted((switch for switch in switches if switch[0] < end), key=lambda switch: switch[0])
 
 

@@ -29,8 +29,9 @@ class Stop(NamedTuple):
     passing: bool  # only a waypoint, driven through at some speed
     jump: bool
 
-    def later(self, seconds: float) -> "Stop":
-        return self if self.until is None else self._replace(until=self.until + seconds)
+    def later(self, seconds: float | None) -> "Stop":
+        """The stop with its `until` delayed. None takes the `until` away."""
+        return self._replace(until=None if self.until is None or seconds is None else self.until + seconds)
 
     def record(self, network: Network, vclass: str) -> Attributes:
         """The stop in a journey's form."""
@@ -60,7 +61,13 @@ class Stops:
 
     def of(self, holder: Element) -> tuple[Stop, ...]:
         """The stops among the children of a vehicle or route."""
-        return tuple(self._stop(child) for child in holder.children if child.tag == "stop")
+        stops = []
+        for stop in holder.all("stop"):
+            if stop.attributes.get("lane", stop.attributes.get("edge", "")).startswith(":"):
+                self._omissions.add("Stops inside junctions are dropped", stop)
+            else:
+                stops.append(self._stop(stop))
+        return tuple(stops)
 
     def _stop(self, stop: Element) -> Stop:
         place = self._place(stop)
@@ -76,7 +83,9 @@ class Stops:
         elif passing:
             self._omissions.add("Stops with a speed guide the route but slow nobody down", stop)
         elif not {"duration", "until"} & stop.attributes.keys():
-            raise stop.error("needs a duration or an until")
+            self._omissions.add(
+                "Stops with no duration or until, which never end in SUMO, take no time", stop
+            )
         if place.tag == "parkingArea":
             parking = not place.flag("onRoad")
         else:

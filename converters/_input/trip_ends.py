@@ -3,9 +3,13 @@
 from itertools import groupby
 from typing import TYPE_CHECKING
 
+from sumo_stochnode._routing.network import Driver
+from sumo_stochnode._routing.network import Network as RoutingNetwork
+from sumo_stochnode._routing.trips import Router
 from sumo_stochnode.converters._input.config import Config
 from sumo_stochnode.converters._input.network import Network
 from sumo_stochnode.converters._input.stops import Stop
+from sumo_stochnode.converters._input.vehicle_classes import DEFAULTS
 from sumo_stochnode.converters._xml import Element
 
 if TYPE_CHECKING:
@@ -23,6 +27,7 @@ class TripEnds:
         self._match_distance = config.number("mapmatch.distance", 100.0)
         self._zones: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {}  # sources and sinks
         self._matcher: MapMatcher | None = None
+        self._routers: dict[str, Router] = {}
 
     def add_zone(self, taz: Element) -> None:
         """SUMO takes the cheapest of a zone's edges, so their weights are not read."""
@@ -41,6 +46,14 @@ class TripEnds:
             raise trip.error("needs a route, or a place to start from such as from or fromTaz")
         distinct = tuple(point for point, _ in groupby(points) if point)
         return distinct if len(distinct) > 1 else distinct * 2
+
+    def free_route(self, waypoints: Waypoints, vclass: str) -> tuple[str, ...]:
+        """The route on an empty network, or none. Only for the few trips that need it while being read."""
+        if vclass not in self._routers:
+            driver = Driver(vclass, DEFAULTS[vclass].max_speed, 1.0)
+            self._routers[vclass] = Router(RoutingNetwork(self._network.graph), driver)
+        (route,) = self._routers[vclass].route([{"waypoints": waypoints}])
+        return () if isinstance(route, str) else tuple(map(str, route))
 
     def _end(self, trip: Element, side: str, vclass: str) -> tuple[str, ...]:
         attributes = trip.attributes

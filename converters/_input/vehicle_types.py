@@ -21,6 +21,26 @@ _BUILT_IN = {
     "DEFAULT_PEDTYPE": "pedestrian",
     "DEFAULT_CONTAINERTYPE": "container",
 }
+_CAR_FOLLOWING = (
+    "Krauss",
+    "KraussOrig1",
+    "KraussPS",
+    "KraussX",
+    "PWagner2009",
+    "BKerner",
+    "IDM",
+    "IDMM",
+    "EIDM",
+    "SmartSK",
+    "Daniel1",
+    "Wiedemann",
+    "W99",
+    "ACC",
+    "CACC",
+    "CC",
+    "Rail",
+    "NaSch",
+)
 _NORMAL = re.compile(r"normc?\((.*)\)")
 _RULE_BREAKING = (
     "jmIgnoreFoeProb",
@@ -124,7 +144,7 @@ class VehicleTypes:
         return type_id
 
     def _record(self, element: Element) -> Attributes:
-        vclass = element.attributes.get("vClass") or _BUILT_IN.get(element.text("id"), "passenger")
+        vclass = element.attributes.get("vClass") or "passenger"
         vclass = RENAMED.get(vclass, vclass)
         if vclass not in DEFAULTS:
             raise element.bad_value(
@@ -137,6 +157,8 @@ class VehicleTypes:
             if child.tag.startswith("carFollowing-"):  # the older, nested form
                 car_following = child.tag.removeprefix("carFollowing-")
                 driver.attributes |= child.attributes
+        if car_following not in _CAR_FOLLOWING:
+            raise element.error(f'has the car-following model "{car_following}", which SUMO does not have')
         # A cyclist's maxSpeed, given alone, is also the speed that they want to ride at.
         desired = element.positive("desiredMaxSpeed", element.positive("maxSpeed", usual.desired_speed))
         top = element.positive("maxSpeed", max(usual.max_speed, element.positive("desiredMaxSpeed", 1e-9)))

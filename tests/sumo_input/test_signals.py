@@ -45,11 +45,12 @@ PROGRAMS = {
     "next skips phases": logic("a", offset=96, extras=("", 'next="3"', "", "")),
     "next reorders phases": logic("a", offset=9, extras=('next="3"', 'next="0"', 'next="1"', 'next="2"')),
     "static ignores minDur": logic("a", extras=('minDur="5" maxDur="50"', "", "", "")),
-    "actuated with no range": logic("a", kind="actuated"),
+    "actuated with no range": logic("a", kind="actuated", offset="begin"),
     "WAUT": waut([(170, "b"), (290, "0")]),
     "WAUT with refTime": waut([(70, "b")], 'refTime="100"'),
     "WAUT that switched before begin": waut([(20, "0"), (50, "b"), (300, "a")]),
-    "WAUT with a period": waut([(30, "b"), (80, "a")], 'refTime="0" period="120"'),
+    "WAUT with a period": waut([(30, "b"), (110, "a")], 'refTime="0" period="120"'),
+    "WAUT whose first period is over": waut([(30, "b"), (80, "a")], 'refTime="0" period="120"'),
     "WAUT that switches off": waut([(200, "off"), (300, "b")]),
 }
 
@@ -64,13 +65,22 @@ def test_states_are_sumos_in_every_second(crossing, tmp_path, additional):
 
 def test_actuated_greens_fall_to_min_duration_with_no_traffic(crossing, tmp_path):
     program = logic("a", kind="actuated", extras=('minDur="6" maxDur="40"', "", 'minDur="8"', ""))
-    config = write_scenario(tmp_path, crossing, '<trip id="t" depart="0" from="CE"/>', additional=program + RECORDER, end=210)
-    phases, observed = sn.read_sumo(config).graph["signals"]["C"]["phases"], list(sumo_states(config).values())
-    assert [10 * phase.get("min_duration", phase["duration"]) for phase in phases] == [observed.count(state) for state in STATES]
+    config = write_scenario(
+        tmp_path, crossing, '<trip id="t" depart="0" from="CE"/>', additional=program + RECORDER, end=210
+    )
+    phases, observed = (
+        sn.read_sumo(config).graph["signals"]["C"]["phases"],
+        list(sumo_states(config).values()),
+    )
+    assert [10 * phase.get("min_duration", phase["duration"]) for phase in phases] == [
+        observed.count(state) for state in STATES
+    ]
     assert phases[0]["max_duration"] == 40
 
 
-@pytest.mark.parametrize("options", [{"additional": '<tlLogic id="C" programID="off" type="static"/>'}, {"tls.all-off": True}])
+@pytest.mark.parametrize(
+    "options", [{"additional": '<tlLogic id="C" programID="off" type="static"/>'}, {"tls.all-off": True}]
+)
 def test_a_dark_signal_leaves_the_main_road_its_priority(crossing, tmp_path, options):
     flows = '<flow id="a" period="4" from="WC" to="CE"/><flow id="b" period="20" from="SC" to="CN"/>'
     config = write_scenario(tmp_path, crossing, flows, **options)
@@ -84,14 +94,31 @@ def test_a_dark_signal_leaves_the_main_road_its_priority(crossing, tmp_path, opt
 
 def nema(offset, **parameters):
     """Eight phases on a crossroads with one left-turn lane on each arm."""
-    greens = {1: (7,), 2: (12, 13, 14), 3: (3,), 4: (8, 9, 10), 5: (15,), 6: (4, 5, 6), 7: (11,), 8: (0, 1, 2)}
+    greens = {
+        1: (7,),
+        2: (12, 13, 14),
+        3: (3,),
+        4: (8, 9, 10),
+        5: (15,),
+        6: (4, 5, 6),
+        7: (11,),
+        8: (0, 1, 2),
+    }
     longest = {1: 10, 2: 30, 3: 8, 4: 22, 5: 15, 6: 25, 7: 12, 8: 18}
     phases = "".join(
         f'<phase duration="99" name="{name}" minDur="5" maxDur="{longest[name]}" vehext="2" yellow="3" red="2" '
         f'state="{"".join("G" if index in indices else "r" for index in range(16))}"/>'
         for name, indices in greens.items()
     )
-    parameters = {"ring1": "1,2,3,4", "ring2": "5,6,7,8", "barrierPhases": "4,8", "barrier2Phases": "2,6", "total-cycle-length": 90, "maxRecall": "1,2,3,4,5,6,7,8", **parameters}
+    parameters = {
+        "ring1": "1,2,3,4",
+        "ring2": "5,6,7,8",
+        "barrierPhases": "4,8",
+        "barrier2Phases": "2,6",
+        "total-cycle-length": 90,
+        "maxRecall": "1,2,3,4,5,6,7,8",
+        **parameters,
+    }
     settings = "".join(f'<param key="{key}" value="{value}"/>' for key, value in parameters.items())
     return f'<tlLogic id="C" programID="rings" type="NEMA" offset="{offset}">{settings}{phases}</tlLogic>'
 
@@ -114,7 +141,9 @@ def test_free_nema_rings_at_their_maximum_give_sumos_green_times(wide_crossing, 
     config = write_scenario(tmp_path, wide_crossing, ONE_CAR, additional=nema(0) + RECORDER, end=540)
     program, observed = sn.read_sumo(config).graph["signals"]["C"], sumo_states(config)
     settled = range(360, 540)
-    assert sorted(signal_state(program, time) for time in settled) == sorted(observed[time] for time in settled)
+    assert sorted(signal_state(program, time) for time in settled) == sorted(
+        observed[time] for time in settled
+    )
 
 
 def test_free_nema_greens_can_shrink_but_clearances_cannot(wide_crossing, tmp_path):
