@@ -11,4 +11,8 @@ from sumo_stochnode._result.measures import Solution
 
 
 def run(graph: nx.DiGraph, step: float | None, period: float) -> Solution:
-    return mixture.run(graph, step, period, coupled=False)
+    solution = mixture.run(graph, step, period, coupled=False)
+    unbalanced = (
+        'The "marginal" model solves each edge on its own, so its totals do not add up to the demand.'
+    )
+    return solution._replace(warnings=(*solution.warnings, unbalanced))

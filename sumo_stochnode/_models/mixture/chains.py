@@ -25,13 +25,13 @@ class Chains(NamedTuple):
     top: IntArray  # (2, links) the highest state with mass
     queue: FloatArray  # (2, links) E[DQ] = I(t − t_f) − O(t)
     taken: FloatArray  # (2, links) E[UQ] = I(t) − O(t − t_b)
-    work: FloatArray  # (4, the largest ℓ + 3)
+    work: FloatArray  # (3, the largest ℓ + 3)
 
 
 def empty_chains(network: Network, uq_weight: FloatArray) -> Chains:
     shape, mass = (2, len(network.spaces)), np.zeros((2, network.first_state[-1]))
     mass[:, network.first_state[:-1]] = 1.0
-    work = np.zeros((4, network.spaces.max(initial=0) + 3))
+    work = np.zeros((3, network.spaces.max(initial=0) + 3))
     weight = np.array([uq_weight, 1 - uq_weight])
     return Chains(weight, mass, np.zeros(shape, np.int64), np.zeros(shape), np.zeros(shape), work)
 
@@ -71,8 +71,11 @@ def advance(
 
     State n has `birth + (ℓ − n)·birth_per_space` births a step and `death + n·death_per_vehicle` deaths.
     """
-    spaces = len(mass) - 1
-    most_births = min(birth + spaces * birth_per_space, _MOST_JUMPS)
+    spaces, bottom = len(mass) - 1, 0
+    while mass[bottom] == 0:
+        bottom += 1
+    # Only the states near the mass set the rate of jumps, which therefore does not grow with ℓ.
+    most_births = min(birth + (spaces - max(bottom - 3, 0)) * birth_per_space, _MOST_JUMPS)
     most_deaths = min(death + min(top + 3, spaces) * death_per_vehicle, _MOST_JUMPS)
     jumps = most_births + most_deaths
     if jumps < NEGLIGIBLE or (top == 0 and most_births < NEGLIGIBLE):

@@ -112,9 +112,12 @@ def _pooled_rate(streams: list[tuple[FloatArray, dict[int, FloatArray]]], count:
 
 
 def _open_share(link: Attributes, lanes: list[int], times: FloatArray) -> FloatArray:
-    is_open = np.ones((len(lanes), len(times)))
+    """The share of the lanes that is open. Traffic that was diverted leaves stragglers, who keep one."""
+    is_open, lets_pass = np.ones((2, len(lanes), len(times)), bool)
     for closure in link.get("closures") or ():
         if closure["lane"] in lanes:
-            is_open[lanes.index(closure["lane"]), (times >= closure["begin"]) & (times < closure["end"])] = 0
-    share: FloatArray = is_open.mean(axis=0)
+            closed = lanes.index(closure["lane"]), (times >= closure["begin"]) & (times < closure["end"])
+            is_open[closed] = False
+            lets_pass[closed] &= bool(closure.get("diverted"))
+    share: FloatArray = np.maximum(is_open.sum(axis=0), lets_pass.any(axis=0)) / len(lanes)
     return share

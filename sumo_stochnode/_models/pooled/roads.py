@@ -80,6 +80,8 @@ def _used_lanes(link: Attributes, types: dict[str, Attributes]) -> list[int]:
     for name, share in (link.get("vehicles") or {}).items():
         shares[types[name].get("vclass") or "passenger"] += share
     vclass = max(sorted(shares), key=shares.__getitem__, default="passenger")
+    if vclass == "ignoring":  # it may use any lane, but keeps to the road
+        vclass = "passenger"
     used = [index for index, lane in enumerate(lanes) if lane.get("allow") is None or vclass in lane["allow"]]
     return used or list(range(len(lanes)))
 
