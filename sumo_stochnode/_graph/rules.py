@@ -58,7 +58,9 @@ def is_number(value: Any) -> bool:
     """Whether the value is a finite number."""
     if type(value) is float:
         return math.isfinite(value)
-    return isinstance(value, (int, Real)) and type(value) is not bool and -1e300 < float(value) < 1e300
+    if isinstance(value, int):
+        return type(value) is not bool and abs(value) < 1e300
+    return isinstance(value, Real) and math.isfinite(value)
 
 
 def is_index(value: Any) -> bool:
@@ -121,7 +123,7 @@ GRAPH = Schema(
     {"end": NUMBER},
     {"begin": NUMBER, "when_full": one_of("wait", "drop"), "signals": DICTIONARY, "vehicle_types": DICTIONARY}
     | {"mixture_weight": SHARE}
-    | dict.fromkeys(("journeys", "warnings", "sumo", "name"), UNCHECKED),
+    | dict.fromkeys(("journeys", "stranded", "warnings", "sumo", "name"), UNCHECKED),
 )
 LINK = Schema(
     {"length": POSITIVE, "speed": POSITIVE},
@@ -146,7 +148,7 @@ ENTRY = Schema({}, {"position": NOT_NEGATIVE, "speed": NOT_NEGATIVE, "lanes": SH
 STOP = Schema(
     {"lane": INDEX, "duration": NOT_NEGATIVE, "rate": RATES}, {"position": NOT_NEGATIVE, "parking": FLAG}
 )
-CLOSURE = Schema({"lane": INDEX, "begin": NUMBER, "end": NUMBER}, {})
+CLOSURE = Schema({"lane": INDEX, "begin": NUMBER, "end": NUMBER}, {"diverted": FLAG})
 MOVEMENT = Schema({}, {"fraction": FRACTIONS, "direction": TEXT, "connections": FILLED_LIST})
 CONNECTION = Schema(
     {"from_lane": INDEX, "to_lane": INDEX},

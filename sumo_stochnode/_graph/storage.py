@@ -111,9 +111,9 @@ def _restore_tuple_ids(graph: nx.DiGraph) -> None:
         for connection in connections or ():
             for key in {"yields_to", "foes"} & connection.keys():
                 connection[key] = [list(_link_id(foe)) for foe in connection[key] or ()]
-    for journey in graph.graph.get("journeys") or ():
+    for journey in (*(graph.graph.get("journeys") or ()), *(graph.graph.get("stranded") or ())):
         routes = [part.get("route") for part in (journey, *journey.get("detours", ()))]
-        for links in filter(None, (*routes, *journey.get("waypoints", ()))):
+        for links in filter(None, (*routes, *journey.get("waypoints", ()), *journey.get("closed_lanes", ()))):
             links[:] = map(_link_id, links)
         for stop in journey.get("stops", ()):
             stop["link"] = _link_id(stop["link"])

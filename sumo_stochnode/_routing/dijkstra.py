@@ -75,11 +75,18 @@ def pop(search: Search, size: int) -> int:
 
 @kernel
 def grow_tree(
-    roads: Roads, search: Search, roots: IntArray, root_cost: FloatArray, wanted: IntArray, missing: int
+    roads: Roads,
+    search: Search,
+    roots: IntArray,
+    root_cost: FloatArray,
+    wanted: IntArray,
+    missing: int,
+    overshoot: float,
 ) -> int:
     """Grow a tree from distinct `roots` until it holds the `missing` links that `wanted` marks with 1.
 
-    Returns how many links of `search.seen` it touched: set their cost back to infinity afterwards.
+    It then goes on to `overshoot` times the cost of the last of them. Returns how many links of
+    `search.seen` it touched: set their cost back to infinity afterwards.
     """
     size, touched = 0, 0
     for number in range(len(roots)):
@@ -88,12 +95,15 @@ def grow_tree(
             search.cost[link], search.previous[link], search.seen[touched] = root_cost[number], -1, link
             touched += 1
             size = push(search, size, root_cost[number], link)
-    while size > 0 and missing > 0:
+    radius = np.inf
+    while size > 0 and search.heap_key[0] < radius:
         cost, link = search.heap_key[0], search.heap_link[0]
         size = pop(search, size)
         if cost > search.cost[link]:
             continue
         missing -= wanted[link]
+        if missing == 0 and wanted[link]:
+            radius = overshoot * cost
         cost += roads.link_cost[link]
         for turn in range(roads.turn_start[link], roads.turn_start[link + 1]):
             target, reached = roads.target[turn], cost + roads.turn_cost[turn]

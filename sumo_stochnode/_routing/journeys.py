@@ -37,6 +37,7 @@ _JOURNEY = Schema(
             "a list of lists of links",
         ),
         "detours": rules.LIST,
+        "closed_lanes": rules.LIST,
         "types": rules.SHARES,
         "departures": Rule(_are_times, "a list of times"),
         "weight": rules.NOT_NEGATIVE,
@@ -68,23 +69,32 @@ def checked_journeys(graph: nx.DiGraph) -> list[Attributes]:
         raise InputError('The graph has no list "journeys" to derive its demand from.')
     known_types = graph.graph.get("vehicle_types") or {}
     for number, journey in enumerate(journeys):
-        if faults := _JOURNEY.faults(journey) or _deeper_faults(journey, known_types):
+        if faults := _JOURNEY.faults(journey) or _deeper_faults(graph, journey, known_types):
             named = isinstance(journey, dict) and ("id" in journey or "source" in journey)
             raise InputError(f"{label(journey) if named else f'journeys[{number}]'}: {faults[0]}.")
     return journeys
 
 
-def _deeper_faults(journey: Attributes, known_types: Attributes) -> list[str]:
+def _deeper_faults(graph: nx.DiGraph, journey: Attributes, known_types: Attributes) -> list[str]:
     types = journey.get("types") or {}
     faults = [f'vehicle_types does not have its type "{name}"' for name in types if name not in known_types]
     if (known_types or types) and not any(types.values()):
         faults.append("types must give a share to one of the graph's vehicle_types")
     if not journey.get("route") and not journey.get("waypoints"):
         faults.append("it needs a route or waypoints")
+    for lane in journey.get("closed_lanes") or ():
+        if not _is_lane(graph, lane):
+            faults.append(f"closed_lanes names {rules.shown(lane)}, which is no [link, lane]")
     for key, schema in (("stops", _STOP), ("detours", _DETOUR)):
         for record in journey.get(key) or ():
             faults += [f"{key}: {fault}" for fault in schema.faults(record)]
     return faults
+
+
+def _is_lane(graph: nx.DiGraph, lane: Any) -> bool:
+    if not (is_list(lane) and len(lane) == 2 and lane[0] in graph and rules.is_index(lane[1])):
+        return False
+    return bool(lane[1] < len(graph.nodes[lane[0]].get("lanes") or [{}]))
 
 
 class Fleet:
@@ -99,10 +109,15 @@ class Fleet:
         self.length = np.array([self._mean(mix, "length") for mix in self.mixes])
 
         top_speed = max(speed for _, speed in graph.nodes(data="speed"))
+        of_mix = [self._driver(mix, top_speed) for mix in self.mixes]
         drivers: dict[Driver, int] = {}
-        of_mix = [drivers.setdefault(self._driver(mix, top_speed), len(drivers)) for mix in self.mixes]
+        self.driver_of = np.zeros(len(journeys), dtype=np.int64)
+        for number, (journey, mix) in enumerate(zip(journeys, self.mix_of.tolist(), strict=True)):
+            driver = of_mix[mix]
+            if closed := journey.get("closed_lanes"):
+                driver = driver._replace(closed_lanes=tuple(map(tuple, closed)))
+            self.driver_of[number] = drivers.setdefault(driver, len(drivers))
         self.drivers = list(drivers)
-        self.driver_of = np.array(of_mix, dtype=np.int64)[self.mix_of]
 
     def _value(self, name: str | None, key: str) -> Any:
         return self._types.get(name, DEFAULT_TYPE).get(key) or DEFAULT_TYPE[key]

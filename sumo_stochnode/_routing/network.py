@@ -20,6 +20,7 @@ class Driver(NamedTuple):
     vclass: str
     max_speed: float
     speed_factor: float
+    closed_lanes: tuple[tuple[Hashable, int], ...] = ()
 
 
 class Costs(NamedTuple):
@@ -103,6 +104,7 @@ class Network:
         """The free-flow costs for one driver."""
         if driver not in self._costs:
             lanes, ways = self.open_lanes(driver.vclass), self._connections
+            lanes[[self.lane_start[self.index[link]] + lane for link, lane in driver.closed_lanes]] = False
             speed = np.minimum(self.limit * driver.speed_factor, self.empty_speed)
             link = self.length / np.minimum(speed, driver.max_speed)
             link[~np.logical_or.reduceat(lanes, self.lane_start[:-1])] = np.inf

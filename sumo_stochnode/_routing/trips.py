@@ -26,7 +26,7 @@ def route_journeys(
     for number, driver in enumerate(fleet.drivers):
         members = np.flatnonzero(fleet.driver_of == number).tolist()
         trips = {}
-        for member in _without_valid_route(network, driver, journeys, members):
+        for member in without_valid_route(network, driver, journeys, members):
             journey = journeys[member]
             if not journey.get("waypoints"):
                 failures[member] = _route_fault(network, driver, journey)
@@ -50,7 +50,7 @@ def routes_of(journey: Attributes) -> list[Sequence[Hashable]]:
     return [journey["route"], *(detour["route"] for detour in journey.get("detours") or ())]
 
 
-def _without_valid_route(
+def without_valid_route(
     network: Network, driver: Driver, journeys: list[Attributes], members: list[int]
 ) -> list[int]:
     unrouted = [member for member in members if not journeys[member].get("route")]
@@ -146,7 +146,7 @@ class Router:
             roots, root_cost = roads.target[turns], roads.turn_cost[turns]
         ends = list(set().union(*destinations))
         self.wanted[ends] = 1
-        touched = grow_tree(roads, search, roots, root_cost, self.wanted, len(ends))
+        touched = grow_tree(roads, search, roots, root_cost, self.wanted, len(ends), 1.0)
         paths = {place: self._trace(place) for place in set(destinations)}
         self.wanted[ends] = 0
         search.cost[search.seen[:touched]] = np.inf
