@@ -13,13 +13,14 @@ DEFAULT_CAR = {
     "speed_dev": 0.1,
     "car_following": "Krauss",
 }
-MINOR_TIME_GAP = 1.0  # seconds that a yielding driver keeps clear of a foe
+MINOR_STOP_DISTANCE = 0.1  # metres before the line at which a yielding driver halts
 MINOR_VISIBILITY = 4.5  # metres before the line from which a yielding driver sees the foes
 
 # Choices that stand in for what the caller does not say.
 SLOW_TYPE_SPEED = 28.0  # m/s; a type with a lower top speed is averaged apart
 USUAL_GREEN = 25.0  # seconds
 USUAL_RUN_UP = 25.0  # seconds that traffic has driven undisturbed before an edge
+USUAL_PATH_LENGTH = 15.0  # metres across a junction
 USUAL_EXIT_LENGTH = 100.0  # metres
 PLATOON_REACH = 300.0  # metres after which a platoon from a queue is ordinary traffic
 
@@ -81,3 +82,23 @@ RESTART_HELD = 1.227  # speed lost in the platoon, in speed spreads
 RESTART_HELD_DAWDLE = 0.249  # in units of dawdling
 RESTART_HELD_IDM = 0.116  # and as a share under IDM
 RESTART_THINNING = 1.056  # power of turn speed over exit speed by which that loss shrinks
+
+# Giving way. Experiment: yielding.
+GAP_CROSSING = 1.094  # share of the time for its own crossing that a driver needs before a foe
+GAP_SIGHT = 0.623  # share of a rolling driver's advantage that a queue has under a clear view
+GAP_MARGIN = 0.707  # seconds more; SUMO's jmTimegapMinor is 1
+GAP_MARGIN_INSIDE = -0.061  # from a waiting point inside the junction
+GAP_MARGIN_STOP = -0.761  # from a stop sign
+GAP_MARGIN_DAWDLE = 0.757  # for each m/s of dawdling
+GAP_MINOR_FOE_SPEED = 5.984  # m/s at which a foe on a minor link crosses
+GAP_MINOR_FOE_IDM = 0.575  # share by which it is slower under IDM
+GAP_MERGE = 1.359  # seconds more behind a foe that drives onto the same lane
+GAP_MERGE_STOP = 3.412  # and more again from a stop sign
+GAP_FOLLOW_LOOKING = 0.683  # weight of the looking speed in the pace of a queue on a minor link
+GAP_FOLLOW_TURN = 0.371  # weight of the turn's speed
+GAP_FOLLOW_BASE = 0.062  # seconds added to its headway
+GAP_FOLLOW_IDM = -0.076
+GAP_FOLLOW_INERTIA = -0.088  # for each unit of 1 / accel
+GAP_STOP_MOVING = 0.614  # time to move up to a stop line, over that of accelerating for one spacing
+GAP_STOP_BASE = 2.079  # steps for halting
+GAP_STOP_SIGMA = 3.058  # and more for each unit of sigma, which makes the last metre slow
