@@ -64,6 +64,8 @@ def scenario_of(graph: nx.DiGraph) -> Scenario:
     origin = graph.graph.get("sumo") or {}
     if not origin.get("net"):
         raise InputError("SUMO cannot run this graph, because it was not read from SUMO files.")
+    if "journeys" not in graph.graph:
+        raise InputError("SUMO cannot run demand given as turning ratios. Make routes of it with jtrrouter.")
     return Scenario(
         config=origin.get("config"),
         net=origin["net"],

@@ -78,7 +78,7 @@ def build_parser() -> argparse.ArgumentParser:
 class _ShowVersion(argparse.Action):
     """Looks the version up only when asked, because that takes longer than the rest of `--help`."""
 
-    def __call__(self, parser: argparse.ArgumentParser, *unused: object) -> None:  # type: ignore[override]
+    def __call__(self, parser: argparse.ArgumentParser, *unused: object) -> None:
         from importlib.metadata import PackageNotFoundError, version
 
         try:

@@ -14,7 +14,7 @@ from sumo_stochnode._progress import stage
 if TYPE_CHECKING:
     import networkx as nx
 
-_SUMO_OPTIONS = ("config", "net", "routes", "additional", "begin", "end", "scale")
+_SUMO_OPTIONS = ("config", "net", "routes", "additional", "turns", "begin", "end", "scale")
 
 
 def add_scenario_options(parser: argparse.ArgumentParser) -> None:
@@ -25,6 +25,7 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
     add("-n", "--net-file", dest="net", metavar="FILE", help="the network")
     add("-r", "--route-files", dest="routes", help="routes, trips and flows", **files)
     add("-a", "--additional-files", dest="additional", help="signal plans, types...", **files)
+    add("--turn-ratio-files", dest="turns", help="turning counts or ratios, as for jtrrouter", **files)
     add("-b", "--begin", type=clock_time, metavar="TIME", help="seconds or H:M:S")
     add("-e", "--end", type=clock_time, metavar="TIME", help="seconds or H:M:S")
     add("--scale", type=positive_number, metavar="FACTOR", help="multiply the demand")
@@ -44,7 +45,7 @@ def read_scenario(options: argparse.Namespace) -> "nx.DiGraph":
     """The graph that the scenario options name."""
     given = {name: value for name in _SUMO_OPTIONS if (value := getattr(options, name)) is not None}
     if options.graph is not None and given:
-        raise InputError("A --graph holds its whole scenario. Leave out -c, -n, -r, -a, -b, -e and --scale.")
+        raise InputError("A --graph holds its whole scenario. Leave out -c, -n, -r and SUMO's other options.")
     if options.graph is None and "config" not in given and "net" not in given:
         raise InputError("Name a scenario: -c city.sumocfg, or -n city.net.xml -r city.rou.xml, or --graph.")
     import sumo_stochnode as sn

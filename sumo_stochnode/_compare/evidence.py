@@ -58,4 +58,5 @@ def _entering_by_model_turns(result: Result, measured: BoolArray, sumo_left: Flo
 
 def _differ(first: FloatArray, second: FloatArray) -> BoolArray:
     """Whether two counts differ by more than chance would make them."""
-    return np.abs(first - second) > np.maximum(3 * np.sqrt(np.fmax(np.fmax(first, second), 0.0)), 5.0)
+    chance = 3 * np.sqrt(np.fmax(np.fmax(first, second), 0.0))
+    return np.asarray(np.abs(first - second) > np.maximum(chance, 5.0))

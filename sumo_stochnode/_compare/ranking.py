@@ -20,6 +20,7 @@ _FEW_VEHICLES = 20  # an edge with fewer is judged as if it had this many
 _SECONDS_PER_VEHICLE = 10.0  # what a missing or surplus vehicle weighs in the ranking
 _LOSS_VARIATION = 1.5  # standard deviation over mean of one vehicle's loss, assumed where there is one run
 _JAM_RATIO = 2.0  # of travel times, from which one side has a queue that the other lacks
+_JAM_VEHICLES = 0.25  # standing on average, below which an edge cannot hold up the one before it
 
 
 class Disagreement(NamedTuple):
@@ -71,7 +72,7 @@ def _causes(result: Result, travel_time: Pair, loss: FloatArray, surplus: FloatA
     """For each edge that a neighbour explains, that neighbour. No chain of causes runs in a circle."""
     turns, length = result._solution.turns, result._links.length
     total_loss, total_surplus = loss.sum(axis=0), surplus.sum(axis=0)
-    worst_period = np.abs(loss).argmax(axis=0)
+    worst_period, durations = np.abs(loss).argmax(axis=0), np.diff(result._bounds)
 
     def queue_continues(source: int, target: int) -> bool:
         """The side that queues on `source` has a queue on `target` too, which is about as slow."""
@@ -79,6 +80,7 @@ def _causes(result: Result, travel_time: Pair, loss: FloatArray, surplus: FloatA
         slow, fast = travel_time[:2] if side > 0 else travel_time[1::-1]
         return bool(
             side * loss[period, target] > 0
+            and abs(loss[period, target]) >= _JAM_VEHICLES * durations[period]
             and slow[period, target] >= _JAM_RATIO * fast[period, target]
             and _JAM_RATIO * slow[period, target] / length[target] >= slow[period, source] / length[source]
         )

@@ -14,6 +14,7 @@ from sumo_stochnode._wording import count_of, percent
 
 if TYPE_CHECKING:
     from sumo_stochnode._compare.comparison import Comparison
+    from sumo_stochnode._compare.pairs import Pair
 
 _WORST_EDGES = 6
 _LISTED = 4
@@ -65,20 +66,7 @@ def comparison_content(comparison: "Comparison") -> Content:
     content = result_content(comparison.result)
     known = {key: pair for key, pair in comparison._pairs.items() if not np.isnan(pair.sumo).all()}
     compared = tuple(key for key in _COMPARED if key in known)
-    layers = []
-    for key in compared:
-        (label, unit, decimals), pair = _COMPARED[key], known[key]
-        tabled = key in ("time_loss", "flow")
-        layers += [
-            Layer(
-                f"{key}_difference", f"{label}, model − SUMO", unit, decimals, pair.difference, "difference"
-            ),
-            Layer(
-                f"{key}_model", f"{label}, model", unit, decimals, pair.model, on_map=False, in_table=tabled
-            ),
-            Layer(f"{key}_sumo", f"{label}, SUMO", unit, decimals, pair.sumo, in_table=tabled),
-            Layer(f"{key}_margin", label, unit, decimals, pair.margin, on_map=False, in_table=False),
-        ]
+    layers = [layer for key in compared for layer in _pair_layers(key, known[key])]
     seen_in_sumo = np.any([(pair.sumo > 0).any(axis=0) for pair in known.values()], axis=0)
     return content._replace(
         title="Model against SUMO",
@@ -93,6 +81,19 @@ def comparison_content(comparison: "Comparison") -> Content:
     )
 
 
+def _pair_layers(key: str, pair: "Pair") -> list[Layer]:
+    label, unit, decimals = _COMPARED[key]
+    model = Layer(f"{key}_model", f"{label}, model", unit, decimals, pair.model)
+    model = model._replace(in_table=key in ("time_loss", "flow", "queue_p95"))
+    other = model._replace(in_table=False, values=pair.difference)
+    return [
+        other._replace(key=f"{key}_difference", label=f"{label}, model − SUMO", kind="difference"),
+        model._replace(on_map=False),
+        model._replace(key=f"{key}_sumo", label=f"{label}, SUMO", values=pair.sumo),
+        other._replace(key=f"{key}_margin", label=label, values=pair.margin, on_map=False),
+    ]
+
+
 def _totals(result: Result) -> list[Figure]:
     totals = result.totals
     each = 1 / max(totals.demand, 1e-9)
@@ -104,7 +105,7 @@ def _totals(result: Result) -> list[Figure]:
 
     return [
         Figure(
-            "Demand", f"{totals.demand:,.0f}", "vehicles", f"{totals.throughput * each:.0%} arrive in time"
+            "Demand", f"{totals.demand:,.0f}", "vehicles", f"{totals.throughput * each:.0%} arrive by the end"
         ),
         Figure("Arrived", f"{totals.throughput:,.0f}", "vehicles", unserved),
         lost("Time loss", totals.time_loss),

@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._types import Attributes, FloatArray
 
 _JUNCTION_GAP = 0.06  # share of a sketched link that is left free at either end
 _MOST_FOR_NEAT_LAYOUT = 400  # junctions
@@ -14,8 +14,8 @@ _MOST_FOR_NEAT_LAYOUT = 400  # junctions
 
 def link_shapes(graph: nx.DiGraph, links: Sequence[Hashable]) -> tuple[list[FloatArray], bool]:
     """Each link's polyline as (points, 2), and whether these are true positions and not a sketch."""
-    known = {link: shape for link, shape in graph.nodes(data="shape") if shape is not None and len(shape) > 1}
-    shapes = {link: np.asarray(shape, float)[:, :2] for link, shape in known.items()}
+    lines = {link: _centre_line(attributes) for link, attributes in graph.nodes(data=True)}
+    shapes = {link: line for link, line in lines.items() if line is not None}
     if 2 * len(shapes) < len(links):
         return _sketch(graph, links), False
     centre = np.mean([shape[0] for shape in shapes.values()], axis=0)
@@ -37,6 +37,15 @@ def shifted_right(shape: FloatArray, distance: float) -> FloatArray:
     along = np.gradient(shape, axis=0)
     along /= np.maximum(np.hypot(*along.T), 1e-9)[:, None]
     return np.asarray(shape + distance * along[:, ::-1] * [1, -1])
+
+
+def _centre_line(link: Attributes) -> FloatArray | None:
+    """The middle of the lanes that vehicles use, or else the link's own shape."""
+    lanes = [lane.get("shape") for lane in link.get("lanes") or () if lane.get("allow") != ["pedestrian"]]
+    if lanes and all(shape is not None and len(shape) == len(lanes[0]) > 1 for shape in lanes):
+        return np.asarray(np.mean(lanes, axis=0)[:, :2])
+    shape = link.get("shape")
+    return np.asarray(shape, float)[:, :2] if shape is not None and len(shape) > 1 else None
 
 
 def _sketch(graph: nx.DiGraph, links: Sequence[Hashable]) -> list[FloatArray]:
@@ -65,6 +74,6 @@ def _line(start: FloatArray, end: FloatArray, *, bends: int) -> FloatArray:
     along = end - start
     if not along.any():
         angles = np.linspace(0.4, 2 * np.pi - 0.4, 12)
-        return start + 0.15 * (bends + 1) * np.column_stack([1 - np.cos(angles), np.sin(angles)])
+        return np.asarray(start + 0.15 * (bends + 1) * np.column_stack([1 - np.cos(angles), np.sin(angles)]))
     middle = start + along / 2 + 0.15 * bends * np.array([along[1], -along[0]])
     return np.array([start + _JUNCTION_GAP * along, middle, end - _JUNCTION_GAP * along])

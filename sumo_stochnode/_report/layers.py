@@ -13,7 +13,8 @@ RISING = ("#a9cfd8", "#f0b95c", "#ec7f45", "#cf4457", "#8c2277", "#35125f")
 DIVERGING = ("#0b4a8f", "#3a88c4", "#8fc0e0", "#c2c6cc", "#f3b36b", "#dd7524", "#933a06")
 UNUSED = "#dcdfe4"
 
-_SHARE_BREAKS = (0.01, 0.05, 0.1, 0.25, 0.5)
+# These measures mean the same in every network, so their colours do too.
+_FIXED_BREAKS = {"delay": (5, 10, 20, 40, 80), "spillback_probability": (0.01, 0.05, 0.1, 0.25, 0.5)}
 _ROUND_NUMBERS = np.outer(10.0 ** np.arange(-3, 10), [1, 2, 5]).round(3).ravel()
 
 
@@ -67,8 +68,8 @@ def worst_period(result: Result) -> int:
 
 def colour_classes(layer: Layer, used: BoolArray) -> tuple[list[float], tuple[str, ...]]:
     """Round values at which the colour changes, the same for all periods, and the colours between them."""
-    if layer.kind == "share":
-        return list(_SHARE_BREAKS), RISING
+    if layer.key in _FIXED_BREAKS:
+        return list(_FIXED_BREAKS[layer.key]), RISING
     sizes = np.abs(layer.values[:, used])
     sizes = sizes[sizes > 1e-3]
     high = np.quantile(sizes, 0.98) if len(sizes) else 0.0

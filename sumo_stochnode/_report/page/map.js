@@ -153,7 +153,7 @@ class NetworkMap {
   // Roads have their true width when zoomed in. Further out they stay visible, and stronger colours are wider.
   widthOf(edge, strength) {
     const { scale } = this.view;
-    const least = strength === null ? 1 : Math.min(1.3 + 4 * scale, 3.5) + 0.55 * strength;
+    const least = strength === null ? 1 : Math.min(1.3 + 5 * scale, 5) + 0.55 * strength;
     return Math.max(least, this.trueWidth(edge));
   }
 
@@ -164,7 +164,7 @@ class NetworkMap {
   project(edge, width) {
     const { x, y, scale } = this.view;
     const [shape, normals] = [this.network.shapes[edge], this.normals[edge]];
-    const aside = (this.network.lefthand ? -1 : 1) * ((width - this.trueWidth(edge)) / 2 + 0.6);
+    const aside = (this.network.lefthand ? -1 : 1) * ((width - this.trueWidth(edge)) / 2 + Math.min(0.5 + scale, 1));
     return shape.map((value, at) =>
       at % 2
         ? this.size.height / 2 - (value - y) * scale - normals[at] * aside
@@ -191,7 +191,7 @@ class NetworkMap {
       this.stroke(context, selected, "#fff", widths[selected] + 3);
       this.stroke(context, selected, styles[selected].colour, widths[selected]);
     }
-    for (const edge of visible) if (widths[edge] >= 4) this.drawArrow(context, this.lines[edge], widths[edge]);
+    for (const edge of visible) if (widths[edge] >= 4.5) this.drawArrow(context, this.lines[edge], widths[edge]);
     if (this.network.toScale) this.drawScale(context);
   }
 
