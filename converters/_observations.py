@@ -81,10 +81,15 @@ def _row(parts: list[Element]) -> list[float]:
         for name in _SUMMED
     ]
     # A lane's seconds over its travel time are the vehicles that drove it, which weigh that time.
-    lanes = [(part.time("sampledSeconds", 1.0), part.time("traveltime", 0.0)) for part in parts]
+    lanes = [(part.time("sampledSeconds", 1.0), _travel_time(part)) for part in parts]
     vehicles = sum(seconds / travel_time for seconds, travel_time in lanes if travel_time)
     seconds = sum(seconds for seconds, travel_time in lanes if travel_time)
     return [*sums, seconds / vehicles if vehicles else math.nan]
+
+
+def _travel_time(part: Element) -> float:
+    """Where nothing moved, SUMO writes only overlapTraveltime, at its cap. 0 stands for no value."""
+    return part.time("traveltime", part.time("overlapTraveltime", 0.0))
 
 
 def _check_network(name: str, used: set[str], positions: Mapping[str, int]) -> list[str]:

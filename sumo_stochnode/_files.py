@@ -1,13 +1,18 @@
 """Writing files whole or not at all."""
 
+from __future__ import annotations
+
 import os
 import tempfile
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from sumo_stochnode._errors import InputError
-from sumo_stochnode._types import Attributes, FilePath
+
+if TYPE_CHECKING:  # it imports NumPy, which `stochnode --help` does without
+    from sumo_stochnode._types import Attributes, FilePath
 
 
 def scenario_inputs(attributes: Attributes) -> list[str]:

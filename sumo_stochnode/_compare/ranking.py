@@ -20,6 +20,7 @@ _FEW_VEHICLES = 20  # an edge with fewer is judged as if it had this many
 _SECONDS_PER_VEHICLE = 10.0  # what a missing or surplus vehicle weighs in the ranking
 _LOSS_VARIATION = 1.5  # standard deviation over mean of one vehicle's loss, assumed where there is one run
 _JAM_RATIO = 2.0  # of travel times, from which one side has a queue that the other lacks
+_STANDING_PACE = 1.0  # seconds a metre; edges that are slower still are all alike
 _JAM_VEHICLES = 0.25  # standing on average, below which an edge cannot hold up the one before it
 
 
@@ -78,11 +79,12 @@ def _causes(result: Result, travel_time: Pair, loss: FloatArray, surplus: FloatA
         """The side that queues on `source` has a queue on `target` too, which is about as slow."""
         side, period = np.sign(total_loss[source]), worst_period[source]
         slow, fast = travel_time[:2] if side > 0 else travel_time[1::-1]
+        pace = np.minimum(slow[period, [source, target]] / length[[source, target]], _STANDING_PACE)
         return bool(
             side * loss[period, target] > 0
             and abs(loss[period, target]) >= _JAM_VEHICLES * durations[period]
             and slow[period, target] >= _JAM_RATIO * fast[period, target]
-            and _JAM_RATIO * slow[period, target] / length[target] >= slow[period, source] / length[source]
+            and _JAM_RATIO * pace[1] >= pace[0]
         )
 
     def runs_empty(source: int, target: int) -> bool:

@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING
 from sumo_stochnode._errors import InputError
 from sumo_stochnode._files import replacing, scenario_inputs
 from sumo_stochnode._report.content import Content, comparison_content, result_content
-from sumo_stochnode._report.payload import payload
+from sumo_stochnode._report.payload import page_json
 from sumo_stochnode._report.sections import Column, Section
 from sumo_stochnode._result.result import Result
 from sumo_stochnode._types import FilePath
@@ -53,6 +53,6 @@ def _dump(content: Content, path: Path) -> None:
     origin = content.result._graph.graph.get("sumo") or {}
     scenario = Path(origin.get("config") or origin.get("net") or "").name
     page = templates.get_template("report.html").render(
-        page=content, scenario=scenario, data=payload(content)
+        page=content, scenario=scenario, data=page_json(content)
     )
     path.write_text(page, encoding="utf-8", errors="replace", newline="\n")

@@ -19,7 +19,7 @@ _PMF_UNITS = 10_000
 _PLAIN_CHARACTERS = 4_000_000  # longer data is packed
 
 
-def payload(content: Content) -> str:
+def page_json(content: Content) -> str:
     """A JSON object, or if that is long, a JSON string with the object gzipped in Base64."""
     text = json.dumps(_page_data(content), separators=(",", ":"), allow_nan=False)
     if len(text) > _PLAIN_CHARACTERS:

@@ -10,7 +10,10 @@ class Scatter {
     this.dots = model.values.flatMap((values, period) =>
       values.map((value, edge) => ({ edge, period, model: value, sumo: sumo.values[period][edge] })),
     ).filter((dot) => dot.sumo !== null && (dot.model > 0 || dot.sumo > 0));
-    this.end = 1.05 * largest(this.dots.map((dot) => Math.max(dot.model, dot.sumo)), 1);
+    // A standstill has a travel time of hours. It must not squeeze all other dots into a corner.
+    const sizes = Float64Array.from(this.dots, (dot) => Math.max(dot.model, dot.sumo)).sort();
+    const reach = key === "travel_time" && sizes.length ? 10 * sizes[Math.floor(0.9 * (sizes.length - 1))] : Infinity;
+    this.end = 1.05 * Math.min(largest(sizes, 1), Math.max(reach, 1));
     container.append(html("div", {}, html("h3", {}, label, html("small", {}, ` ${unit}`)), canvas));
     canvas.addEventListener("pointermove", (event) => this.hover(event));
     canvas.addEventListener("pointerleave", (event) => showTooltip(event, null));
@@ -40,7 +43,7 @@ class Scatter {
 
   draw() {
     const { clientWidth: width, clientHeight: height } = this.canvas;
-    const share = (value) => Math.sqrt(Math.max(value, 0) / this.end);
+    const share = (value) => Math.sqrt(Math.min(Math.max(value, 0) / this.end, 1));
     this.x = (value) => PLOT.left + share(value) * (width - PLOT.left - PLOT.right);
     this.y = (value) => height - PLOT.bottom - share(value) * (height - PLOT.top - PLOT.bottom);
     const context = freshContext(this.canvas);
