@@ -9,9 +9,11 @@ from sumo_stochnode._text import text_blocks
 from sumo_stochnode._types import FilePath
 
 MAX_DEPTH = 64
+MAX_DESCENDANTS = 200_000  # of one element that is held whole, such as a route distribution
 MAX_ELEMENT_CHARACTERS = 64 << 20  # of one element with its children, or of one comment
 MAX_MAGNITUDE = 1e15  # about where SUMO's clock, in milliseconds, overflows
 
+_ENDS_EARLY = (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
 _CLOCK_UNITS = (1, 60, 3600, 86400)
 _TRUE = ("true", "1", "yes", "on", "x", "t")
 _FALSE = ("false", "0", "no", "off", "-", "f")
@@ -190,6 +192,7 @@ class _Builder:
         self._containers = containers
         self._open: list[Element] = []
         self._streamed = 0  # how many of the open elements are the root or containers
+        self._held = 0
         self._complete: list[Element] = []
         self._parser = expat.ParserCreate("utf-8")
         self._parser.StartElementHandler = self._start
@@ -202,11 +205,11 @@ class _Builder:
         try:
             self._parser.Parse(text.encode(errors="surrogatepass"), final)
         except expat.ExpatError as error:
-            if final and self._open and not text:
-                raise self.error(f"the file is cut short inside <{self._open[-1].tag}>") from None
-            if final and not self.started:
-                raise self.error("the file is empty or cut short, with no XML element") from None
-            raise self.error(f"this is not well-formed XML: {expat.ErrorString(error.code)}") from None
+            problem = expat.ErrorString(error.code)
+            if problem not in _ENDS_EARLY:
+                raise self.error(f"this is not valid XML: {problem}") from None
+            inside = f"inside <{self._open[-1].tag}>" if self._open else "or empty"
+            raise self.error(f"the file is cut short {inside}") from None
         complete, self._complete = self._complete, []
         return complete
 
@@ -223,6 +226,9 @@ class _Builder:
             raise self.error(f"elements are nested deeper than the limit of {MAX_DEPTH}")
         if depth > self._streamed:
             opened[-1].children.append(element)
+            self._held += 1
+            if self._held > MAX_DESCENDANTS:
+                raise opened[self._streamed].error(f"holds more elements than the limit of {MAX_DESCENDANTS}")
         elif not depth or tag in self._containers:
             self.started = True
             self._streamed += 1
@@ -233,6 +239,7 @@ class _Builder:
         element = self._open.pop()
         depth = len(self._open)
         if depth == self._streamed:
+            self._held = 0
             self._complete.append(element)
         elif depth < self._streamed:
             self._streamed = depth

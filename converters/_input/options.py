@@ -55,7 +55,8 @@ _FAMILIES = """
     insertion-checks intermodal-collision junction-taz keep-after-arrival lanechange language
     lateral-resolution load-state log log-file mapmatch max-depart-delay max-edges-factor max-num-persons
     max-num-teleports max-num-vehicles measure meso mesosim message-log ndump net-file netstate netstate-dump
-    no-duration-log no-internal-links no-step-log no-warnings num-clients osg-view output output-file output-prefix
+    no-duration-log no-internal-links no-step-log no-warnings num-clients osg-view
+    output output-file output-prefix
     output-suffix overhead-wire parking pedestrian person-device person-fcd personinfo personroutes
     persontrip phemlight-path phemlight-temperature phemlight-year precision print-options quit-on-end
     railsignal railsignal-moving-block railway random random-depart-offset registry-viewport remote-port
@@ -72,5 +73,5 @@ FAMILIES = frozenset(_FAMILIES.split())
 
 def is_option(name: str) -> bool:
     """Whether sumo, or jtrrouter for its turn ratios, has an option of this name."""
-    family = name.partition(".")[0]
+    family = SYNONYMS.get(name, name).partition(".")[0]
     return family in FAMILIES or family.endswith("-output") or family.startswith("meso-")

@@ -40,7 +40,7 @@ DEFAULTS = {
     "wheelchair": ClassDefaults(1.2, 0.5, 30 / 3.6, 1.5, 2.0, 0.1, desired_speed=5 / 3.6),
     "tram": ClassDefaults(22.0, 2.5, 80 / 3.6, 1.0, 3.0, sigma=0.0),
     "rail_urban": _CITY_TRAIN,
-    "subway": _CITY_TRAIN._replace(accel=2.6, decel=4.5),
+    "subway": _CITY_TRAIN._replace(accel=2.6, decel=4.5, sigma=0.5),
     "rail": ClassDefaults(135.0, 5.0, 160 / 3.6, 0.25, 1.3, sigma=0.0),
     "rail_electric": _ELECTRIC_TRAIN,
     "rail_fast": _ELECTRIC_TRAIN._replace(max_speed=330 / 3.6),

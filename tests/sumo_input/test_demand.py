@@ -39,7 +39,8 @@ def driven(edges):
         case("stop with a speed", f'<trip id="t" depart="0" {ACROSS}><stop edge="AC" speed="5"/></trip>'),
         case(
             "stops alone",
-            '<trip id="t" depart="0"><stop lane="in_0" duration="1"/><stop busStop="halt" until="60"/></trip>',
+            '<trip id="t" depart="0"><stop lane="in_0" duration="1"/>'
+            '<stop busStop="halt" until="60"/></trip>',
             additional=BUS_STOP,
         ),
         case("from alone", f'<flow id="f" {TEN} from="AC"/>'),
@@ -83,7 +84,8 @@ def driven(edges):
         ),
         case(
             "depart at begin",
-            f'<trip id="t" depart="begin" {ACROSS}/><flow id="f" begin="begin" end="150" period="9" from="AC"/>',
+            f'<trip id="t" depart="begin" {ACROSS}/>'
+            '<flow id="f" begin="begin" end="150" period="9" from="AC"/>',
             begin=100,
         ),
         case(
@@ -125,7 +127,8 @@ def driven(edges):
         case(
             "calibrator flows",
             f'<trip id="t" depart="0" {ACROSS}/>',
-            additional='<calibrator id="c" edge="back" pos="9"><flow begin="0" end="99" speed="5"/></calibrator>',
+            additional='<calibrator id="c" edge="back" pos="9">'
+            '<flow begin="0" end="99" speed="5"/></calibrator>',
         ),
         case("own car", f'<person id="p" depart="0"><personTrip {ACROSS} modes="car"/></person>'),
         case(
@@ -179,7 +182,8 @@ BOTH = f'<route id="s" {SHORT} probability="9"/><route id="l" {LONG}/>'
         ),
         case(
             "embedded distribution",
-            f'<flow id="f" {MANY}><routeDistribution last="1"><route {SHORT} probability="3"/><route {LONG}/></routeDistribution></flow>',
+            f'<flow id="f" {MANY}><routeDistribution last="1">'
+            f'<route {SHORT} probability="3"/><route {LONG}/></routeDistribution></flow>',
         ),
         case(
             "refId ignores the route's probability",
@@ -188,7 +192,8 @@ BOTH = f'<route id="s" {SHORT} probability="9"/><route id="l" {LONG}/>'
         ),
         case(
             "routes attribute",
-            f'{BOTH}<routeDistribution id="d" routes="s l" probabilities="1 4"/><flow id="f" {MANY} route="d"/>',
+            f'{BOTH}<routeDistribution id="d" routes="s l" probabilities="1 4"/>'
+            f'<flow id="f" {MANY} route="d"/>',
         ),
         case(
             "routes without probabilities",
@@ -275,11 +280,13 @@ def test_only_random_flows_count_as_random(read):
 @pytest.mark.parametrize(
     "routes",
     [
-        f'<flow id="f" begin="50" end="300" period="100"><route {LONG}/><stop busStop="halt" until="120"/></flow>',
+        '<flow id="f" begin="50" end="300" period="100">'
+        f'<route {LONG}/><stop busStop="halt" until="120"/></flow>',
         f"""<route id="r" {LONG}><stop busStop="halt" until="70"/></route>
             <flow id="f" route="r" begin="50" end="300" period="100"/>""",
         f'<vehicle id="v" depart="50"><route {LONG}><stop busStop="halt" until="170"/></route></vehicle>',
-        """<route id="r" edges="AC CD back" repeat="2" cycleTime="110"><stop busStop="halt" until="60"/></route>
+        """<route id="r" edges="AC CD back" repeat="2" cycleTime="110">
+           <stop busStop="halt" until="60"/></route>
            <vehicle id="v" route="r" depart="20"/>""",
     ],
     ids=["flow", "named route", "embedded route", "repeated route"],
@@ -296,7 +303,8 @@ def test_buses_leave_their_stop_when_sumos_do(town, tmp_path, routes):
 
 
 def test_stops_on_the_lane_and_off_it(read):
-    stops = """<stop lane="AC_0" endPos="-10" duration="0:01:00"/><stop edge="AC" duration="5" parking="true"/>
+    stops = """<stop lane="AC_0" endPos="-10" duration="0:01:00"/>
+               <stop edge="AC" duration="5" parking="true"/>
                <stop parkingArea="lot" duration="7"/>"""
     lot = '<parkingArea id="lot" lane="CD_0" endPos="30" roadsideCapacity="2"/>'
     graph = read(f'<trip id="t" depart="0" {ACROSS}>{stops}</trip>', additional=lot)

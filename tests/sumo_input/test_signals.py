@@ -24,7 +24,10 @@ def logic(name, durations=(20, 3, 11, 4), *, offset=0, kind="static", extras=(""
 def waut(switches, attributes='refTime="0"'):
     steps = "".join(f'<wautSwitch time="{time}" to="{name}"/>' for time, name in switches)
     programs = logic("a") + logic("b", (7, 3, 30, 3), offset=5)
-    return f'{programs}<WAUT id="w" startProg="a" {attributes}>{steps}</WAUT><wautJunction wautID="w" junctionID="C"/>'
+    return (
+        f'{programs}<WAUT id="w" startProg="a" {attributes}>'
+        f'{steps}</WAUT><wautJunction wautID="w" junctionID="C"/>'
+)
 
 
 def sumo_states(config):
@@ -106,7 +109,10 @@ def nema(offset, **parameters):
     }
     longest = {1: 10, 2: 30, 3: 8, 4: 22, 5: 15, 6: 25, 7: 12, 8: 18}
     phases = "".join(
-        f'<phase duration="99" name="{name}" minDur="5" maxDur="{longest[name]}" vehext="2" yellow="3" red="2" '
+        (
+            f'<phase duration="99" name="{name}" minDur="5" '
+            f'maxDur="{longest[name]}" vehext="2" yellow="3" red="2" '
+)
         f'state="{"".join("G" if index in indices else "r" for index in range(16))}"/>'
         for name, indices in greens.items()
     )
