@@ -25,15 +25,17 @@ USUAL_EXIT_LENGTH = 100.0  # metres
 PLATOON_REACH = 300.0  # metres after which a platoon from a queue is ordinary traffic
 
 # Open road. Experiment: cruising.
-CRUISE_CATCH_UP = 1.0  # slower drivers caught up with, for each vehicle ahead and unit of speed spread
-CRUISE_CATCH_UP_DAWDLE = 0.3  # the same for each unit of dawdling
-CRUISE_BUNCHED = 1.0  # drivers who follow another from the start, for each unit of load
-CRUISE_OVERTAKING = 1.0  # relief that further lanes give
-CRUISE_HELD = 0.5  # speed lost behind others, in speed spreads for each e-fold of platoon size
-CRUISE_HELD_DAWDLE = 0.1  # the same in units of dawdling
-CRUISE_IDM_LIGHT = 0.1  # IDM's loss in proportion to the load
-CRUISE_IDM_DENSE = 0.1  # and to its cube
-CRUISE_WEAVING = 0.01  # loss from lane changes
+CRUISE_CATCH_UP = 0.69  # slower drivers caught up with, for each vehicle ahead and unit of speed spread
+CRUISE_CATCH_UP_DAWDLE = 1.076  # the same for each unit of dawdling
+CRUISE_BUNCHED = 1.226  # drivers who follow another from the start, for each unit of load
+CRUISE_OVERTAKING = 7.007  # relief that further lanes give
+CRUISE_OVERTAKING_FADE = 1.493  # power of the unused capacity by which it fades
+CRUISE_HELD = 0.951  # speed lost behind others, in speed spreads for each e-fold of platoon size
+CRUISE_HELD_DAWDLE = 0.094  # the same in units of dawdling
+CRUISE_HELD_IDM = 0.132  # share of it that IDM, which keeps its distance anyway, does without
+CRUISE_IDM = 0.132  # IDM's loss for each unit of load
+CRUISE_WEAVING = 6.44  # loss from lane changes, for each unit of load and speed spread
+CRUISE_WEAVING_SPEED = 61.568  # m/s at which half of that is reached
 
 # Single vehicles at a junction. Experiment: passing.
 PASSING_BRAKING = 1.15  # loss in braking, over that of braking evenly at `decel`
@@ -56,32 +58,32 @@ PASSING_EXIT_STEP = -0.133  # steps gained by moving at the new speed
 PASSING_EXIT_DISTANCE = 0.314  # share of the distance of speeding up that holds the loss, if spread evenly
 
 # A queue that starts. Experiment: signal.
-QUEUE_WAVE_BASE = 0.072  # seconds of the start wave beyond `tau`
+QUEUE_WAVE_BASE = 0.071  # seconds of the start wave beyond `tau`
 QUEUE_WAVE_SIGMA = 0.624  # further steps for each unit of sigma²
 QUEUE_WAVE_DAWDLE = 0.28  # further multiples of the time that it takes to brake away the dawdling
 QUEUE_WAVE_IDM = 0.105  # further seconds under IDM
-QUEUE_WAVE_IDM_INERTIA = 0.486  # and further seconds for each unit of 1 / accel
-QUEUE_ACCEL = 1.1  # acceleration of the queue over `accel`
-QUEUE_ACCEL_SIGMA = 0.976  # its decay with sigma
-QUEUE_ACCEL_SPREAD = 0.178  # with the differences between types
-QUEUE_ACCEL_IDM = 0.329
-QUEUE_ROAD_SPREAD = 1.253  # speed spreads by which a platoon is slower than the mean driver
-QUEUE_ROAD_DAWDLE = 1.339  # multiples of the dawdling by which it is
+QUEUE_WAVE_IDM_INERTIA = 0.487  # and further seconds for each unit of 1 / accel
+QUEUE_ACCEL = 1.099  # acceleration of the queue over `accel`
+QUEUE_ACCEL_SIGMA = 0.975  # its decay with sigma
+QUEUE_ACCEL_SPREAD = 0.179  # with the differences between types
+QUEUE_ACCEL_IDM = 0.327
+QUEUE_ROAD_SPREAD = 1.254  # speed spreads by which a platoon is slower than the mean driver
+QUEUE_ROAD_DAWDLE = 1.338  # multiples of the dawdling by which it is
 QUEUE_ROAD_IDM = 0.013  # share by which it is under IDM
 QUEUE_EXIT_RELIEF = 0.106  # a lower limit after the junction binds this much less
-QUEUE_TURN_SPREAD = 0.546  # the same three for a turn
+QUEUE_TURN_SPREAD = 0.547  # the same three for a turn
 QUEUE_TURN_DAWDLE = 1.77
 QUEUE_TURN_IDM = -0.036
 QUEUE_TURN_SHORT = 0.163  # gain in a turn that is short against the spacing
 QUEUE_HEAD_START = 0.49  # seconds that the first vehicle gains on the ideal wave
-RESTART_FOLLOWER_PLACE = 1.851  # the place in the queue at which half of a follower's loss is reached
-RESTART_SLUGGISH = -0.212  # how much longer followers take to speed up
-RESTART_SLUGGISH_IDM = 0.01
-RESTART_RUN_UP = 1.512  # share of the way to the line that is spent accelerating
-RESTART_HELD = 1.227  # speed lost in the platoon, in speed spreads
-RESTART_HELD_DAWDLE = 0.249  # in units of dawdling
-RESTART_HELD_IDM = 0.116  # and as a share under IDM
-RESTART_THINNING = 1.056  # power of turn speed over exit speed by which that loss shrinks
+RESTART_FOLLOWER_PLACE = 0.778  # the place in the queue at which half of a follower's loss is reached
+RESTART_SLUGGISH = -0.196  # how much longer followers take to speed up
+RESTART_SLUGGISH_IDM = 0.031
+RESTART_RUN_UP = 1.361  # share of the way to the line that is spent accelerating
+RESTART_HELD = 0.629  # speed lost in the platoon, in speed spreads
+RESTART_HELD_DAWDLE = 0.037  # in units of dawdling
+RESTART_HELD_IDM = 0.101  # and as a share under IDM
+RESTART_THINNING = 1.321  # power of turn speed over exit speed by which that loss shrinks
 
 # Giving way. Experiment: yielding.
 GAP_CROSSING = 1.094  # share of the time for its own crossing that a driver needs before a foe

@@ -41,12 +41,12 @@ def cruise_loss(
         flow_per_lane * driven * (fit.CRUISE_CATCH_UP * spread + fit.CRUISE_CATCH_UP_DAWDLE * dawdling)
         + fit.CRUISE_BUNCHED * load
     )
-    overtaking = fit.CRUISE_OVERTAKING * (1 - 1 / lane_count) * (1 - load)
-    held = (fit.CRUISE_HELD * spread + fit.CRUISE_HELD_DAWDLE * dawdling) * np.log1p(
-        caught / (1 - load) * np.exp(-overtaking)
-    )
-    dense = fleet.idm_share * (fit.CRUISE_IDM_LIGHT * load + fit.CRUISE_IDM_DENSE * load**3)
-    weaving = fit.CRUISE_WEAVING * (1 - 1 / lane_count) * load**2
+    further_lanes = 1 - 1 / lane_count
+    overtaking = fit.CRUISE_OVERTAKING * further_lanes * (1 - load) ** fit.CRUISE_OVERTAKING_FADE
+    held = (fit.CRUISE_HELD * spread + fit.CRUISE_HELD_DAWDLE * dawdling) * np.log1p(caught / (1 - load) * np.exp(-overtaking))
+    held = held * (1 - fit.CRUISE_HELD_IDM * fleet.idm_share)
+    dense = fit.CRUISE_IDM * fleet.idm_share * load
+    weaving = fit.CRUISE_WEAVING * spread * further_lanes * load * speed / (speed + fit.CRUISE_WEAVING_SPEED)
     return (dawdling + held + dense + weaving) * (1 + fleet.length / length)
 
 
