@@ -25,17 +25,16 @@ USUAL_EXIT_LENGTH = 100.0  # metres
 PLATOON_REACH = 300.0  # metres after which a platoon from a queue is ordinary traffic
 
 # Open road. Experiment: cruising.
-CRUISE_CATCH_UP = 0.69  # slower drivers caught up with, for each vehicle ahead and unit of speed spread
-CRUISE_CATCH_UP_DAWDLE = 1.076  # the same for each unit of dawdling
-CRUISE_BUNCHED = 1.226  # drivers who follow another from the start, for each unit of load
-CRUISE_OVERTAKING = 7.007  # relief that further lanes give
-CRUISE_OVERTAKING_FADE = 1.493  # power of the unused capacity by which it fades
-CRUISE_HELD = 0.951  # speed lost behind others, in speed spreads for each e-fold of platoon size
-CRUISE_HELD_DAWDLE = 0.094  # the same in units of dawdling
-CRUISE_HELD_IDM = 0.132  # share of it that IDM, which keeps its distance anyway, does without
-CRUISE_IDM = 0.132  # IDM's loss for each unit of load
-CRUISE_WEAVING = 6.44  # loss from lane changes, for each unit of load and speed spread
-CRUISE_WEAVING_SPEED = 61.568  # m/s at which half of that is reached
+CRUISE_CATCH_UP = 0.678  # slower drivers caught up with, for each vehicle ahead and unit of speed spread
+CRUISE_CATCH_UP_DAWDLE = 1.038  # the same for each unit of dawdling
+CRUISE_BUNCHED = 1.248  # drivers who follow another from the start, for each unit of load
+CRUISE_OVERTAKING = 6.202  # relief that further lanes give
+CRUISE_OVERTAKING_FADE = 1.408  # power of the unused capacity by which it fades
+CRUISE_HELD = 0.952  # speed lost behind others, in speed spreads for each e-fold of platoon size
+CRUISE_HELD_DAWDLE = 0.102  # the same in units of dawdling
+CRUISE_HELD_IDM = 0.14  # share of it that IDM, which keeps its distance anyway, does without
+CRUISE_IDM = 0.134  # IDM's loss for each unit of load
+CRUISE_WEAVING = 0.068  # loss from lane changes, for each unit of load and m/s of speed spread
 
 # Single vehicles at a junction. Experiment: passing.
 PASSING_BRAKING = 1.15  # loss in braking, over that of braking evenly at `decel`
@@ -86,21 +85,35 @@ RESTART_HELD_IDM = 0.101  # and as a share under IDM
 RESTART_THINNING = 1.321  # power of turn speed over exit speed by which that loss shrinks
 
 # Giving way. Experiment: yielding.
-GAP_CROSSING = 1.094  # share of the time for its own crossing that a driver needs before a foe
-GAP_SIGHT = 0.623  # share of a rolling driver's advantage that a queue has under a clear view
-GAP_MARGIN = 0.707  # seconds more; SUMO's jmTimegapMinor is 1
-GAP_MARGIN_INSIDE = -0.061  # from a waiting point inside the junction
-GAP_MARGIN_STOP = -0.761  # from a stop sign
-GAP_MARGIN_DAWDLE = 0.757  # for each m/s of dawdling
-GAP_MINOR_FOE_SPEED = 5.984  # m/s at which a foe on a minor link crosses
-GAP_MINOR_FOE_IDM = 0.575  # share by which it is slower under IDM
-GAP_MERGE = 1.359  # seconds more behind a foe that drives onto the same lane
-GAP_MERGE_STOP = 3.412  # and more again from a stop sign
-GAP_FOLLOW_LOOKING = 0.683  # weight of the looking speed in the pace of a queue on a minor link
-GAP_FOLLOW_TURN = 0.371  # weight of the turn's speed
-GAP_FOLLOW_BASE = 0.062  # seconds added to its headway
-GAP_FOLLOW_IDM = -0.076
-GAP_FOLLOW_INERTIA = -0.088  # for each unit of 1 / accel
-GAP_STOP_MOVING = 0.614  # time to move up to a stop line, over that of accelerating for one spacing
-GAP_STOP_BASE = 2.079  # steps for halting
-GAP_STOP_SIGMA = 3.058  # and more for each unit of sigma, which makes the last metre slow
+GAP_CROSSING = 1.128  # share of the time for its own crossing that a driver needs before a foe
+GAP_SIGHT = 0.716  # share of a rolling driver's advantage that a queue has under a clear view
+GAP_MARGIN = 0.26  # seconds more; SUMO's jmTimegapMinor is 1
+GAP_MARGIN_INSIDE = -0.045  # from a waiting point inside the junction
+GAP_MARGIN_STOP = -0.698  # from a stop sign
+GAP_MARGIN_DAWDLE = 0.918  # for each m/s of dawdling
+GAP_MINOR_FOE_SPEED = 5.869  # m/s at which a foe on a minor link crosses
+GAP_MINOR_FOE_IDM = 0.559  # share by which it is slower under IDM
+GAP_MERGE = 1.392  # seconds more behind a foe that drives onto the same lane
+GAP_MERGE_STOP = 3.428  # and more again from a stop sign
+GAP_FOLLOW_LOOKING = 0.675  # weight of the looking speed in the pace of a queue on a minor link
+GAP_FOLLOW_TURN = 0.374  # weight of the turn's speed
+GAP_FOLLOW_BASE = 0.079  # seconds added to its headway
+GAP_FOLLOW_IDM = -0.082
+GAP_FOLLOW_INERTIA = -0.089  # for each unit of 1 / accel
+GAP_STOP_MOVING = 0.612  # time to move up to a stop line, over that of accelerating for one spacing
+GAP_STOP_BASE = 2.101  # steps for halting
+GAP_STOP_SIGMA = 3.029  # and more for each unit of sigma, which makes the last metre slow
+
+# Insertion from a backlog, and the densest traffic that keeps moving. Experiment: entering.
+MOVING_SPREAD = 1.535  # speed spreads by which it is slower than the mean driver
+MOVING_SLOWING = 1.595  # multiples of the dawdling by which it is
+MOVING_DAWDLE = 0.478  # headway beyond `tau`, in times that it takes to brake away the dawdling
+MOVING_SIGMA = 0.341  # and in steps for each unit of sigma
+MOVING_IDM = 0.465  # and in seconds under IDM
+ENTRY_STEADY = 0.118  # steps that insertion at the lane's mean speed adds to that headway
+ENTRY_EXACTING = 0.323  # steps that insertion at a given speed adds
+ENTRY_EXACTING_SPREAD = 0.713  # and times that it takes to brake by one speed spread
+ENTRY_STANDING = 0.968  # headway from rest, over the time to accelerate for one spacing
+ENTRY_STANDING_STEP = 0.401  # and steps more
+ENTRY_EAGER = 0.679  # the same two at the highest safe speed
+ENTRY_EAGER_STEP = 0.323

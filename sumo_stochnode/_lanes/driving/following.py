@@ -34,11 +34,10 @@ def headway_at(fleet: Fleet, speed: FloatArray) -> FloatArray:
 
 def moving_headway(fleet: Fleet, limit: FloatArray) -> FloatArray:
     """The shortest mean headway that an uninterrupted lane sustains."""
-    return (
-        fleet.tau
-        + fleet.dawdle / fleet.decel
-        + (fleet.spacing + fleet.dawdle * fleet.tau) / desired_speed(fleet, limit)
-    )
+    speed = desired_speed(fleet, limit) * (1 - fit.MOVING_SPREAD * speed_spread(fleet, limit))
+    speed = speed / (1 + fit.MOVING_SLOWING * fleet.dawdle / speed)
+    dawdling = fit.MOVING_DAWDLE * fleet.dawdle / fleet.decel + fit.MOVING_SIGMA * fleet.sigma * fleet.step
+    return fleet.tau + dawdling + fit.MOVING_IDM * fleet.idm_share + fleet.spacing / speed
 
 
 def platoon_speed(

@@ -43,10 +43,12 @@ def cruise_loss(
     )
     further_lanes = 1 - 1 / lane_count
     overtaking = fit.CRUISE_OVERTAKING * further_lanes * (1 - load) ** fit.CRUISE_OVERTAKING_FADE
-    held = (fit.CRUISE_HELD * spread + fit.CRUISE_HELD_DAWDLE * dawdling) * np.log1p(caught / (1 - load) * np.exp(-overtaking))
+    held = (fit.CRUISE_HELD * spread + fit.CRUISE_HELD_DAWDLE * dawdling) * np.log1p(
+        caught / (1 - load) * np.exp(-overtaking)
+    )
     held = held * (1 - fit.CRUISE_HELD_IDM * fleet.idm_share)
     dense = fit.CRUISE_IDM * fleet.idm_share * load
-    weaving = fit.CRUISE_WEAVING * spread * further_lanes * load * speed / (speed + fit.CRUISE_WEAVING_SPEED)
+    weaving = fit.CRUISE_WEAVING * spread * further_lanes * load * speed
     return (dawdling + held + dense + weaving) * (1 + fleet.length / length)
 
 
