@@ -34,7 +34,7 @@ def read_sumo(
     begin: float | str | None = None,
     end: float | str | None = None,
     scale: float | None = None,
-    reroute: bool = True,
+    reroute: bool = False,
     strict: bool = False,
 ) -> nx.DiGraph:
     """Read a SUMO scenario into the graph that `solve` takes.
@@ -42,6 +42,8 @@ def read_sumo(
     As on SUMO's command line, `net`, `routes`, `additional`, `begin`, `end` and `scale` replace what the
     .sumocfg `config` says, or do without one. `net` is a file or a sumolib Net. `turns` names files of
     turning counts or ratios, which make the flows mere sources. Times are seconds or "H:M:S".
+    With `reroute`, trips answer to congestion as in `sumo_stochnode.reroute`; without it they take the
+    routes of an empty network.
 
     What is approximated or left out is listed in `graph.graph["warnings"]`; with `strict` it is an
     InputError, as bad input always is.
@@ -64,6 +66,10 @@ def read_sumo(
     warnings = graph.graph["warnings"] = omissions.sentences() + graph.graph.get("warnings", [])
     if strict and warnings:
         raise InputError("\n  ".join(["In strict mode these warnings are errors:", *warnings]))
+    if reroute:
+        from sumo_stochnode._routing.reroute import reroute as on_congested_times
+
+        return on_congested_times(graph)
     return graph
 
 
@@ -75,6 +81,9 @@ def _collector_paused() -> Iterator[None]:
     try:
         yield
     finally:
+        if not gc.get_freeze_count():  # this marks all objects as old, which spares them two more scans
+            gc.freeze()
+            gc.unfreeze()
         if was_enabled:
             gc.enable()
 

@@ -87,6 +87,9 @@ class Element:
     def bad_value(self, name: str, expected: str) -> InputError:
         return self.error(f'has {name}="{self.attributes[name][:80]}", which must be {expected}')
 
+    def without_children(self) -> "Element":
+        return Element(self.tag, self.attributes, self.file, self.line, self.parent)
+
     def all(self, tag: str) -> "list[Element]":
         return [child for child in self.children if child.tag == tag]
 
@@ -219,20 +222,23 @@ class _Builder:
     def _start(self, tag: str, attributes: dict[str, str]) -> None:
         opened = self._open
         depth = len(opened)
-        element = Element(
-            tag, attributes, self._file, self._parser.CurrentLineNumber, opened[-1] if depth else None
-        )
+        element = Element(tag, attributes, self._file, self._parser.CurrentLineNumber)
         if depth > MAX_DEPTH:
             raise self.error(f"elements are nested deeper than the limit of {MAX_DEPTH}")
         if depth > self._streamed:
-            opened[-1].children.append(element)
+            # Children point to a childless copy of their parent: a cycle would wait for the collector.
+            siblings = opened[-1].children
+            element.parent = siblings[0].parent if siblings else opened[-1].without_children()
+            siblings.append(element)
             self._held += 1
             if self._held > MAX_DESCENDANTS:
                 raise opened[self._streamed].error(f"holds more elements than the limit of {MAX_DESCENDANTS}")
-        elif not depth or tag in self._containers:
-            self.started = True
-            self._streamed += 1
-            self._complete.append(element)
+        else:
+            element.parent = opened[-1] if depth else None
+            if not depth or tag in self._containers:
+                self.started = True
+                self._streamed += 1
+                self._complete.append(element)
         opened.append(element)
 
     def _end(self, tag: str) -> None:

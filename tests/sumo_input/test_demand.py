@@ -1,6 +1,7 @@
 """Every form of demand gives the counts that the real SUMO gives."""
 
 import math
+import tracemalloc
 from xml.etree import ElementTree
 
 import pytest
@@ -264,6 +265,31 @@ def test_like_vehicles_share_one_journey_with_their_exact_times(read):
         "journeys"
     ]
     assert journey["departures"] == [1.5, 8, 9, 20, 30, 40]
+
+
+def test_vehicles_stream_through_in_little_memory(read):
+    count = 20_000
+    routes = "\n".join(
+        f'<vehicle id="{number}" depart="{number / 50}"><route {LONG}/></vehicle>' for number in range(count)
+    )
+    read(f'<trip id="t" depart="0" {ACROSS}/>')  # so that imports and kernels are not counted
+    tracemalloc.start()
+    try:
+        graph = read(routes)
+        peak = tracemalloc.get_traced_memory()[1]
+    finally:
+        tracemalloc.stop()
+    assert departed(graph) == pytest.approx({"in": count})
+    assert peak < 800 * count  # their elements, if kept, take twice as much
+
+
+def test_many_vehicles_on_a_wide_distribution_become_rates_with_the_same_total(read):
+    routes = "".join(f'<route edges="AB BD back" repeat="{laps}"/>' for laps in range(40))
+    graph = read(
+        f'<flow id="f" number="3000"><routeDistribution>{routes}</routeDistribution></flow>', end=590
+    )
+    assert not any("departures" in journey for journey in graph.graph["journeys"])
+    assert departed(graph) == pytest.approx({"AB": 3000})
 
 
 def test_a_flow_of_a_billion_vehicles_is_a_rate(read):

@@ -27,7 +27,7 @@ def waut(switches, attributes='refTime="0"'):
     return (
         f'{programs}<WAUT id="w" startProg="a" {attributes}>'
         f'{steps}</WAUT><wautJunction wautID="w" junctionID="C"/>'
-)
+    )
 
 
 def sumo_states(config):
@@ -109,10 +109,8 @@ def nema(offset, **parameters):
     }
     longest = {1: 10, 2: 30, 3: 8, 4: 22, 5: 15, 6: 25, 7: 12, 8: 18}
     phases = "".join(
-        (
-            f'<phase duration="99" name="{name}" minDur="5" '
-            f'maxDur="{longest[name]}" vehext="2" yellow="3" red="2" '
-)
+        f'<phase duration="99" name="{name}" minDur="5" '
+        f'maxDur="{longest[name]}" vehext="2" yellow="3" red="2" '
         f'state="{"".join("G" if index in indices else "r" for index in range(16))}"/>'
         for name, indices in greens.items()
     )
