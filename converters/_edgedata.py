@@ -52,7 +52,11 @@ def dump_queues(result: Result, path: Path) -> None:
     """The edgeData schema allows no further attributes, so queues go into a file with the root `data`."""
     ids = _quoted(result._links.ids)
     values = queue_statistics(result._solution.links) | {"entry_backlog": result._solution.entries.backlog}
-    periods = _attributes(values, {"queue_p95": "%d", "spillback_probability": "%.4f"})
+    formats = {"queue_p95": "%d", "spillback_probability": "%.4f"}
+    periods = (
+        _attributes({name: column[period] for name, column in values.items()}, formats)
+        for period in range(len(result.times))
+    )
     _dump(path, "data", result, (_elements("edge", ids, rows) for rows in periods))
 
 
@@ -60,8 +64,10 @@ def _traffic_attributes(measures: Measures, places: Places, bounds: FloatArray) 
     values = traffic_statistics(measures, places, np.diff(bounds))
     values |= {name: _whole(values[name]) for name in _WHOLE_COUNTS}
     used = (values["sampledSeconds"] >= 0.005) | np.any([values[name] for name in _WHOLE_COUNTS], axis=0)
-    for period, rows in enumerate(_attributes(values, dict.fromkeys(_WHOLE_COUNTS, "%d"))):
-        yield [row if has_traffic else _UNUSED for row, has_traffic in zip(rows, used[period], strict=True)]
+    for period, in_use in enumerate(used):
+        columns = {name: column[period, in_use] for name, column in values.items()}
+        rows = iter(_attributes(columns, dict.fromkeys(_WHOLE_COUNTS, "%d")))
+        yield [next(rows) if has_traffic else _UNUSED for has_traffic in in_use.tolist()]
 
 
 def _whole(counts: FloatArray) -> FloatArray:
@@ -69,12 +75,11 @@ def _whole(counts: FloatArray) -> FloatArray:
     return np.diff(np.round(np.cumsum(np.maximum(counts, 0.0), axis=0)), axis=0, prepend=0.0)
 
 
-def _attributes(values: Mapping[str, FloatArray], formats: Mapping[str, str]) -> Iterator[list[str]]:
-    """For each period, the attribute text of each place."""
+def _attributes(values: Mapping[str, FloatArray], formats: Mapping[str, str]) -> list[str]:
+    """The attribute text of each place in one period."""
     template = " ".join(f'{name}="{formats.get(name, "%.2f")}"' for name in values)
-    for period in zip(*values.values(), strict=True):
-        columns = (np.maximum(period, 0.0) + 0.0).tolist()  # adding zero turns -0.0 into 0.0
-        yield [template % row for row in zip(*columns, strict=True)]
+    columns = (np.maximum(list(values.values()), 0.0) + 0.0).tolist()  # adding zero turns -0.0 into 0.0
+    return [template % row for row in zip(*columns, strict=True)]
 
 
 def _elements(tag: str, ids: list[str], rows: list[str]) -> Iterator[str]:

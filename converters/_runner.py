@@ -142,6 +142,13 @@ def _simulate(program: Path, scenario: Scenario, seed: int, folder: Path, stop: 
     _call(command, folder, stop, f"with seed {seed}")
 
 
+def options_without_outputs(config: str) -> list[ElementTree.Element]:
+    """The options of a configuration that shape traffic, under their full names and with absolute paths."""
+    with tempfile.TemporaryDirectory(prefix="stochnode-") as scratch:
+        copy = _without_outputs(find_program(), config, Path(scratch), Event())
+        return [option for section in ElementTree.parse(copy).getroot() for option in section]
+
+
 def _without_outputs(program: Path, config: str, folder: Path, stop: Event) -> str:
     """A copy of the configuration. SUMO writes it, and so resolves synonyms and paths and sorts options."""
     copy = folder / "stochnode.sumocfg"

@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -31,7 +31,7 @@ def dump_csv(table: Table, path: Path) -> None:
     with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
         writer = csv.writer(file)
         writer.writerow(map(defused, table))
-        writer.writerows(_rows(table, defuse=True))
+        writer.writerows(_rows(table, _csv_cells))
 
 
 def dump_workbook(tables: Mapping[str, Table], path: Path) -> None:
@@ -40,7 +40,7 @@ def dump_workbook(tables: Mapping[str, Table], path: Path) -> None:
 
     workbook = Workbook(write_only=True)
     for name, table in tables.items():
-        rows = _rows(table, defuse=False)
+        rows = _rows(table, _cells)
         row_count = len(np.asarray(table[next(iter(table))]))
         for part in range(max(1, -(-row_count // _SHEET_ROWS))):
             sheet = workbook.create_sheet(f"{name} {part + 1}" if part else name)
@@ -59,18 +59,26 @@ def _text_cell(sheet: Any, text: str) -> Any:
     return cell
 
 
-def _rows(table: Table, *, defuse: bool) -> Iterator[tuple[Any, ...]]:
+def _rows(table: Table, cells_of: Callable[[NDArray[Any]], list[Any]]) -> Iterator[tuple[Any, ...]]:
     columns = [np.asarray(table[name]) for name in table]
     for first in range(0, len(columns[0]), _BLOCK_ROWS):
-        block = (_cells(column[first : first + _BLOCK_ROWS], defuse) for column in columns)
+        block = (cells_of(column[first : first + _BLOCK_ROWS]) for column in columns)
         yield from zip(*block, strict=True)
 
 
-def _cells(column: NDArray[Any], defuse: bool) -> list[Any]:
+def _csv_cells(column: NDArray[Any]) -> list[str]:
+    if column.dtype.kind not in "fiub":
+        return list(map(defused, _cells(column)))
+    # Most values of a large network repeat, zero above all, and formatting is the slow part.
+    distinct, positions = np.unique(column, return_inverse=True)
+    texts = np.array(["" if cell is None else str(cell) for cell in _cells(distinct)], object)
+    return list(texts[positions].tolist())
+
+
+def _cells(column: NDArray[Any]) -> list[Any]:
     """Plain Python values, with None where a value is missing."""
     if column.dtype.kind == "f":
         return list(np.where(np.isfinite(column), np.round(column, _DECIMALS) + 0.0, np.array(None)))
     if column.dtype.kind in "iub":
         return list(column.tolist())
-    texts = ["" if cell is None or cell != cell else str(cell) for cell in column.tolist()]
-    return list(map(defused, texts)) if defuse else texts
+    return ["" if cell is None or cell != cell else str(cell) for cell in column.tolist()]

@@ -29,6 +29,7 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
     add("-b", "--begin", type=clock_time, metavar="TIME", help="seconds or H:M:S")
     add("-e", "--end", type=clock_time, metavar="TIME", help="seconds or H:M:S")
     add("--scale", type=positive_number, metavar="FACTOR", help="multiply the demand")
+    add("--no-reroute", dest="reroute", action="store_false", help="keep trips on their free-flow routes")
     add("--graph", metavar="FILE", help="a graph saved by `convert`, in place of the options above")
     add("--strict", action="store_true", help="stop at a warning about the input")
 
@@ -51,7 +52,7 @@ def read_scenario(options: argparse.Namespace) -> "nx.DiGraph":
     import sumo_stochnode as sn
 
     with stage("Reading the scenario"):
-        graph = sn.read_sumo(given.pop("config", None), **given) if given else sn.read_graph(options.graph)
+        graph = sn.read_sumo(**given, reroute=options.reroute) if given else sn.read_graph(options.graph)
     if options.strict and (warnings := graph.graph.get("warnings")):
         raise InputError("\n  ".join(["--strict makes these warnings errors:", *warnings]))
     return graph

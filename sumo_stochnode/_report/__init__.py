@@ -44,14 +44,21 @@ def _content(result: "Result | Comparison") -> Content:
     raise InputError(f"A report shows what `solve` or `compare` returns, not a {type(result).__name__}.")
 
 
+def _scenario_name(result: Result) -> str:
+    """The configuration's name, with its folder's where the name is one that many scenarios share."""
+    origin = result._graph.graph.get("sumo") or {}
+    file = Path(origin.get("config") or origin.get("net") or "")
+    is_generic = file.name.partition(".")[0] in ("osm", "net", "run", "scenario", "test")
+    return f"{file.parent.name}/{file.name}" if is_generic else file.name
+
+
 def _dump(content: Content, path: Path) -> None:
     from jinja2 import Environment, PackageLoader, StrictUndefined
 
     templates = Environment(
         loader=PackageLoader(__name__, "page"), autoescape=True, undefined=StrictUndefined, trim_blocks=True
     )
-    origin = content.result._graph.graph.get("sumo") or {}
-    scenario = Path(origin.get("config") or origin.get("net") or "").name
+    scenario = _scenario_name(content.result)
     page = templates.get_template("report.html").render(
         page=content, scenario=scenario, data=page_json(content)
     )

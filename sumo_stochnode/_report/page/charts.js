@@ -1,6 +1,6 @@
 // One edge's queue as two SVG charts: over time, and as a distribution.
 
-const CHART = { width: 420, height: 175, left: 36, right: 14, top: 14, bottom: 22 };
+const CHART = { width: 420, height: 175, left: 36, right: 18, top: 14, bottom: 22 };
 const CLOCK_STEPS = [1, 5, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 14400, 21600, 43200, 86400];
 
 function percentile(pmf, level) {
@@ -100,7 +100,7 @@ function queueDistribution(pmf, sumoPmf, storage) {
   const end = queueAxisEnd(largest(both.map((each) => percentile(each, 0.999))), storage);
   // An empty edge is often far likelier than any one queue. Its bar is then cut, and labelled.
   const [empty, queued] = [largest(both.map((each) => each[0])), largest(both.flatMap((each) => each.slice(1)))];
-  const top = 1.08 * (empty > 3 * queued && queued > 0.002 ? 1.5 * queued : Math.max(empty, queued));
+  const top = 1.08 * (empty > 3 * queued && queued > 0.015 ? 1.5 * queued : Math.max(empty, queued));
   const chart = new Chart("Distribution of the queue", [-0.5, end + 1], top);
   const shareStep = roundStep(top / 5);
   chart.axes(Math.max(1, roundStep(end / 8)), formatShort, shareStep, (share) => `${formatShort(100 * share)}%`);

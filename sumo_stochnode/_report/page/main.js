@@ -76,8 +76,8 @@ class Report {
     byId("time").disabled = byId("play").disabled = this.bounds.length === 2;
     byId("time").addEventListener("input", (event) => this.setPeriod(Number(event.target.value)));
     byId("play").addEventListener("click", () => this.togglePlay());
-    byId("zoom-in").addEventListener("click", () => this.map.zoom(1.6));
-    byId("zoom-out").addEventListener("click", () => this.map.zoom(1 / 1.6));
+    byId("zoom-in").addEventListener("click", () => this.map.zoomOnSelection(1.6));
+    byId("zoom-out").addEventListener("click", () => this.map.zoomOnSelection(1 / 1.6));
     byId("zoom-fit").addEventListener("click", () => this.map.fit());
     byId("filter").addEventListener("input", () => this.fillEdgeTable());
   }

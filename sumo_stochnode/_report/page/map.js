@@ -46,7 +46,9 @@ class NetworkMap {
     Object.assign(this, { canvas, report, network: report.network, lines: [], moved: false });
     this.normals = this.network.shapes.map(rightNormals);
     this.boxes = this.network.shapes.map((shape) => boundingBox([shape]));
-    this.box = boundingBox(this.network.shapes);
+    this.box = boundingBox(this.network.shapes.slice(0, report.usedCount || undefined));
+    const flows = report.layerOf("flow").values;
+    this.prominence = flows[0].map((_, edge) => 0.65 + Math.sqrt(Math.min(largest(flows.map((flow) => flow[edge])), 1500)) / 50);
     this.listen();
     this.fit();
     new ResizeObserver(() => (this.moved ? this.redraw() : this.fit())).observe(canvas);
@@ -80,11 +82,19 @@ class NetworkMap {
   // Zoom about a point given in pixels from the centre.
   zoom(factor, right = 0, down = 0) {
     const { x, y, scale } = this.view;
-    const next = Math.max(this.scaleToFit(this.box) / 2, Math.min(MOST_PIXELS_PER_METRE, scale * factor));
+    const next = Math.max(this.scaleToFit(this.box) / 5, Math.min(MOST_PIXELS_PER_METRE, scale * factor));
     const shift = 1 / scale - 1 / next;
     this.view = { x: x + right * shift, y: y - down * shift, scale: next };
     this.moved = true;
     this.redraw();
+  }
+
+  // The buttons zoom about the selected edge while it is in view, so that it stays there.
+  zoomOnSelection(factor) {
+    const line = this.lines[this.report.edge];
+    if (!line) return this.zoom(factor);
+    const [x, y] = [(line[0] + line.at(-2)) / 2, (line[1] + line.at(-1)) / 2];
+    this.zoom(factor, x - this.size.width / 2, y - this.size.height / 2);
   }
 
   pan(right, down) {
@@ -150,10 +160,10 @@ class NetworkMap {
     return box.right > x - across && box.left < x + across && box.top > y - up && box.bottom < y + up;
   }
 
-  // Roads have their true width when zoomed in. Further out they stay visible, and stronger colours are wider.
+  // Roads have their true width when zoomed in. Further out they stay visible, and busy or strongly coloured ones are wider.
   widthOf(edge, strength) {
     const { scale } = this.view;
-    const least = strength === null ? 1 : Math.min(1.3 + 5 * scale, 5) + 0.55 * strength;
+    const least = strength === null ? 1 : Math.min(1.3 + 5 * scale, 5) * this.prominence[edge] + 0.55 * strength;
     return Math.max(least, this.trueWidth(edge));
   }
 
