@@ -144,7 +144,11 @@ LINK = Schema(
     | dict.fromkeys(("junction", "junction_type", "name", "shape", "priority"), UNCHECKED),
 )
 LANE = Schema({}, {"allow": CLASSES, "speed_ratio": POSITIVE, "id": UNCHECKED, "shape": UNCHECKED})
-ENTRY = Schema({}, {"position": NOT_NEGATIVE, "speed": NOT_NEGATIVE, "lanes": SHARES})
+ENTRY = Schema(
+    {},
+    {"position": NOT_NEGATIVE, "speed": NOT_NEGATIVE}
+    | dict.fromkeys(("lanes", "speeds", "positions"), SHARES),
+)
 STOP = Schema(
     {"lane": INDEX, "duration": NOT_NEGATIVE, "rate": RATES}, {"position": NOT_NEGATIVE, "parking": FLAG}
 )

@@ -10,7 +10,7 @@ from sumo_stochnode._routing.network import Network, on_link
 from sumo_stochnode._routing.traffic import Traffic
 from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
-DEFAULT_DEPART_LANE = "best_prob"
+_DEFAULT_MANNER = {"lanes": "best_prob", "speeds": "avg", "positions": "base"}
 _BASE_CLEARANCE = 0.1  # metres between a new vehicle's back and the start of its lane
 _ANYWHERE = ("random", "random_free", "random_location", "center", "last")  # half way on average
 
@@ -52,8 +52,8 @@ def set_ends(network: Network, journeys: list[Attributes], traffic: Traffic, end
     )
     position = _means(ends.origin, traffic.volume, ends.depart_position)
     speed = _means(ends.origin, traffic.volume, np.array(speeds))
-    for link, lanes in _depart_lanes(owners, ends.origin, traffic.volume).items():
-        network.links[link]["entry"] = {"position": position[link], "speed": speed[link], "lanes": lanes}
+    for link, manners in _manners(owners, ends.origin, traffic.volume).items():
+        network.links[link]["entry"] = {"position": position[link], "speed": speed[link], **manners}
         network.links[link]["random_share"] = random_share[link]
     for link, metres in _means(ends.destination, traffic.volume, ends.arrival_position).items():
         if metres < network.length[link] - 1e-6:
@@ -87,15 +87,20 @@ def _means(link: IntArray, weight: FloatArray, values: np.ndarray) -> dict[int, 
     return dict(zip(used.tolist(), means.tolist(), strict=True))
 
 
-def _depart_lanes(
-    owners: list[Attributes], origin: IntArray, volume: FloatArray
-) -> dict[int, dict[str, float]]:
-    vehicles: dict[int, dict[str, float]] = defaultdict(lambda: defaultdict(float))
-    for journey, link, count in zip(owners, origin.tolist(), volume.tolist(), strict=True):
-        if count > 0:
-            lane = DEFAULT_DEPART_LANE if journey.get("depart_lane") is None else journey["depart_lane"]
-            vehicles[link][lane if isinstance(lane, str) else str(int(lane))] += count
-    return {
-        link: {lane: count / sum(lanes.values()) for lane, count in lanes.items()}
-        for link, lanes in vehicles.items()
-    }
+def _manners(owners: list[Attributes], origin: IntArray, volume: FloatArray) -> dict[int, Attributes]:
+    """For each origin, the shares of SUMO's keywords for lane, speed and position."""
+    vehicles: dict[tuple[int, Any, Any, Any], float] = defaultdict(float)
+    shares = volume / np.maximum(np.bincount(origin, volume)[origin], 1e-300)
+    for journey, link, share in zip(owners, origin.tolist(), shares.tolist(), strict=True):
+        if share > 0:
+            vehicles[
+                link, journey.get("depart_lane"), journey.get("depart_speed"), journey.get("depart_position")
+            ] += share
+    manners: dict[int, Attributes] = defaultdict(lambda: {key: {} for key in _DEFAULT_MANNER})
+    for (link, *values), share in vehicles.items():
+        for (key, default), value in zip(_DEFAULT_MANNER.items(), values, strict=True):
+            word = default if value is None else value
+            if not isinstance(word, str):
+                word = str(int(word)) if key == "lanes" else "number"
+            manners[link][key][word] = round(manners[link][key].get(word, 0.0) + share, 12)
+    return manners

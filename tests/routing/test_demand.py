@@ -82,6 +82,7 @@ def test_entry_exit_and_vehicles_are_means_over_the_traffic():
     entry = graph.nodes["a"]["entry"]
     assert (entry["position"], entry["speed"]) == pytest.approx((0.75 * 5.1 + 0.25 * 500, 0.25))
     assert entry["lanes"] == pytest.approx({"best_prob": 0.75, "0": 0.25})
+    assert entry["speeds"] == pytest.approx({"number": 0.75, "avg": 0.25})
     assert graph.nodes["b"]["exit_position"] == pytest.approx(925)
     assert graph.nodes["b"]["vehicles"] == pytest.approx({"car": 0.75, "bus": 0.25})
 
