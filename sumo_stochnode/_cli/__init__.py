@@ -19,6 +19,7 @@ COMMANDS = (
     "demo",
     "run",
     "convert",
+    "screen",
     "compare",
 )
 

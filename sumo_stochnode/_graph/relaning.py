@@ -14,8 +14,10 @@ Key: TypeAlias = tuple[Hashable, int, Hashable, int]  # a connection, as `yields
 
 def general_lanes(link: Attributes) -> list[int]:
     """The lanes that cars may use."""
-    lanes = enumerate(link.get("lanes") or [{}])
-    return [index for index, lane in lanes if lane.get("allow") is None or "passenger" in lane["allow"]]
+    lanes: list[Attributes] = link.get("lanes") or [{}]
+    return [
+        index for index, lane in enumerate(lanes) if lane.get("allow") is None or "passenger" in lane["allow"]
+    ]
 
 
 def relane(graph: nx.DiGraph, links: list[Hashable], count: int) -> None:

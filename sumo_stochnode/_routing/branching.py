@@ -15,7 +15,7 @@ from sumo_stochnode._types import FloatArray, IntArray
 
 # A link's delay, averaged as SUMO does, is lognormal with this ratio of deviation to mean.
 # benchmarks/route_delay_spread.py measures it.
-DELAY_SPREAD = 0.8
+DELAY_SPREAD = 0.7
 LEAST_SHARE = 0.04  # of a trip's vehicles, for a route to be told apart
 _QUINTILES = (-1.40, -0.53, 0.0, 0.53, 1.40)  # means of the five fifths of the standard normal
 

@@ -6,7 +6,7 @@ import numpy as np
 from sumo_stochnode._graph.arguments import check_count
 from sumo_stochnode._routing.choice import Chooser
 from sumo_stochnode._routing.congestion import seen_speeds, travel_times
-from sumo_stochnode._routing.demand import FRACTION_BIN, fraction_edges, load_demand, load_traffic
+from sumo_stochnode._routing.demand import FRACTION_BIN, fraction_edges, load_traffic
 from sumo_stochnode._routing.journeys import Fleet, checked_journeys
 from sumo_stochnode._routing.network import Network
 from sumo_stochnode._routing.traffic import Traffic, collect_traffic
@@ -33,7 +33,7 @@ def reroute(
     network = Network(graph)
     chooser = Chooser(network, Fleet(graph, journeys), journeys, edges)
     volumes = _volumes(network, collect_traffic(network, journeys, edges))
-    speeds = 0.0
+    speeds = np.zeros((len(edges) - 1, len(graph)))
     for done in range(rounds):
         solution = solve(graph, model, step=step, period=FRACTION_BIN)._solution
         # Later rounds count for more: they are nearer the answer, and the first can be far off.
@@ -51,4 +51,4 @@ def reroute(
 
 def _volumes(network: Network, traffic: Traffic) -> FloatArray:
     vehicles = np.repeat(traffic.volume, np.diff(traffic.routes.start))
-    return np.bincount(traffic.routes.link, vehicles, len(network.ids))
+    return np.bincount(traffic.routes.link, vehicles, len(network.ids)).astype(float)

@@ -1,0 +1,48 @@
+"""Time the whole `stochnode screen` command on mixed variants, beside microsimulations of the base.
+
+    python benchmarks/screen_speed.py SCENARIO.sumocfg
+
+The kernels are compiled beforehand. SUMO's runs follow one another; screening is timed on all cores and on one.
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+
+from screen_variants import write_variants
+
+import sumo_stochnode as sn
+from sumo_stochnode.converters._runner import find_program
+
+
+def seconds(*command: object) -> float:
+    start = time.perf_counter()
+    subprocess.run(list(map(str, command)), check=True, capture_output=True)
+    return time.perf_counter() - start
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser.add_argument("config", type=Path)
+    parser.add_argument("--variants", type=int, default=200)
+    parser.add_argument("--runs", type=int, default=10, help="of SUMO")
+    options = parser.parse_args()
+    sn.solve(sn.read_sumo(options.config))
+    sumo = [find_program(), "-c", options.config, "--no-step-log", "--no-warnings"]
+    micro = sum(seconds(*sumo, "--seed", seed) for seed in range(options.runs))
+    print(f"{options.runs} micro runs: {micro:.1f} s")
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        write_variants(sn.read_sumo(options.config, reroute=False), folder, options.variants)
+        command = [sys.executable, "-m", "sumo_stochnode", "screen", "-c", options.config]
+        for label, extra in ((f"all {os.cpu_count()} cores", ()), ("one core", ("--workers", 1))):
+            ours = seconds(*command, "--variants", folder / "variants.toml", "-o", folder / label, *extra)
+            print(f"{options.variants} variants, {label}: {ours:.1f} s = {ours / micro * options.runs:.1f} micro runs")
+
+
+if __name__ == "__main__":
+    main()

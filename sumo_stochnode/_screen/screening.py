@@ -1,0 +1,167 @@
+"""`screen`: gather the variants, run those that are not done yet, and rank them."""
+
+from collections.abc import Iterable, Mapping
+from contextlib import closing
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING, NamedTuple
+
+import networkx as nx
+
+from sumo_stochnode._errors import InputError
+from sumo_stochnode._files import check_writable, scenario_inputs
+from sumo_stochnode._graph.arguments import check_count, check_number
+from sumo_stochnode._graph.recipe import Recipe, Variant
+from sumo_stochnode._progress import progress_bar
+from sumo_stochnode._result.result import Result, data_frame
+from sumo_stochnode._result.tables import Columns
+from sumo_stochnode._screen.evaluation import Job, Method, Outcome, link_delays, summarise
+from sumo_stochnode._screen.journal import FILE_NAME, Journal
+from sumo_stochnode._screen.local import run_locally
+from sumo_stochnode._screen.ranking import BASE, rank
+from sumo_stochnode._screen.reserve import MIN_LENGTH, PROBABILITY, check_spillback_limits
+from sumo_stochnode._screen.verification import check_verifiable, verify_best
+from sumo_stochnode._types import FilePath
+from sumo_stochnode.converters._variants import read_variants
+from sumo_stochnode.edits import scale_demand
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+
+class Running(NamedTuple):
+    """Where and how the work is done. None of it changes the model's results."""
+
+    workers: int | None
+    scheduler: str | None
+    folder: Path | None
+    verify: int
+    seeds: int
+    progress: bool
+
+
+class Screening(NamedTuple):
+    base: Result
+    table: Columns
+    resumed: int  # variants taken from an earlier run
+
+
+def screen(
+    graph: nx.DiGraph,
+    variants: Mapping[str, Variant] | FilePath | None = None,
+    *,
+    scales: Iterable[float] = (),
+    model: str = "slotted",
+    step: float | None = None,
+    period: float = 900,
+    reroute: bool = True,
+    probability: float = PROBABILITY,
+    min_length: float = MIN_LENGTH,
+    workers: int | None = None,
+    scheduler: str | None = None,
+    folder: FilePath | None = None,
+    verify: int = 0,
+    seeds: int = 5,
+    progress: bool = False,
+) -> "pd.DataFrame":
+    """Solve the graph and its variants, and return one row for each, the least total delay first.
+
+    `variants` maps names to functions from graph to graph, or is the path of a variants file. Each of
+    `scales` adds a variant with that much demand. With `reroute`, trips answer to each variant's
+    congestion. An edge is likely to spill back if it does so for `probability` of some period and is at
+    least `min_length` metres long.
+
+    The work runs on `workers` local processes (default: all cores), or on the Dask cluster at `scheduler`.
+    With a `folder`, finished variants are saved there, and a later call goes on from them. `verify` writes
+    that many of the best variants into the folder as SUMO inputs, and runs SUMO on them with `seeds` seeds.
+    """
+    method = Method(model, step, period, reroute, probability, min_length)
+    running = Running(workers, scheduler, None if folder is None else Path(folder), verify, seeds, progress)
+    return data_frame(run_screening(graph, gather_variants(graph, variants, scales), method, running).table)
+
+
+def gather_variants(
+    graph: nx.DiGraph, variants: Mapping[str, Variant] | FilePath | None, scales: Iterable[float]
+) -> dict[str, Variant]:
+    """All variants by name, checked as far as they can be without running them."""
+    gathered: dict[str, Variant] = {}
+    for scale in scales:
+        check_number("A scale", scale)
+        gathered[f"scale {scale:.10g}"] = Recipe((partial(scale_demand, factor=float(scale)),))
+    if isinstance(variants, (list, tuple)) or callable(variants):
+        raise InputError("variants must map each name to a function from graph to graph.")
+    given = (
+        variants
+        if isinstance(variants, Mapping)
+        else {}
+        if variants is None
+        else read_variants(variants, graph)
+    )
+    for name, variant in given.items():
+        if str(name) == BASE or str(name) in gathered:
+            raise InputError(f'The name "{name}" is taken. Give that variant another.')
+        if not callable(variant):
+            raise InputError(f'Variant "{name}" must be a function from graph to graph.')
+        gathered[str(name)] = variant
+    return gathered
+
+
+def run_screening(
+    graph: nx.DiGraph, variants: dict[str, Variant], method: Method, running: Running
+) -> Screening:
+    """Solve the base here, which also compiles the kernels for the workers, and then the variants."""
+    _check(graph, method, running)
+    base = method.solve(graph)
+    job = Job(graph, method, link_delays(base))
+    outcomes, resumed = _run_variants(job, variants, running)
+    table = rank({BASE: summarise(job, base)} | {name: outcomes[name] for name in variants})
+    if running.verify and running.folder:
+        table = verify_best(
+            graph, variants, table, running.folder, count=running.verify, seeds=running.seeds,
+            workers=running.workers, progress=running.progress,
+        )  # fmt: skip
+    return Screening(base, table, resumed)
+
+
+def _check(graph: nx.DiGraph, method: Method, running: Running) -> None:
+    check_spillback_limits(method.probability, method.min_length)
+    check_count("verify", running.verify, least=0)
+    check_count("seeds", running.seeds)
+    if running.workers is not None:
+        check_count("workers", running.workers)
+    if running.folder:
+        check_writable(running.folder / FILE_NAME, inputs=scenario_inputs(graph.graph))
+    if running.verify:
+        if not running.folder:
+            raise InputError("verify needs a folder to write the SUMO inputs into.")
+        check_verifiable(graph)
+
+
+def _run_variants(job: Job, variants: dict[str, Variant], running: Running) -> tuple[dict[str, Outcome], int]:
+    """Every variant's outcome, and how many of them an earlier run had saved."""
+    journal = Journal(running.folder, job) if running.folder and variants else None
+    outcomes = {
+        name: saved
+        for name, variant in variants.items()
+        if journal and (saved := journal.look_up(name, variant))
+    }
+    resumed = len(outcomes)
+    pending = {name: variant for name, variant in variants.items() if name not in outcomes}
+    if not pending:
+        return outcomes, resumed
+    if running.scheduler:
+        from sumo_stochnode._screen.cluster import run_on_cluster
+
+        finishing = run_on_cluster(job, pending, running.scheduler)
+    else:
+        finishing = run_locally(job, pending, running.workers)
+    with (
+        closing(finishing),
+        progress_bar("Screening", len(pending), unit="variant", shown=running.progress) as advance,
+    ):
+        for name, outcome in finishing:
+            outcomes[name] = outcome
+            if journal:
+                journal.save(name, outcome)
+            advance(1)
+    return outcomes, resumed

@@ -1,0 +1,68 @@
+"""Checking the best variants with the real SUMO."""
+
+import re
+from collections.abc import Mapping
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+
+from sumo_stochnode._errors import StochnodeError
+from sumo_stochnode._graph.recipe import Recipe, Variant
+from sumo_stochnode._result.tables import Columns
+from sumo_stochnode._screen.evaluation import apply, stranded_demand
+from sumo_stochnode._screen.ranking import BASE, change, ranks
+from sumo_stochnode.converters._runner import find_program, scenario_of
+
+
+def check_verifiable(graph: nx.DiGraph) -> None:
+    """Refuse before the screening, not after it, if SUMO or the scenario's files are missing."""
+    scenario_of(graph)
+    find_program()
+
+
+def verify_best(
+    graph: nx.DiGraph,
+    variants: Mapping[str, Variant],
+    table: Columns,
+    folder: Path,
+    *,
+    count: int,
+    seeds: int,
+    workers: int | None,
+    progress: bool,
+) -> Columns:
+    """The table with SUMO's total delay and rank for the base and the `count` best variants."""
+    from sumo_stochnode._compare.sampling import mean_and_margin
+    from sumo_stochnode.converters._trip_totals import measure_trips
+    from sumo_stochnode.converters._variant_files import VariantWriter
+
+    names, errors = table["variant"].tolist(), table["error"].copy()
+    best = [row for row, name in enumerate(names) if name != BASE and not errors[row]][:count]
+    delays = np.full((seeds, len(names)), np.nan)
+    configs = np.full(len(names), "", dtype=object)
+    writer = VariantWriter()
+    for row in (names.index(BASE), *best):
+        try:
+            edited = apply(variants.get(names[row], Recipe(())), graph)
+            scenario = writer.write(edited, folder / "sumo" / _folder_name(row + 1, names[row]))
+            (runs,) = measure_trips([scenario], range(1, seeds + 1), workers=workers, progress=progress)
+        except StochnodeError as error:
+            errors[row] = f"Not verified: {error}"
+            continue
+        delays[:, row] = np.array([run.total_delay for run in runs]) + stranded_demand(edited)[1]
+        configs[row] = scenario.config
+    mean, margin = mean_and_margin(delays)
+    return table | {
+        "error": errors,
+        "sumo_rank": ranks(mean),
+        "sumo_total_delay": mean,
+        "sumo_margin": margin,
+        "sumo_change": change(mean, mean[names.index(BASE)]),
+        "sumo_config": configs,
+    }
+
+
+def _folder_name(place: int, name: str) -> str:
+    """Safe on any file system and in SUMO's comma-separated lists, and distinct by its place."""
+    return f"{place}-{re.sub(r'[^A-Za-z0-9.=#-]+', '_', name)[:60].strip('._')}"

@@ -1,0 +1,108 @@
+"""Routes against those of duarouter, and against what SUMO really drives."""
+
+import random
+from xml.etree import ElementTree
+
+import numpy as np
+import pytest
+
+import sumo_stochnode as sn
+from sumo_stochnode._graph.profiles import values_at
+from support import run_sumo, run_tool, write_scenario
+from support.bypass import bypass
+
+TYPES = """
+<vType id="car" speedDev="0"/> <vType id="bus" vClass="bus"/> <vType id="slow" maxSpeed="4" speedDev="0"/>
+"""
+
+
+def test_trips_on_an_empty_network_take_duarouters_routes(tmp_path):
+    net, chance = tmp_path / "net.net.xml", random.Random(1)
+    run_tool(
+        "netgenerate",
+        "--rand",
+        "--rand.iterations",
+        60,
+        "--seed",
+        3,
+        "--tls.guess",
+        "-o",
+        tmp_path / "plain.net.xml",
+    )
+    edges = [
+        edge.get("id")
+        for edge in ElementTree.parse(tmp_path / "plain.net.xml").iter("edge")
+        if edge.get("to")
+    ]
+    patches = [
+        f'<edge id="{edge}" speed="{chance.uniform(5, 25):.2f}" allow="{"bus" if chance.random() < 0.1 else "all"}"/>'
+        for edge in edges
+    ]
+    (tmp_path / "patch.edg.xml").write_text(f"<edges>{''.join(patches)}</edges>")
+    run_tool("netconvert", "-s", tmp_path / "plain.net.xml", "-e", tmp_path / "patch.edg.xml", "-o", net)
+    trips = [
+        f'<trip id="{number}" depart="{number}" type="{chance.choice(["car", "bus", "slow"])}" '
+        f'from="{chance.choice(edges)}" via="{chance.choice(edges) * (number % 3 == 0)}" to="{chance.choice(edges)}"/>'
+        for number in range(300)
+    ]
+    config = write_scenario(
+        tmp_path, net, TYPES + "\n".join(trips).replace('via=""', ""), ignore_route_errors=True
+    )
+    run_tool(
+        "duarouter",
+        "-n",
+        net,
+        "-r",
+        tmp_path / "demand.rou.xml",
+        "--ignore-errors",
+        "-o",
+        tmp_path / "out.xml",
+    )
+    theirs = {
+        float(vehicle.get("depart")): vehicle.find("route").get("edges").split()
+        for vehicle in ElementTree.parse(tmp_path / "out.xml").iter("vehicle")
+    }
+    journeys = sn.read_sumo(config, reroute=False).graph["journeys"]
+    assert 150 < len(theirs) < 300
+    assert {time: journey["route"] for journey in journeys for time in journey["departures"]} == theirs
+
+
+def share_going_round(graph):
+    edges = sn.solve(graph).edges().groupby("edge")["entered"].sum()
+    return edges["round"] / (edges["round"] + edges["main"])
+
+
+@pytest.mark.parametrize("green", [55, 25, 8])
+def test_trips_go_round_a_red_light_about_as_often_as_in_sumo(tmp_path, green):
+    config = bypass(tmp_path, green=green)
+    runs = [run_sumo(config, seed=seed) for seed in range(1, 5)]
+    round_, main = (sum(run.get(edge, {}).get("entered", 0) for run in runs) for edge in ("round", "main"))
+    graph = sn.read_sumo(config, reroute=False)
+    assert share_going_round(graph) == 0
+    assert share_going_round(sn.reroute(graph)) == pytest.approx(round_ / (round_ + main), abs=0.15)
+
+
+def test_rerouting_keeps_the_demand_and_the_given_graph_and_survives_a_reload(tmp_path):
+    graph = sn.read_sumo(bypass(tmp_path, green=8), reroute=False)
+    rerouted = sn.reroute(graph)
+    assert graph.edges["in", "round"]["fraction"] == 0
+    assert not any("detours" in journey for journey in graph.graph["journeys"])
+    assert sn.solve(rerouted).totals.demand == pytest.approx(sn.solve(graph).totals.demand)
+    share = share_going_round(rerouted)
+    sn.load_demand(rerouted)
+    assert share_going_round(rerouted) == pytest.approx(share, abs=0.01)
+
+
+def test_fixed_routes_stay_but_turn_when_the_queue_lets_them(tmp_path):
+    # The first flow is far more than can enter at once, so it is still coming in while the second waits.
+    routes = """
+    <flow id="first" begin="0" end="200" number="300"><route edges="in round out"/></flow>
+    <flow id="second" begin="300" end="600" number="30"><route edges="in main after out"/></flow>"""
+    graph = sn.read_sumo(bypass(tmp_path, routes), reroute=False)
+    rerouted = sn.reroute(graph)
+    assert rerouted.graph["journeys"] == graph.graph["journeys"]
+    before, after = (
+        values_at(each.edges["in", "round"]["fraction"], np.array([400])) for each in (graph, rerouted)
+    )
+    assert before == 0
+    assert after > 0.7
