@@ -23,6 +23,7 @@ MAX_INCLUDES = 10_000
 
 _VEHICLES = ("vehicle", "trip", "flow")
 _DEPARTING = frozenset((*_VEHICLES, "person", "personFlow", "container", "containerFlow"))
+_SIGNAL_ELEMENTS = ("tlLogic", "WAUT", "wautJunction")
 _CONTAINERS = ("interval", "routes", "additional", "tazs")
 _NOT_MODELLED = {
     "rerouter": "Rerouters are not modelled",
@@ -30,6 +31,7 @@ _NOT_MODELLED = {
     "variableSpeedSign": "Variable speed signs are not modelled",
     "vaporizer": "Vaporizers are not modelled",
     "railSignalConstraints": "Rail signal constraints are not modelled",
+    "type": "Edge types in additional files are ignored",
     "preference": "Routing preferences are ignored",
     "tazRelation": "Counts between zones are not demand until od2trips has made trips of them",
 }
@@ -37,7 +39,7 @@ _WITHOUT_EFFECT = """
     additional configuration deadlock e1Detector e2Detector e3Detector edge edgeData entryExitDetector
     inductionLoop instantInductionLoop interval laneAreaDetector laneData location metadata overheadWire
     overheadWireClamp overheadWireSegment param poi poly routeProbe routes tazs timedEvent tractionSubstation
-    type vTypeProbe viewsettings
+    vTypeProbe viewsettings
 """
 _HARMLESS = frozenset(_WITHOUT_EFFECT.split())
 
@@ -72,19 +74,20 @@ class Loader:
 
     def read(self, additional: Sequence[Path], routes: Sequence[Path]) -> None:
         for path in additional:
-            deque(self._load(path, in_steps=False), maxlen=0)
+            deque(self._load(path, is_additional=True), maxlen=0)
         # SUMO reads its route files side by side, so a later file can define what an earlier one uses.
-        loads = [self._load(path, in_steps=self._route_steps > 0) for path in routes]
+        loads = [self._load(path, is_additional=False) for path in routes]
         deque(heapq.merge(*loads), maxlen=0)
         self._persons.finish()
 
-    def _load(self, path: Path, *, in_steps: bool) -> Iterator[float]:
-        """Read a file. `in_steps`, pause at each new stretch of departures and drop unsorted ones."""
+    def _load(self, path: Path, *, is_additional: bool) -> Iterator[float]:
+        """Read a file. In a route file, pause at each new stretch of departures and drop unsorted ones."""
+        in_steps = self._route_steps > 0 and not is_additional
         latest = 0.0
         step = 0.0
         for element in self._elements(path, ()):
             if element.tag not in _DEPARTING:
-                self._define(element)
+                self._define(element, is_additional)
             elif (element.attributes.get("depart") or element.attributes.get("begin")) in TRIGGERS:
                 if element.tag in _VEHICLES:
                     self._persons.add_waiting_vehicle(element)
@@ -109,8 +112,10 @@ class Loader:
             self.departure_range = min(earliest, start), max(latest, start)
         self.vehicles.add(element, start)
 
-    def _define(self, element: Element) -> None:
-        if element.tag in self._readers:
+    def _define(self, element: Element, is_additional: bool) -> None:
+        if element.tag in _SIGNAL_ELEMENTS and not is_additional:
+            self._omissions.add("Signal programs in route files are ignored, as in SUMO", element)
+        elif element.tag in self._readers:
             self._readers[element.tag](element)
         elif element.tag in _NOT_MODELLED:
             self._omissions.add(_NOT_MODELLED[element.tag], element)

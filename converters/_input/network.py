@@ -143,6 +143,8 @@ class Network:
         if edge.attributes.get("name"):
             link["name"] = edge.attributes["name"]
         self._report_children(edge)
+        if "bidi" in edge.attributes and any("passenger" in classes for classes in self._classes[link_id]):
+            self._omissions.add("Roads that both directions share (bidi) are modelled as separate", edge)
         self.links[link_id] = link
         self.leaving.setdefault(edge.text("from"), []).append(link_id)
         self.entering.setdefault(link["junction"], []).append(link_id)

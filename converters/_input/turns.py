@@ -111,6 +111,9 @@ class Turns:
             first, last = np.searchsorted(times, span)
             table[first:last] = [weights.get(target, 0.0) for target in (*targets, None)]
         unknown = ~table.any(axis=1)
+        if all(self._network.graph[link_id][target]["direction"] in "tT" for target in targets):
+            table[unknown, -1] = 1  # a road that leads only to a U-turn leaves the network
+            unknown[:] = False
         table[unknown, :-1] = self._default_weights(len(targets))
         if unknown.any() and len(targets) > 1:
             self._omissions.add(

@@ -42,13 +42,10 @@ _CAR_FOLLOWING = (
     "NaSch",
 )
 _NORMAL = re.compile(r"normc?\((.*)\)")
-_RULE_BREAKING = (
-    "jmIgnoreFoeProb",
-    "jmDriveAfterRedTime",
-    "jmIgnoreKeepClearTime",
-    "jmIgnoreJunctionFoeProb",
-)
+# Junction model, lane changing, and further habits that the model has no place for.
+_HABITS = ("jm", "lc", "impatience", "startupDelay", "actionStepLength", "maxAccelProfile", "desAccelProfile")
 _DEVICES = {
+    "device.rerouting.period": "Types that reroute on the way keep the route that they start with",
     "has.taxi.device": "Taxi types drive only their own routes, with no dispatch",
     "has.bluelight.device": "Types with blue lights are modelled as ordinary traffic",
     "has.glosa.device": "Types with speed advice (GLOSA) are modelled without it",
@@ -180,12 +177,11 @@ class VehicleTypes:
         }
 
     def _report(self, element: Element) -> None:
-        if any(element.number(name, 0, least=-1) > 0 for name in _RULE_BREAKING):
-            self._omissions.add(
-                "Types that break the rules at junctions are modelled as keeping them", element
-            )
+        if any(name.startswith(_HABITS) for name in element.attributes):
+            kind = "Types' parameters for junctions, lane changing and reaction (jm*, lc*, ...) are ignored"
+            self._omissions.add(kind, element)
         for param in element.all("param"):
-            if param.attributes.get("key") in _DEVICES and param.flag("value"):
+            if param.attributes.get("key") in _DEVICES and param.text("value") not in ("0", "false"):
                 self._omissions.add(_DEVICES[param.text("key")], element)
 
 

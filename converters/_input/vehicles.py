@@ -12,7 +12,9 @@ from sumo_stochnode.converters._input.vehicle_types import DEFAULT_TYPE, Vehicle
 from sumo_stochnode.converters._xml import Element
 
 MAX_TIMETABLE_STOPS = 200_000  # of one flow, counted over all its vehicles
+_NOT_MODELLED = frozenset(("speedFactor", "arrivalSpeed", "arrivalLane", "insertionChecks"))
 _REMEMBERED_GROUPS = 50_000
+_REMEMBERED_IDS = 100_000  # SUMO too only knows the vehicles that it has loaded and not yet removed
 _SURELY_LOADED_TOGETHER = 200.0  # seconds: SUMO reads this far ahead
 
 
@@ -27,6 +29,7 @@ class Vehicles:
         self._omissions = omissions
         self._groups: dict[Hashable, Group] = {}  # by signature: most vehicles are like an earlier one
         self._starts: dict[str, float] = {}  # by vehicle id
+        self._older_starts: dict[str, float] = {}
         self._flow_ids: set[str] = set()
 
     def add(self, vehicle: Element, start: float) -> None:
@@ -37,6 +40,8 @@ class Vehicles:
         if not (departures.times or departures.rate):
             return
         self._check_id(vehicle, start)
+        if not _NOT_MODELLED.isdisjoint(vehicle.attributes):
+            self._report(vehicle)
         signature = _signature(vehicle)
         if group := self._groups.get(signature):
             group.add(departures)
@@ -67,6 +72,11 @@ class Vehicles:
             group = self.journeys.group(_retimed(alternatives, time - start), vehicle)
             group.add(departures._replace(times=(time,)))
 
+    def _report(self, vehicle: Element) -> None:
+        for name, value in vehicle.attributes.items():
+            if name in _NOT_MODELLED and value not in ("current", "all"):
+                self._omissions.add(f"The {name} of single vehicles and flows is ignored", vehicle)
+
     def _check_id(self, vehicle: Element, start: float) -> None:
         vehicle_id = vehicle.text("id")
         if is_flow(vehicle):
@@ -74,10 +84,13 @@ class Vehicles:
                 raise vehicle.error("has the id of an earlier flow")
             self._flow_ids.add(vehicle_id)
             return
-        if vehicle_id in self._starts:
-            if abs(start - self._starts[vehicle_id]) <= _SURELY_LOADED_TOGETHER:
+        earlier = self._starts.get(vehicle_id, self._older_starts.get(vehicle_id))
+        if earlier is not None:
+            if abs(start - earlier) <= _SURELY_LOADED_TOGETHER:
                 raise vehicle.error("has the id of an earlier vehicle")
             self._omissions.add("Vehicles reuse an id, which stops SUMO if the first still drives", vehicle)
+        if len(self._starts) >= _REMEMBERED_IDS:
+            self._older_starts, self._starts = self._starts, {}
         self._starts[vehicle_id] = start
 
 

@@ -66,6 +66,13 @@ def test_states_are_sumos_in_every_second(crossing, tmp_path, additional):
     assert {time: signal_state(program, time) for time in observed} == observed
 
 
+def test_program_in_a_route_file_is_ignored_with_a_warning(crossing, tmp_path):
+    config = write_scenario(tmp_path, crossing, logic("a") + ONE_CAR, additional=RECORDER, end=99)
+    graph, observed = sn.read_sumo(config), sumo_states(config)
+    assert {time: signal_state(graph.graph["signals"]["C"], time) for time in observed} == observed
+    assert "route files" in graph.graph["warnings"][0]
+
+
 def test_actuated_greens_fall_to_min_duration_with_no_traffic(crossing, tmp_path):
     program = logic("a", kind="actuated", extras=('minDur="6" maxDur="40"', "", 'minDur="8"', ""))
     config = write_scenario(

@@ -7,7 +7,7 @@ from xml.etree import ElementTree
 import pytest
 
 import sumo_stochnode as sn
-from support import run_tool, write_xml
+from support import build_net, run_tool, write_xml
 from support.counts import expected_counts
 
 SOURCE = '<flow id="f" from="WC" begin="0" end="600" number="2000"/>'
@@ -75,6 +75,15 @@ def test_vehicle_types_are_carried_downstream(crossing, tmp_path):
     graph = sn.read_sumo(net=crossing, routes=flows, turns=turns, end=600)
     assert graph.nodes["CN"]["vehicles"] == pytest.approx({"DEFAULT_VEHTYPE": 0.5, "truck": 0.5})
     assert graph.nodes["CE"]["vehicles"] == {"DEFAULT_VEHTYPE": 1}
+
+
+def test_traffic_leaves_where_it_could_only_turn_round(tmp_path):
+    nodes, edges = {"A": (0, 0), "B": (99, 0)}, {"WC": ("A", "B"), "BA": ("B", "A")}
+    net = build_net(tmp_path, nodes, edges, connections='<connection from="WC" to="BA"/>')
+    files = write_xml(tmp_path / "f.xml", "routes", SOURCE + '<sink edges="BA"/>')
+    graph = sn.read_sumo(net=net, routes=files, end=600)
+    assert graph.has_edge("WC", "BA")
+    assert expected_counts(graph) == pytest.approx({"WC": 2000})
 
 
 def test_relation_between_unconnected_edges_is_refused(crossing, tmp_path):

@@ -40,6 +40,8 @@ CASES = {
     "Vaporizers": (CAR, {"additional": '<vaporizer id="AB" begin="0" end="9"/>'}, 1),
     "Persons": (CAR + '<personFlow id="p" begin="60" number="7"><walk edges="AB"/></personFlow>', {}, 7),
     "Containers": (CAR + twice('<container id="{}" depart="60"><tranship edges="AB"/></container>'), {}, 2),
+    "speedFactor": (CAR.replace("/>", ' speedFactor="0.5" arrivalLane="current"/>'), {}, 1),
+    "lane changing": (twice('<vType id="{}" lcStrategic="0"/>') + CAR, {}, 2),
     "load-state": (CAR, {"load_state": "state.xml"}, 1),
     "max-depart-delay": (CAR, {"max_depart_delay": 0}, 1),
     "out of order": (
