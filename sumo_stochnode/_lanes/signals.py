@@ -1,0 +1,103 @@
+"""Signal programs as arrays, for the gates that carry traffic."""
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_stochnode._lanes.tables import columns, starts
+from sumo_stochnode._types import Attributes, FloatArray, IntArray
+
+RED, YELLOW, STOP, GIVE_WAY, PRIORITY = range(5)
+_ASPECTS = bytes.maketrans(b"ruyYsgoGO", bytes([RED] * 2 + [YELLOW] * 2 + [STOP] + [GIVE_WAY] * 2 + [PRIORITY] * 2))
+_DEFAULT_MAX_GAP = 3.0  # SUMO's, in seconds
+
+
+class Signals(NamedTuple):
+    """Each signal runs its programs in turn, and each program repeats its phases."""
+
+    ids: list[Hashable]
+    gate_start: IntArray  # (signals + 1,) into `gates`
+    gates: IntArray
+    program_start: IntArray  # (signals + 1,)
+    takeover: FloatArray  # (programs,) the time from which a program runs
+    offset: FloatArray
+    max_gap: FloatArray  # seconds without a vehicle that end a phase of varying length
+    phase_start: IntArray  # (programs + 1,)
+    duration: FloatArray  # (phases,)
+    shortest: FloatArray
+    longest: FloatArray
+    aspect_start: IntArray  # (phases + 1,)
+    aspects: NDArray[np.uint8]  # of each phase, one for each of its signal's gates
+
+
+def controlled_gates(gate_ways: list[list[Attributes]]) -> dict[Hashable, list[tuple[int, int]]]:
+    """Each signal's gates, with their places in its states."""
+    controlled: dict[Hashable, list[tuple[int, int]]] = {}
+    for gate, ways in enumerate(gate_ways):
+        if (signal := ways[0].get("signal")) is not None:
+            controlled.setdefault(signal, []).append((gate, ways[0]["signal_index"]))
+    return controlled
+
+
+def programs_of(signal: Attributes) -> list[Attributes]:
+    """A signal's first program, and those that it switches to."""
+    return [signal, *sorted(signal.get("switches") or (), key=lambda program: program["time"])]
+
+
+def is_actuated(program: Attributes) -> bool:
+    """Whether the length of any phase follows the traffic."""
+    return any(low < high for _, low, high in (_limits(program, phase) for phase in program["phases"]))
+
+
+def tabulate_signals(
+    programs: dict[Hashable, Attributes], controlled: dict[Hashable, list[tuple[int, int]]]
+) -> Signals:
+    """The arrays for the graph's `signals`."""
+    program_counts, program_rows, phase_counts, phase_rows, aspects = [], [], [], [], []
+    for signal, gates in controlled.items():
+        own = programs_of(programs[signal])
+        program_counts.append(len(own))
+        for number, program in enumerate(own):
+            takeover = program["time"] if number else -np.inf
+            program_rows.append((takeover, program.get("offset", 0.0), _max_gap(program)))
+            phase_counts.append(len(program["phases"]))
+            for phase in program["phases"]:
+                phase_rows.append(_limits(program, phase))
+                state = phase["state"].encode().translate(_ASPECTS)
+                aspects.append(bytes([state[index] for _, index in gates]))
+    takeovers, offsets, max_gaps = columns(program_rows, 3, float)
+    duration, shortest, longest = columns(phase_rows, 3, float)
+    return Signals(
+        list(controlled),
+        starts([len(gates) for gates in controlled.values()]),
+        np.array([gate for gates in controlled.values() for gate, _ in gates], np.int64),
+        starts(program_counts),
+        takeovers,
+        offsets,
+        max_gaps,
+        starts(phase_counts),
+        duration,
+        shortest,
+        longest,
+        starts([len(row) for row in aspects]),
+        np.frombuffer(b"".join(aspects), np.uint8).copy(),
+    )
+
+
+def _limits(program: Attributes, phase: Attributes) -> tuple[float, float, float]:
+    """A phase's nominal, shortest and longest duration."""
+    duration = phase["duration"]
+    if program.get("type", "static") == "static":
+        return duration, duration, duration
+    shortest = phase.get("min_duration", duration)
+    return duration, shortest, max(phase.get("max_duration", duration), shortest)
+
+
+def _max_gap(program: Attributes) -> float:
+    try:
+        gap = float((program.get("parameters") or {}).get("max-gap", _DEFAULT_MAX_GAP))
+    except ValueError:
+        return _DEFAULT_MAX_GAP
+    return gap if 0 < gap < np.inf else _DEFAULT_MAX_GAP

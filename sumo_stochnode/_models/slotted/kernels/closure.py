@@ -1,0 +1,79 @@
+"""Close: from the queue at the stop line and the vehicles in the two lags, the room at the entrance.
+
+UQ = DQ + lagged, where `lagged` counts the vehicles still driving and the spaces still travelling back.
+Its mean is known. On the paper's links it is a binomial, cut off at the room that DQ leaves. On SUMO's,
+where traffic is regular, it is the same in every history, as far as there is room.
+"""
+
+from sumo_stochnode._jit import subkernel
+from sumo_stochnode._models.slotted.kernels.arrivals import blocking_of, rows_of
+from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record
+
+_HIGHEST_ODDS = 1e6
+
+
+@subkernel
+def close(lanes: Lanes, queue: Record, now: int) -> None:
+    """Set `full`, `freeing` and `space` for the next vehicles that want to enter."""
+    leaving = lanes.history[queue.ring + (now & queue.ring_mask)]
+    returning = lanes.history[queue.ring + ((now - queue.backward) & queue.ring_mask)]
+    queue.releasing = max(queue.releasing + leaving.outflow - returning.outflow, 0.0)
+    queue.freeing = returning.service
+    if queue.exponential:
+        queue.full = _engset_full(lanes, queue)
+        room = queue.storage - queue.inside - queue.releasing
+    else:
+        queue.full = regular_closure(lanes, queue)[0] if queue.top else 0.0
+        room = min(1 - queue.full, queue.storage - queue.inside)
+    queue.space, queue.asked, queue.taken = max(min(room, queue.intake), 0.0), 0.0, 0.0
+
+
+@subkernel
+def lagged_mean(queue: Record) -> float:
+    """E[UQ] − E[DQ]."""
+    return float(max(queue.inside - queue.mean + queue.releasing, 0.0))
+
+
+@subkernel
+def regular_closure(lanes: Lanes, queue: Record) -> tuple[float, float]:
+    """P(full), and the level m at which E[min(m, ℓ − DQ)] is the lagged mean.
+
+    A lane with no queue is never full, so m stops at ℓ − 1.
+    """
+    lagged, level = lagged_mean(queue), max(queue.storage - queue.top - 1, 0)
+    if lagged <= level and queue.top < queue.storage:
+        return 0.0, lagged
+    fresh, stuck = rows_of(lanes, queue)
+    used, full = float(level), fresh[queue.storage - level] + stuck[queue.storage - level]
+    for d in range(queue.storage - level - 1, 0, -1):
+        if used + 1 - full >= lagged:
+            part = (lagged - used) / (1 - full + 1e-12)
+            return min(full + part * (fresh[d] + stuck[d]), 1.0), level + part
+        used += 1 - full
+        full += fresh[d] + stuck[d]
+        level += 1
+    return min(full, 1.0), float(level)
+
+
+@subkernel
+def _engset_full(lanes: Lanes, queue: Record) -> float:
+    """Two passes of θ ← θ · wanted / mean from the last step's odds, then P(full) = Σ p_d · B(ℓ − d)."""
+    fresh, stuck = rows_of(lanes, queue)
+    blocking, slots = blocking_of(lanes, queue), queue.forward + queue.backward + queue.late_share
+    wanted, full = lagged_mean(queue), 0.0
+    queue.odds = max(queue.odds, min(wanted / slots, 1.0))
+    for attempt in range(3):
+        mean = full = 0.0
+        chance = 1.0
+        for room in range(queue.storage + 1):
+            if room:
+                step = queue.odds * max(slots - room + 1, 0.0) * chance
+                chance = step / (room + step)
+            blocking[room] = chance
+            mass = fresh[queue.storage - room] + stuck[queue.storage - room]
+            full += mass * chance
+            mean += mass * (slots - max(slots - room, 0.0) * chance)
+        if attempt < 2:
+            mean *= queue.odds / (1 + queue.odds)
+            queue.odds = min(queue.odds * wanted / (mean + TINY), _HIGHEST_ODDS)
+    return min(full, 1.0)

@@ -1,0 +1,88 @@
+"""Enter: insertion, lane choice, and dealing the vehicles that enter a lane out to their turns."""
+
+import math
+
+from sumo_stochnode._jit import subkernel
+from sumo_stochnode._models.slotted.kernels.heads import weigh_options
+from sumo_stochnode._models.slotted.kernels.records import NEGLIGIBLE, Demand, Lanes, Record
+from sumo_stochnode._types import FloatArray
+
+_BALANCE = 0.7  # each further vehicle on a lane lowers its appeal by the factor exp(−this)
+
+
+@subkernel
+def insert(lanes: Lanes, demand: Demand, source: Record, shares: FloatArray, now: int) -> None:
+    """Give a link's demand the space that the traffic from upstream has left."""
+    wanting = _demand_of_step(demand, source, now)
+    source.demand += wanting
+    for index in range(source.first_entry, source.last_entry):
+        entry = demand.entries[index]
+        waiting = entry.backlog
+        entry.backlog += wanting * shares[entry.group]
+        if entry.backlog < NEGLIGIBLE:
+            continue
+        full, _ = weigh_options(lanes, entry.first_option, entry.last_option)
+        offered, old = entry.backlog * (1 - full), waiting / entry.backlog
+        for place in range(entry.first_option, entry.last_option):
+            option = lanes.options[place]
+            queue = lanes.queues[option.queue]
+            room = min(queue.space - queue.inflow, entry.pace * (1 - queue.full) - queue.inserted)
+            amount = max(min(offered * option.share, room), 0.0)
+            entry.backlog = max(entry.backlog - amount, 0.0)
+            lanes.cells[option.cell].inflow += amount
+            queue.inflow += amount
+            queue.inserted += amount
+            if not queue.exponential:
+                queue.pressed += amount * old * min(waiting, 1.0)
+                queue.pressing += option.share * min(waiting, 1.0) * old
+        if demand.drops:
+            source.dropped += entry.backlog
+            entry.backlog = 0.0
+        source.delay += entry.backlog
+
+
+@subkernel
+def _demand_of_step(demand: Demand, source: Record, now: int) -> float:
+    start, end, total = float(now), min(now + 1.0, demand.end), 0.0
+    while source.next_change < source.last_change and demand.change_time[source.next_change] < end:
+        change = max(demand.change_time[source.next_change], start)
+        total += source.rate * (change - start)
+        start, source.rate = change, demand.change_rate[source.next_change]
+        source.next_change += 1
+    return float(total + source.rate * (end - start))
+
+
+@subkernel
+def admit(lanes: Lanes, queue: Record, shares: FloatArray, now: int) -> None:
+    """Book this step's inflow to the queue's slots, and to the step in which it reaches the stop line."""
+    early = lanes.history[queue.ring + ((now + queue.forward) & queue.ring_mask)]
+    early.pressing = min(queue.pressing, 1.0)
+    if queue.inflow > 0:
+        for index in range(queue.first_cell, queue.last_cell):
+            cell = lanes.cells[index]
+            for place in range(cell.first_feed, cell.last_feed):
+                feed = lanes.feeds[place]
+                lanes.slots[feed.slot].content += cell.inflow * shares[feed.stream]
+            cell.inflow = 0.0
+        late = lanes.history[queue.ring + ((now + queue.forward + 1) & queue.ring_mask)]
+        early.due += queue.inflow * (1 - queue.late_share)
+        late.due += queue.inflow * queue.late_share
+        early.due_pressed += queue.pressed * (1 - queue.late_share)
+        late.due_pressed += queue.pressed * queue.late_share
+        queue.inside += queue.inflow
+        queue.entered += queue.inflow - queue.inserted
+        queue.departed += queue.inserted
+    queue.inflow = queue.inserted = queue.pressed = queue.pressing = 0.0
+    queue.delay += queue.mean
+    queue.presence += queue.inside
+
+
+@subkernel
+def compare_lanes(lanes: Lanes, link: Record) -> None:
+    """Drivers with a choice prefer the lane with fewer vehicles."""
+    fewest = 1e18
+    for index in range(link.first_lane, link.last_lane):
+        fewest = min(fewest, lanes.queues[index].inside)
+    for index in range(link.first_lane, link.last_lane):
+        queue = lanes.queues[index]
+        queue.appeal = math.exp(-min(_BALANCE * (queue.inside - fewest), 25.0))

@@ -1,0 +1,72 @@
+"""Giving way: the chance that a driver finds a gap among the foes.
+
+Foes that leave a queue follow too closely for any gap. The others come at random, each closing a window
+of time. So a gate is open or shut for spells, and the chance that it is open depends on what the driver
+saw in the step before.
+"""
+
+from sumo_stochnode._jit import subkernel
+from sumo_stochnode._models.slotted.kernels.records import TINY, Junctions, Record
+from sumo_stochnode._types import FloatArray
+
+
+@subkernel
+def show_to_foes(gate: Record, queued: float) -> None:
+    """Sum up a gate's traffic of this step for those that yield to it. `queued` is P(DQ > 0)."""
+    idle = max(1 - gate.queue_flow / (queued + TINY), 0.0) ** 2
+    gate.jam = queued * (1 - idle * idle)  # a gap takes about four steps
+    chance = min(gate.free_flow / (1 - gate.jam + 1e-3), 0.95)
+    gate.hazard = chance / (1 - 0.6 * chance)  # close to −ln(1 − chance)
+
+
+@subkernel
+def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
+    """Set the gate's four chances of a gap from the foes' traffic in the last steps."""
+    hazard, clear = 0.0, 1.0
+    if gate.yielding:
+        for index in range(gate.first_foe, gate.last_foe):
+            foe = junctions.foes[index]
+            other = junctions.gates[foe.gate]
+            hazard += foe.weight * other.hazard
+            clear *= max(1 - other.jam - foe.merges * other.blocked * _PRIORITY_IN_A_JAM, 0.0)
+    memory = junctions.memory[gate.memory]
+    last = len(memory) - 1
+    memory[now & last] = memory[(now - 1) & last] + hazard
+
+    was_open, stays_clear = gate.gap_standing, min(clear / (gate.clear + TINY), 1.0)
+    gate.clear = clear
+    gate.pace = gate.yielding_pace if gate.yielding else gate.priority_pace
+    gate.gap_standing = clear * _decay(_hazard_within(memory, now, gate.standing_window))
+    gate.gap_rolling = clear * _decay(_hazard_within(memory, now, gate.rolling_window))
+    gate.gap_following = max(stays_clear * _decay(hazard / gate.pace), gate.gap_standing)
+    opening = (gate.gap_standing - was_open * stays_clear * _decay(hazard)) / (1 - was_open + 1e-9)
+    gate.gap_opening = min(max(opening, 0.5 * gate.gap_standing / gate.standing_window), 1.0)
+    if not gate.yielding:
+        gate.gap_standing = gate.gap_rolling = gate.gap_following = gate.gap_opening = 1.0
+
+
+_PRIORITY_IN_A_JAM = 0.5
+
+
+@subkernel
+def take_turns(junctions: Junctions, gate: Record) -> None:
+    """At an all-way stop or a zipper, each busy foe adds its turn to the time that a vehicle takes."""
+    busy = 0.0
+    for index in range(gate.first_foe, gate.last_foe):
+        other = junctions.gates[junctions.foes[index].gate]
+        busy += min((other.free_flow + other.queue_flow) / other.pace, 1.0)
+    gate.pace = 1 / (1 / gate.priority_pace + busy * gate.occupancy)
+    gate.roll = max(1 - busy, gate.pace)
+
+
+@subkernel
+def _hazard_within(memory: FloatArray, now: int, window: float) -> float:
+    last, whole = len(memory) - 1, int(window)
+    nearer, farther = memory[(now - whole) & last], memory[(now - whole - 1) & last]
+    return float(memory[now & last] - nearer + (window - whole) * (nearer - farther))
+
+
+@subkernel
+def _decay(x: float) -> float:
+    """exp(−x) for x ≥ 0, to within 0.003, at a fraction of its cost."""
+    return 1 / (1 + x * (1 + x * (0.5 + x * (0.14 + x * 0.075))))

@@ -1,0 +1,104 @@
+"""Head of the line: what the first vehicle of each queue wants to do in this step.
+
+A head is rolling (it has just reached an empty stop line), fresh (the vehicle before it has left) or
+stuck: at a red light, for want of a gap, or for want of room. A stuck head keeps its turn and its
+reason, and meets the chance that its obstacle has gone. That is what makes a blockage last.
+"""
+
+from sumo_stochnode._jit import subkernel
+from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record, Records
+
+_TAKEN_WHEN_FULL = 0.02  # drivers do not know for certain which lane has room
+
+
+@subkernel
+def weigh_options(lanes: Lanes, first: int, last: int) -> tuple[float, float]:
+    """Share a stream among its next lanes. Returns P(it finds no room), and P(room frees up | none)."""
+    if last == first:
+        return 0.0, 1.0
+    if last == first + 1:
+        target = lanes.queues[lanes.options[first].queue]
+        return target.full, target.freeing
+    chosen = blocked = freeing = TINY
+    for index in range(first, last):
+        option = lanes.options[index]
+        target = lanes.queues[option.queue]
+        weight = option.prior * target.appeal * (1 + _TAKEN_WHEN_FULL - target.full)
+        option.share = weight * (1 - target.full)
+        chosen += weight
+        blocked += weight * target.full
+        freeing += weight * target.full * target.freeing
+    scale = 1 / (max(chosen - blocked, 0.0) + TINY)
+    for index in range(first, last):
+        lanes.options[index].share = min(lanes.options[index].share * scale, 1.0)
+    return blocked / chosen, freeing / blocked
+
+
+@subkernel
+def try_heads(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
+    """Set each slot's wants, and ask the next lanes for that much room."""
+    content, steps = TINY, TINY
+    for index in range(queue.first_slot, queue.last_slot):
+        slot = lanes.slots[index]
+        content += slot.content
+        steps += slot.content / gates[slot.gate].pace
+    ready = queue.fresh * content / steps
+    tried_rolling = tried_fresh = 0.0
+    for index in range(queue.first_slot, queue.last_slot):
+        slot = lanes.slots[index]
+        gate, share = gates[slot.gate], slot.content / content
+        roll = gate.pace if gate.must_stop else min(gate.roll, gate.moving_pace / queue.recent)
+        rolling, fresh = queue.rolling * share * roll, ready * share
+        tried_rolling += rolling
+        tried_fresh += fresh
+        slot.content = max(slot.content - rolling - fresh, 0.0)
+        _pass_gate(slot, gate, queue, rolling, fresh, share, now)
+        _seek_room(lanes, slot, gate, queue)
+    queue.tried_rolling, queue.tried_fresh = tried_rolling, tried_fresh
+
+
+@subkernel
+def _pass_gate(slot: Record, gate: Record, queue: Record, rolling: float, fresh: float, share: float, now: int) -> None:
+    """Signal and foes: the wants become the heads that neither holds."""
+    green = gate.green
+    fresh_green = 1.0 if now < gate.extended else green
+    starting = slot.at_red * green * gate.pace
+    gap_found = slot.at_gap * green * min(gate.gap_opening, gate.pace)
+    # A head that follows one of its own turn knows that there was a gap a moment ago.
+    fresh_gap = gate.gap_standing + share * (gate.gap_following - gate.gap_standing)
+    rolling_gap = gate.gap_rolling + queue.following * max(gate.gap_following - gate.gap_rolling, 0.0)
+    slot.want_rolling = rolling * green * rolling_gap
+    slot.want_fresh = fresh * fresh_green * fresh_gap
+    slot.want_stuck = starting * gate.gap_standing + gap_found
+
+    red = 1 - green
+    slot.at_red += red * (rolling + slot.at_gap + slot.at_room) + (1 - fresh_green) * fresh - starting
+    met_foes = green * (rolling + slot.at_gap) + fresh_green * fresh + starting
+    slot.at_gap = max(met_foes - slot.want_rolling - slot.want_fresh - slot.want_stuck, 0.0)
+    slot.at_room *= green
+
+
+@subkernel
+def _seek_room(lanes: Lanes, slot: Record, gate: Record, queue: Record) -> None:
+    """Room: the next lane is full first of all in the histories in which it already holds this queue."""
+    full, freeing = weigh_options(lanes, slot.first_option, slot.last_option)
+    held = slot.at_room
+    if queue.exponential:
+        blocked_held = blocked_fresh = blocked_other = full
+    else:
+        blocked_held = min(max(1 - freeing, full), full / (held + TINY))
+        rest = max(full - held * blocked_held, 0.0)
+        anyone = min(rest / (1 - held + 1e-9), 1.0)
+        behind_others = min(max(1 - freeing, anyone), rest / (queue.fresh + TINY))
+        blocked_fresh = anyone + slot.dominance * max(behind_others - anyone, 0.0)
+        blocked_other = min(max(rest - queue.fresh * blocked_fresh, 0.0) / (max(1 - held - queue.fresh, 0.0) + 1e-9), 1.0)
+    released = gate.pace * (1 - blocked_held) if queue.exponential else min(gate.pace, 1 - blocked_held)
+    slot.want_pressed = held * released * gate.gap_following
+    slot.at_room += slot.want_rolling + slot.want_fresh + slot.want_stuck
+    slot.want_rolling *= 1 - blocked_other
+    slot.want_fresh *= 1 - blocked_fresh
+    slot.want_stuck *= 1 - blocked_other
+    want = slot.want_rolling + slot.want_fresh + slot.want_stuck + slot.want_pressed
+    for index in range(slot.first_option, slot.last_option):
+        option = lanes.options[index]
+        lanes.queues[option.queue].asked += want * option.share

@@ -1,0 +1,146 @@
+"""The records that the kernels read and write. `_lanes.layout` explains queues, gates, slots and cells."""
+
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_stochnode._types import FloatArray
+
+Record: TypeAlias = Any
+Records: TypeAlias = NDArray[Any]
+
+TINY = 1e-30  # added to divisors that may be zero
+NEGLIGIBLE = 1e-9  # vehicles
+
+
+def _record(*, reals: str = "", indices: str = "", flags: str = "") -> np.dtype[Any]:
+    """A record of the fields named in the strings. Text after `#` is a comment."""
+    kinds = ((reals, np.float64), (indices, np.uint32), (flags, np.uint8))
+    fields = [(name, kind) for text, kind in kinds for line in text.splitlines() for name in line.split("#")[0].split()]
+    return np.dtype(fields, align=True)
+
+
+QUEUE = _record(
+    reals="""
+        inside          # vehicles between the last stop line and this one
+        mean            # E[DQ]
+        fresh stuck     # P(DQ > 0) with a head that has not tried to leave yet, or has tried in vain
+        rolling         # P(a vehicle reaches the empty stop line in this step)
+        tried_rolling tried_fresh  # P(such a head tries to leave in this step)
+        following       # the share of those that come straight after a vehicle that was held back
+        full            # P(no room at the entrance)
+        freeing         # P(a space reaches the entrance in this step | it was full)
+        space taken     # the most that may enter in this step, and what has come from boxes
+        asked           # what the queues upstream want to send in this step
+        inflow pressed pressing  # this step's inflow, the part that was held back, and P(some is held back)
+        inserted        # the part of the inflow that starts here
+        pending pending_pressed  # due at the stop line, and not there yet
+        releasing       # spaces on their way back to the entrance
+        service         # P(a vehicle leaves in this step | DQ > 0)
+        recent joining  # running means of the arrivals, and of those that have to queue
+        excess          # variance that the arrivals have added beyond their due
+        appeal          # how much drivers with a choice prefer this lane
+        odds            # of a slot in the lags being taken (exponential links)
+        late_share      # of the inflow, which takes one step more than `forward`
+        keep            # of the vehicles that are due, which come later still: platoons disperse
+        intake          # the most that enters in a step
+        randomness      # variance over mean of the arrivals
+        wave pace       # steps for freed space, and for a free vehicle, to pass one standing vehicle
+        braking         # steps of a stop's delay that are not spent halting
+        creep           # steps for which a vehicle in the queue moves when one leaves
+        entered departed outflow delay presence  # totals of the period
+        halted_on_lane halted_anywhere spillback  # totals over the period's samples
+    """,
+    indices="""
+        top             # the highest state with any mass
+        storage places forward backward
+        rows            # where its two rows of DQ, and the Engset row, start in `mass`
+        ring ring_mask  # its part of `history`
+        first_slot last_slot first_cell last_cell
+        halting         # where its distribution starts in `halting`
+    """,
+    flags="exponential",
+)
+MOMENT = _record(reals="due due_pressed pressing outflow service")
+GATE = _record(
+    reals="""
+        green           # share of this step in which it is open
+        extended        # until when a queue that is still moving keeps an actuated green
+        pace            # P(the head of a queue is ready to leave in a step)
+        roll            # P(a vehicle that meets no queue is ready at once)
+        gap_standing gap_rolling gap_following gap_opening  # P(no foe is in the way), by what the head knows
+        free_flow queue_flow blocked  # what it passed in this step without and after queueing; held for room
+        jam hazard      # to those that yield to it: P(its queue leaves no gap), and its other traffic
+        clear           # P(no foe's queue was in the way) in the last step
+        open_from open_until leftover
+        priority_pace yielding_pace moving_pace lost yellow_used standing_window rolling_window occupancy
+    """,
+    indices="queue first_foe last_foe memory",
+    flags="yielding must_stop aspect signalled is_foe",
+)
+FOE = _record(reals="weight", indices="gate", flags="merges")
+SLOT = _record(
+    reals="""
+        content         # its vehicles, apart from a head that is stuck
+        at_red at_gap at_room  # P(the head is one of them, and stuck for that reason)
+        want_rolling want_fresh want_stuck want_pressed  # P(it would leave in this step), by what it was
+        dominance       # its queue's share of the traffic that enters its next lanes
+        passed queued   # totals of the period: vehicles, and those that had to queue
+        delay halting   # totals over the period's samples
+    """,
+    indices="gate first_option last_option",
+)
+OPTION = _record(reals="prior share", indices="cell queue")
+CELL = _record(reals="inflow", indices="first_feed last_feed")
+FEED = _record(indices="slot stream")
+LINK = _record(reals="spillback", indices="first_lane last_lane halting pmf", flags="has_choice")
+SOURCE = _record(reals="rate demand dropped delay", indices="next_change last_change first_entry last_entry")
+ENTRY = _record(reals="backlog pace", indices="group first_option last_option")
+CLOSURE = _record(reals="begin end", indices="queue")
+SIGNAL = _record(reals="phase_end", indices="phase program last_program first_gate last_gate", flags="actuated")
+PROGRAM = _record(reals="takeover offset cycle max_gap", indices="first_phase last_phase")
+PHASE = _record(reals="duration shortest longest started lasting expected", indices="aspects")
+
+
+class Junctions(NamedTuple):
+    """What decides whether a gate is open."""
+
+    gates: Records
+    foes: Records
+    yielders: NDArray[np.uint32]  # the gates with foes
+    memory: FloatArray  # (yielders, steps) ring of the foes' cumulative hazard
+    signals: Records
+    programs: Records
+    phases: Records
+    signal_gates: NDArray[np.uint32]
+    aspects: NDArray[np.uint8]
+
+
+class Lanes(NamedTuple):
+    """The queues and the ways between them."""
+
+    queues: Records
+    mass: FloatArray
+    history: Records
+    slots: Records
+    options: Records
+    cells: Records
+    feeds: Records
+    links: Records
+    closures: Records
+    scratch: FloatArray
+
+
+class Demand(NamedTuple):
+    """Where vehicles come from, and where they turn."""
+
+    sources: Records
+    entries: Records
+    change_time: FloatArray
+    change_rate: FloatArray
+    bin_start: FloatArray  # (bins + 1,)
+    entry_share: FloatArray  # (bins, groups)
+    stream_share: FloatArray  # (bins, streams + 1); the last is 1, for boxes
+    end: float
+    drops: bool

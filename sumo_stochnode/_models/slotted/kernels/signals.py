@@ -1,0 +1,100 @@
+"""Signals: which share of a step each gate is open."""
+
+import math
+
+from sumo_stochnode._jit import subkernel
+from sumo_stochnode._lanes.signals import PRIORITY, RED, STOP, YELLOW
+from sumo_stochnode._models.slotted.kernels.records import Junctions, Record, Records
+
+_NEVER = 1e18
+
+
+@subkernel
+def run_signal(junctions: Junctions, queues: Records, signal: Record, now: int) -> None:
+    """Start the phases that fall into this step, and set the green share of the signal's gates."""
+    if signal.actuated:
+        _watch_traffic(junctions, queues, signal, now)
+    while True:
+        takeover = junctions.programs[signal.program + 1].takeover if signal.program < signal.last_program else _NEVER
+        if min(signal.phase_end, takeover) >= now + 1:
+            break
+        if takeover <= signal.phase_end:
+            signal.program += 1
+            rewind(signal, junctions.programs[signal.program], takeover)
+        _start_next_phase(junctions, signal, now)
+    for index in range(signal.first_gate, signal.last_gate):
+        gate = junctions.gates[junctions.signal_gates[index]]
+        gate.green = min(_overlap(gate, now) + gate.leftover, 1.0)
+        gate.leftover = 0.0
+
+
+@subkernel
+def rewind(signal: Record, program: Record, time: float) -> None:
+    """Put the signal at the last start of the program's cycle before `time`."""
+    signal.phase = program.last_phase - 1
+    signal.phase_end = program.offset + math.floor((time - program.offset) / program.cycle) * program.cycle
+
+
+@subkernel
+def _overlap(gate: Record, now: int) -> float:
+    return float(max(min(gate.open_until, now + 1.0) - max(gate.open_from, float(now)), 0.0))
+
+
+@subkernel
+def _start_next_phase(junctions: Junctions, signal: Record, now: int) -> None:
+    program, start = junctions.programs[signal.program], signal.phase_end
+    signal.phase = signal.phase + 1 if signal.phase + 1 < program.last_phase else program.first_phase
+    phase = junctions.phases[signal.phase]
+    varies = phase.shortest < phase.longest and start + phase.longest > 0
+    if varies:
+        phase.duration = min(phase.expected, phase.longest)
+        phase.started, phase.lasting, phase.expected = start, 1.0, phase.shortest
+    signal.phase_end = start + phase.duration
+    if signal.phase_end <= program.takeover:  # a phase from before the switch to this program
+        return
+    for index in range(signal.last_gate - signal.first_gate):
+        gate = junctions.gates[junctions.signal_gates[signal.first_gate + index]]
+        aspect = junctions.aspects[phase.aspects + index]
+        _show(gate, aspect, max(start, program.takeover), now)
+        if varies and aspect == PRIORITY:
+            gate.extended = start + phase.longest
+
+
+@subkernel
+def _show(gate: Record, aspect: int, time: float, now: int) -> None:
+    """A green opens the gate after the start-up loss, and it stays open for part of the yellow."""
+    if aspect > YELLOW:
+        gate.yielding, gate.must_stop = aspect != PRIORITY, aspect == STOP
+        if gate.aspect <= YELLOW:
+            if gate.open_until < time + gate.lost:
+                gate.leftover += _overlap(gate, now)
+                gate.open_from = time + gate.lost
+            gate.open_until = _NEVER
+    elif gate.aspect > YELLOW or aspect == RED:
+        gate.open_until = min(gate.open_until, time + (gate.yellow_used if aspect == YELLOW else 0.0))
+    gate.aspect = aspect
+
+
+@subkernel
+def _watch_traffic(junctions: Junctions, queues: Records, signal: Record, now: int) -> None:
+    """Add up the chance that each varying phase would still be green: its length in the next cycle.
+
+    A phase lasts while one of its lanes has a queue, or vehicles follow within the largest gap.
+    """
+    program = junctions.programs[signal.program]
+    for number in range(program.first_phase, program.last_phase):
+        phase = junctions.phases[number]
+        age = now - phase.started
+        if phase.lasting < 1e-3 or age >= phase.longest or age + 1 <= phase.shortest:
+            continue
+        cleared, arrivals, last_queue = 1.0, 0.0, -1
+        for index in range(signal.last_gate - signal.first_gate):
+            gate = junctions.gates[junctions.signal_gates[signal.first_gate + index]]
+            if junctions.aspects[phase.aspects + index] == PRIORITY and gate.queue != last_queue:
+                queue, last_queue = queues[gate.queue], gate.queue
+                cleared *= 1 - queue.fresh - (queue.stuck if number == signal.phase else 0.0)
+                arrivals += queue.recent
+        queued = min(1 - cleared, phase.lasting)
+        followed = (1 - math.exp(-arrivals * program.max_gap)) ** (1 / program.max_gap)
+        phase.lasting = queued + (phase.lasting - queued) * followed
+        phase.expected += phase.lasting * min(age + 1 - phase.shortest, 1.0)

@@ -1,0 +1,131 @@
+"""SUMO's `timeLoss` from the tallies: the delay in queues, and what braking, accelerating and dawdling add."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_stochnode._lanes import driving
+from sumo_stochnode._lanes.layout import NONE
+from sumo_stochnode._lanes.network import Network
+from sumo_stochnode._lanes.streams import EXIT
+from sumo_stochnode._lanes.tables import column_sums, sums, weighted_means
+from sumo_stochnode._models.slotted.run import Prepared, Tallies
+from sumo_stochnode._types import FloatArray, IntArray
+
+_HOPS = 3  # links over which one manoeuvre is followed
+
+
+class Losses(NamedTuple):
+    """As (periods, queues), apart from the last."""
+
+    left: FloatArray
+    arrived: FloatArray
+    distance: FloatArray
+    time_loss: FloatArray  # that SUMO books to the lane; for a box, the delay in it
+    in_junction: FloatArray  # (periods, slots) lost after the stop line, and booked to no edge
+
+
+def book_losses(prepared: Prepared, tallies: Tallies) -> Losses:
+    """Attribute every loss to the lane on which SUMO would count it."""
+    network, layout = prepared.network, prepared.network.layout
+    count, gate = len(layout.queue_link), layout.slot_gate
+    queue, passed = layout.gate_queue[gate], tallies.slots["passed"]
+    arrived = column_sums(queue, passed * (layout.gate_turn[gate] == EXIT), count)
+    left = column_sums(queue, passed, count) - arrived
+    distance, free_seconds = _distance(prepared, tallies, left, arrived)
+
+    delay = tallies.queues["delay"] * prepared.timeline.step * _stretch(prepared, tallies)
+    beyond = np.maximum(tallies.queues["halted_anywhere"] - tallies.queues["halted_on_lane"], 0.0)
+    beyond *= delay / np.maximum(tallies.queues["halted_anywhere"], 1e-12)
+    approach, inside, after = _manoeuvres(network, tallies)
+    manoeuvres = _spread_manoeuvres(network, tallies, approach, after, beyond)
+    cruising = free_seconds * _cruise_shares(prepared, tallies, left + arrived)
+    time_loss = delay - beyond + (manoeuvres + cruising) * ~network.queues.exponential
+    return Losses(left, arrived, distance, time_loss, inside)
+
+
+def _stretch(prepared: Prepared, tallies: Tallies) -> FloatArray:
+    """Each period's length over that of its steps. It differs from 1 only where the last one is cut."""
+    return np.diff(prepared.timeline.ends, prepend=0.0)[:, None] / (tallies.steps * prepared.timeline.step)
+
+
+def _distance(
+    prepared: Prepared, tallies: Tallies, left: FloatArray, arrived: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """Metres driven, with vehicles still on the lane counted half way, and their time at the desired speed."""
+    given, length = prepared.network.queues, prepared.network.roads.length
+    entered, departed = tallies.queues["entered"], tallies.queues["departed"]
+    skipped = departed * given.entry_position + arrived * (length - given.exit_position)
+    distance = np.maximum((entered + departed + left + arrived) / 2 * length - skipped, 0.0)
+    distance[:, prepared.network.layout.lanes :] = 0.0
+    return distance, distance / given.speed
+
+
+def _cruise_shares(prepared: Prepared, tallies: Tallies, outflow: FloatArray) -> FloatArray:
+    """The loss in free driving grows with each period's flow."""
+    network, seconds = prepared.network, tallies.steps * prepared.timeline.step
+    link, roads = network.layout.queue_link, network.roads
+    lanes = np.bincount(link[: network.layout.lanes])[link].astype(float)
+    on_lane = np.arange(len(link)) < network.layout.lanes
+    flow = column_sums(link, outflow * on_lane, len(network.turning.ids))[:, link] / (lanes * seconds)
+    return driving.cruise_loss(roads.fleet, roads.limit, roads.length, lanes, flow)
+
+
+def _manoeuvres(network: Network, tallies: Tallies) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """By slot: the losses before, inside and after its junction, for vehicles that rolled and that queued."""
+    layout, gates, ways = network.layout, network.gates, network.ways
+    gate, queued = layout.slot_gate, tallies.slots["queued"]
+    rolled = np.maximum(tallies.slots["passed"] - queued, 0.0)
+    counts = (layout.gate_turn != EXIT) & ~network.queues.exponential[layout.gate_queue]
+    before, beyond = (counts & ~ways.from_box)[gate], (counts & (layout.gate_box == NONE))[gate]
+    approach, inside, after = (
+        rolled * passing[gate] + queued * restart[gate]
+        for passing, restart in zip(gates.passing[:3], gates.restart[:3], strict=True)
+    )
+    return approach * before, inside * beyond, after * beyond
+
+
+def _spread_manoeuvres(
+    network: Network, tallies: Tallies, approach: FloatArray, after: FloatArray, beyond: FloatArray
+) -> FloatArray:
+    """Braking starts, and accelerating ends, some way from the junction: often on another link."""
+    layout, gates, given = network.layout, network.gates, network.queues
+    count, flow = len(layout.queue_link), network.ways.option_flow
+    gate = layout.slot_gate[layout.option_slot]
+    source, target = layout.gate_queue[gate], layout.cell_queue[layout.option_cell]
+    length = np.where(np.arange(count) < layout.lanes, network.roads.length, 0.0)
+    crossing = weighted_means(target, network.ways.length[gate] * ~network.ways.from_box[gate], flow, count)
+
+    leaving = after[:, layout.option_slot] * flow / network.ways.slot_flow[layout.option_slot]
+    starting = tallies.queues["departed"] * given.insertion.loss
+    ahead = weighted_means(target, gates.restart.exit_distance[gate], flow, count)
+    ahead = np.maximum(ahead, given.insertion.distance * (starting.sum(axis=0) > 0))
+    onward = flow / network.roads.flow[source]
+    speeding_up = _spread(column_sums(target, leaving, count) + starting, ahead, length, source, target, onward)
+
+    behind = weighted_means(layout.gate_queue, gates.passing.approach_distance, network.ways.flow, count)
+    backward = flow / np.maximum(network.roads.flow[target], sums(target, flow, count)[target])
+    braking = column_sums(layout.gate_queue[layout.slot_gate], approach, count)
+    slowing = _spread(braking, behind, length + crossing, target, source, backward) * length / (length + crossing + 1e-9)
+
+    # A lane too short for its queue in the model: what the junction cannot hold stands on the lanes before.
+    outside = np.maximum(network.queues.storage - given.places, 0)
+    upstream = beyond * (outside == 0) * (length > 0)
+    return speeding_up + slowing + column_sums(source, upstream[:, target] * backward, count)
+
+
+def _spread(
+    loss: FloatArray, distance: FloatArray, length: FloatArray, here: IntArray, there: IntArray, share: FloatArray
+) -> FloatArray:
+    """Book to each queue the part of a loss that falls on its length, and hand the rest on.
+
+    The loss is densest at the junction, and fades to nothing over `distance`.
+    """
+    booked, count = np.zeros_like(loss), len(length)
+    for _ in range(_HOPS):
+        rest = loss * np.maximum(1 - length / np.maximum(distance, 1e-9), 0.0) ** 2
+        booked += loss - rest
+        handed = rest[:, here] * share
+        distance = weighted_means(there, (distance - length)[here], handed.sum(axis=0), count)
+        loss = column_sums(there, handed, count)
+    return booked

@@ -1,0 +1,137 @@
+"""One run of the kernels, period by period."""
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from sumo_stochnode._lanes.network import Network, build_network
+from sumo_stochnode._lanes.tables import starts
+from sumo_stochnode._models.clock import PAPER_STEP, Timeline, fit_timeline
+from sumo_stochnode._models.slotted.control import start_junctions
+from sumo_stochnode._models.slotted.kernels.advance import advance
+from sumo_stochnode._models.slotted.kernels.records import Demand, Lanes, Records
+from sumo_stochnode._models.slotted.state import empty_lanes, unstarted_demand
+from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
+
+LONGEST_STEP = 1.5  # seconds
+_STEPS_PER_SAMPLE = 5
+_FEWEST_SAMPLES = 40  # of a period, as far as it has steps
+_GOLDEN_RATIO = (5**0.5 - 1) / 2
+
+_QUEUE_TOTALS = ("entered", "departed", "delay", "presence", "spillback", "halted_on_lane", "halted_anywhere")
+_SLOT_TOTALS = ("passed", "queued", "delay", "halting")
+_SOURCE_TOTALS = ("demand", "dropped", "delay")
+
+
+class Prepared(NamedTuple):
+    """All that a run needs but the signal programs. Runs leave it unchanged."""
+
+    network: Network
+    timeline: Timeline
+    lanes: Lanes
+    demand: Demand
+    halting_start: IntArray  # of the lanes' distributions, then of the links'
+    pmf_start: IntArray  # of the links' DQ and UQ
+
+
+class Tallies(NamedTuple):
+    """The totals of the kernels' records, with one row a period. Times are in steps."""
+
+    steps: FloatArray  # (periods, 1)
+    samples: FloatArray  # (periods, 1)
+    queues: dict[str, FloatArray]  # with `inside` at the period's end
+    slots: dict[str, FloatArray]
+    sources: dict[str, FloatArray]
+    backlog: FloatArray  # by entry, at the period's end
+    link_spillback: FloatArray
+    halting: FloatArray
+    queue_pmf: FloatArray
+    occupancy_pmf: FloatArray
+
+
+def prepare(graph: nx.DiGraph, step: float | None, period: float) -> Prepared:
+    """The arrays of a valid graph, for any number of runs under signal timings that may differ."""
+    network = build_network(graph)
+    timeline = fit_timeline(network.end - network.begin, step or _default_step(graph, network), period)
+    lanes = empty_lanes(network, timeline.step)
+    roads, link = lanes.queues[: network.layout.lanes], network.layout.queue_link[: network.layout.lanes]
+    places, storage = (np.bincount(link, roads[name]).astype(np.int64) for name in ("places", "storage"))
+    halting_start, pmf_start = starts(np.append(roads["places"], places) + 1), starts(storage + 1)
+    roads["halting"], lanes.links["halting"] = np.split(halting_start[:-1], [len(roads)])
+    lanes.links["pmf"] = pmf_start[:-1]
+    demand = unstarted_demand(network, timeline.step, drops=graph.graph.get("when_full") == "drop")
+    return Prepared(network, timeline, lanes, demand, halting_start, pmf_start)
+
+
+def _default_step(graph: nx.DiGraph, network: Network) -> float:
+    """No longer than any headway, since a lane passes at most one vehicle a step."""
+    exponential = network.queues.exponential
+    is_papers = exponential.any() and "vehicle_types" not in graph.graph
+    rates = np.where(exponential, network.roads.service_rate, 1 / network.queues.moving_headway)
+    fastest = max(rates.max(initial=0.0), 1e-9)
+    return min(PAPER_STEP if is_papers else LONGEST_STEP, 1.1 / fastest if not exponential.any() else 1 / fastest)
+
+
+def tally(prepared: Prepared, programs: dict[Hashable, Attributes], *, distributions: bool = True) -> Tallies:
+    """Run from an empty network. Without `distributions` it is quicker, and only flows and delays count."""
+    timeline = prepared.timeline
+    lanes = Lanes(*(_copy(table) for table in prepared.lanes))
+    demand = prepared.demand._replace(sources=_copy(prepared.demand.sources), entries=_copy(prepared.demand.entries))
+    junctions = start_junctions(prepared.network, programs, timeline.step)
+    tallies = _empty_tallies(prepared, distributions)
+    for period, first, last in timeline.periods():
+        sampled = _sampled_steps(first, last) & distributions
+        if len(lanes.queues):
+            pmfs = tallies.queue_pmf[period], tallies.occupancy_pmf[period]
+            advance(lanes, junctions, demand, first, sampled, tallies.halting[period], *pmfs)
+        tallies.steps[period], tallies.samples[period] = last - first, max(np.count_nonzero(sampled), 1)
+        _collect(lanes.queues, _QUEUE_TOTALS, tallies.queues, period)
+        _collect(lanes.slots, _SLOT_TOTALS, tallies.slots, period)
+        _collect(demand.sources, _SOURCE_TOTALS, tallies.sources, period)
+        _collect(lanes.links, ("spillback",), {"spillback": tallies.link_spillback}, period)
+        tallies.queues["inside"][period] = lanes.queues["inside"]
+        tallies.backlog[period] = demand.entries["backlog"]
+    return tallies
+
+
+def _copy(table: Records) -> Records:
+    """Much quicker as bytes than field by field."""
+    return table.view(np.uint8).copy().view(table.dtype)
+
+
+def _empty_tallies(prepared: Prepared, distributions: bool) -> Tallies:
+    periods, lanes = len(prepared.timeline.ends), prepared.lanes
+
+    def rows(names: tuple[str, ...], table: Records) -> dict[str, FloatArray]:
+        return {name: np.zeros((periods, len(table))) for name in names}
+
+    pmfs = np.zeros((2, periods, prepared.pmf_start[-1] * distributions))
+    if distributions:
+        pmfs[:, :, prepared.pmf_start[:-1]] = 1.0
+    return Tallies(
+        np.zeros((periods, 1)),
+        np.zeros((periods, 1)),
+        rows((*_QUEUE_TOTALS, "inside"), lanes.queues),
+        rows(_SLOT_TOTALS, lanes.slots),
+        rows(_SOURCE_TOTALS, prepared.demand.sources),
+        np.zeros((periods, len(prepared.demand.entries))),
+        np.zeros((periods, len(lanes.links))),
+        np.zeros((periods, prepared.halting_start[-1] * distributions)),
+        *pmfs,
+    )
+
+
+def _sampled_steps(first: int, last: int) -> BoolArray:
+    """One step of every few, at irregular places so that no signal cycle falls in with them."""
+    stride = min(max((last - first) // _FEWEST_SAMPLES, 1), _STEPS_PER_SAMPLE)
+    block, place = np.divmod(np.arange(first, last), stride)
+    sampled: BoolArray = place == (block * _GOLDEN_RATIO % 1 * stride).astype(np.int64)
+    return sampled
+
+
+def _collect(table: Records, names: tuple[str, ...], totals: dict[str, FloatArray], period: int) -> None:
+    for name in names:
+        totals[name][period] = table[name]
+        table[name] = 0.0

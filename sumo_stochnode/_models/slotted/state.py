@@ -1,0 +1,208 @@
+"""The kernels' records for an empty network, with seconds turned into steps."""
+
+from typing import Any
+
+import numpy as np
+
+from sumo_stochnode._lanes import driving
+from sumo_stochnode._lanes.layout import NONE
+from sumo_stochnode._lanes.network import Network
+from sumo_stochnode._lanes.tables import starts, starts_by, sums, weighted_means
+from sumo_stochnode._models.slotted.kernels import records
+from sumo_stochnode._models.slotted.kernels.records import Demand, Lanes, Records
+from sumo_stochnode._types import FloatArray, IntArray
+
+_DISPERSION = 0.08  # standard deviation of a link's travel time over its mean
+_LANE_CHANGE_LENGTH = 60.0  # metres of road on which half the drivers who would gain by it change lane
+_TIMETABLE_RANDOMNESS = 0.15  # variance over mean of arrivals that keep to a timetable
+
+
+def fill(kind: np.dtype[Any], count: int, **fields: Any) -> Records:
+    """An array of records with these fields, and zeros in the others."""
+    table = np.zeros(count, kind)
+    for name, values in fields.items():
+        table[name] = values
+    return table
+
+
+def ranges(name: str, start: IntArray) -> dict[str, IntArray]:
+    """The fields `first_<name>` and `last_<name>` of groups with these starts."""
+    return {f"first_{name}": start[:-1], f"last_{name}": start[1:]}
+
+
+def empty_lanes(network: Network, step: float) -> Lanes:
+    """The queues, and the ways between them."""
+    layout = network.layout
+    queues = _queues(network, step)
+    size = queues["storage"].astype(np.int64) + 2
+    row_start = starts(size * (2 + queues["exponential"]))
+    ring_start = starts(queues["ring_mask"] + 1)
+    queues["rows"], queues["ring"] = row_start[:-1], ring_start[:-1]
+    mass = np.zeros(row_start[-1])
+    mass[row_start[:-1]] = 1.0
+    mass[(row_start[:-1] + 2 * size)[queues["exponential"] > 0]] = 1.0
+
+    lane_start = starts_by(layout.queue_link[: layout.lanes], len(network.turning.ids))
+    has_choice = sums(network.streams.group_link, [len(lanes) > 1 for lanes in network.streams.group_lanes], len(lane_start) - 1)
+    feed_stream = np.where(layout.feed_stream == NONE, len(network.streams.flow), layout.feed_stream)
+    widest = int(np.bincount(layout.queue_link, size).max())
+    return Lanes(
+        queues,
+        mass,
+        fill(records.MOMENT, ring_start[-1]),
+        _slots(network),
+        _options(network),
+        fill(records.CELL, len(layout.cell_queue), **ranges("feed", starts_by(layout.feed_cell, len(layout.cell_queue)))),
+        fill(records.FEED, len(feed_stream), slot=layout.feed_slot, stream=feed_stream),
+        fill(records.LINK, len(has_choice), has_choice=has_choice > 0, **ranges("lane", lane_start)),
+        _closures(network, step),
+        np.zeros(3 * (widest + 2)),
+    )
+
+
+def _queues(network: Network, step: float) -> Records:
+    layout, roads, given = network.layout, network.roads, network.queues
+    count, regular = len(roads.length), ~given.exponential
+    is_lane = np.arange(count) < layout.lanes
+    headway = weighted_means(layout.gate_queue, network.gates.headway, network.ways.flow, count)
+    lag = _forward_lags(network, step)
+    spread = regular * np.minimum(_DISPERSION * roads.length / given.speed / step, lag - 1)
+    spread = np.sqrt(0.25 + spread**2) - 0.5  # the mean of a geometric delay with that deviation
+    forward = np.floor(lag - spread + 1e-9)
+
+    # Lags of whole steps must not throttle a short lane: it holds what flows through them, and one more.
+    intake = np.where(regular & is_lane, np.minimum(step / given.moving_headway, 1.0), 1.0)
+    storage = np.where(regular & is_lane, np.maximum(given.storage, np.ceil(lag * intake + 0.6)), given.storage)
+    wave = roads.wave_time / step
+    longest_return = (storage - 1) * np.maximum(headway / step, 1.0) - lag
+    backward = np.where(
+        regular,
+        np.clip(np.round(given.storage * wave - 1), 0, np.maximum(np.round(longest_return), 0)),
+        np.round(roads.length / roads.fleet.spacing * wave),
+    )
+    span = np.maximum(np.maximum(forward + 2, backward + 1), regular * storage * wave + 1)
+    lane_share = np.minimum(roads.flow / network.streams.link_flows.flow[layout.queue_link], 1.0)
+    timetabled = network.streams.link_flows.timetabled[layout.queue_link] * (1 - _TIMETABLE_RANDOMNESS)
+    return fill(
+        records.QUEUE,
+        count,
+        exponential=given.exponential,
+        storage=storage,
+        places=given.places,
+        forward=forward,
+        late_share=np.maximum(lag - spread - forward, 0.0),
+        keep=spread / (1 + spread),
+        backward=backward * is_lane,
+        ring_mask=2 ** np.ceil(np.log2(span)) - 1,
+        intake=intake,
+        space=intake,
+        appeal=1.0,
+        recent=records.TINY,
+        randomness=_randomness(network, timetabled, lane_share),
+        wave=wave,
+        pace=roads.fleet.spacing / given.speed / step,
+        braking=0.6 * driving.halting_delay(roads.fleet, roads.limit) / step,
+        creep=headway / step,
+        **ranges("slot", starts_by(layout.gate_queue[layout.slot_gate], count)),
+        **ranges("cell", starts_by(layout.cell_queue, count)),
+    )
+
+
+def _randomness(network: Network, timetabled: FloatArray, lane_share: FloatArray) -> FloatArray:
+    """Variance over mean of each queue's arrivals. Drivers who choose among lanes even them out."""
+    layout, streams = network.layout, network.streams
+    on_lane = layout.cell_group != NONE
+    group, queue = layout.cell_group[on_lane], layout.cell_queue[on_lane]
+    choices = np.bincount(group)[group]
+    flow = sums(streams.group, streams.flow, len(streams.group_link))[group] / choices
+    shared = np.maximum(weighted_means(queue, choices, flow, len(lane_share)), 1.0)
+    return (1 - timetabled * np.minimum(lane_share * shared, 1.0)) * (0.4 + 0.6 / shared)
+
+
+def _forward_lags(network: Network, step: float) -> FloatArray:
+    """Steps to the stop line, at least one. The lanes around a shorter one make up for its excess."""
+    layout = network.layout
+    lag = network.queues.travel_time / step
+    source, target = layout.gate_queue[layout.slot_gate[layout.option_slot]], layout.cell_queue[layout.option_cell]
+    flow, onto_lane = network.ways.option_flow, target < layout.lanes
+    lag = lag - weighted_means(target, source >= layout.lanes, flow, len(lag))
+    excess = np.maximum(1 - lag, 0.0) * ~network.queues.exponential
+    lag -= sums(source, excess[target] * flow * onto_lane, len(lag)) / network.roads.flow
+    return np.maximum(lag, 1.0)
+
+
+def _slots(network: Network) -> Records:
+    layout, flow = network.layout, network.ways.option_flow
+    count, queues = len(layout.slot_gate), len(layout.queue_link)
+    link = layout.queue_link[layout.gate_queue[layout.slot_gate[layout.option_slot]]]
+    target = layout.cell_queue[layout.option_cell]
+    _, pair = np.unique(link * queues + target, return_inverse=True)
+    share = np.minimum(np.bincount(pair, flow)[pair] / network.roads.flow[target], 1.0)
+    return fill(
+        records.SLOT,
+        count,
+        gate=layout.slot_gate,
+        dominance=weighted_means(layout.option_slot, share, flow, count),
+        **ranges("option", starts_by(layout.option_slot, count)),
+    )
+
+
+def _entry_cells(network: Network) -> IntArray:
+    """The cells of the links with demand, by group."""
+    group = network.layout.cell_group
+    origins = len(network.turning.demand.start) - 1
+    cells = np.flatnonzero((group != NONE) & (network.streams.group_link[group] < origins))
+    return cells[np.argsort(group[cells], kind="stable")]
+
+
+def _options(network: Network) -> Records:
+    """The slots' options, then those of the inserted vehicles."""
+    layout, entry_cells = network.layout, _entry_cells(network)
+    cell = np.concatenate((layout.option_cell, entry_cells))
+    queue = layout.cell_queue[cell]
+    length = network.roads.length[queue] ** 2
+    prior = (length / (length + _LANE_CHANGE_LENGTH**2)) ** np.append(layout.option_changes, 0 * entry_cells)
+    return fill(records.OPTION, len(cell), cell=cell, queue=queue, prior=np.maximum(prior, 1e-4), share=1.0)
+
+
+def _closures(network: Network, step: float) -> Records:
+    layout, rows = network.layout, []
+    for link, data in enumerate(network.turning.links):
+        for closure in data.get("closures") or ():
+            begin, end = ((closure[key] - network.begin) / step for key in ("begin", "end"))
+            closed = (layout.queue_link == link) & (layout.queue_position == closure["lane"])
+            rows += [(begin, end, queue) for queue in np.flatnonzero(closed[: layout.lanes])]
+    return np.array(rows, records.CLOSURE)
+
+
+def unstarted_demand(network: Network, step: float, *, drops: bool) -> Demand:
+    """The sources, and the shares in which their vehicles turn."""
+    streams, profiles, given = network.streams, network.turning.demand, network.queues
+    origins, cells = len(profiles.start) - 1, _entry_cells(network)
+    groups = int(np.searchsorted(streams.group_link, origins))
+    cell_start = starts_by(network.layout.cell_group[cells], groups)
+    queue = network.layout.cell_queue[cells[cell_start[:-1]]]
+    pace = np.where(given.exponential, 1.0, given.insertion_lanes * step / given.insertion.headway)
+    return Demand(
+        fill(
+            records.SOURCE,
+            origins,
+            next_change=profiles.start[:-1],
+            last_change=profiles.start[1:],
+            **ranges("entry", starts_by(streams.group_link[:groups], origins)),
+        ),
+        fill(
+            records.ENTRY,
+            groups,
+            group=np.arange(groups),
+            pace=pace[queue],
+            **ranges("option", len(network.layout.option_cell) + cell_start),
+        ),
+        (profiles.time - network.begin) / step,
+        profiles.value * step,
+        np.append((streams.times - network.begin) / step, np.inf),
+        np.ascontiguousarray(streams.entry_share),
+        np.hstack((streams.share, np.ones((len(streams.share), 1)))),
+        (network.end - network.begin) / step,
+        drops,
+    )

@@ -1,0 +1,90 @@
+"""Turning fractions, and their finer split into streams by the lanes that vehicles want."""
+
+from typing import Any
+
+import numpy as np
+
+from sumo_stochnode._routing.journeys import Fleet
+from sumo_stochnode._routing.lane_use import lanes_in, suitable_lanes
+from sumo_stochnode._routing.network import Network
+from sumo_stochnode._routing.tally import TravelTimes, Walks, tally
+from sumo_stochnode._routing.traffic import Traffic
+from sumo_stochnode._types import Attributes, FloatArray, IntArray
+
+
+def set_fractions(
+    network: Network, fleet: Fleet, walks: Walks, traffic: Traffic, times: TravelTimes, edges: FloatArray, width: float
+) -> None:
+    """Set the movements' `fraction`, and the links' `streams` and `entry_streams`. Bins are `width` long."""
+    routes, turns = traffic.routes, len(network.turns)
+    vclasses = sorted({driver.vclass for driver in fleet.drivers})
+    vclass_of = np.array([vclasses.index(driver.vclass) for driver in fleet.drivers])[fleet.driver_of]
+    masks, lanes = np.unique(suitable_lanes(network, routes, vclasses, vclass_of[traffic.journey]), return_inverse=True)
+    lane_sets, kinds = [lanes_in(mask) for mask in masks.tolist()], len(masks)
+
+    next_lanes = np.where(routes.turn >= 0, np.roll(lanes, -1), 0)
+    keys, stream_at = np.unique((walks.row * kinds + lanes) * kinds + next_lanes, return_inverse=True)
+    counts = np.zeros((len(keys), len(edges)))  # one more bin, for after the end
+    tally(walks._replace(row=stream_at), traffic.packets, times, edges[0], width, counts)
+    keys, counts = keys[counts.any(axis=1)], counts[counts.any(axis=1)]
+    row, own_lanes, wanted_lanes = keys // kinds**2, keys // kinds % kinds, keys % kinds
+    link = np.append(network.source, np.arange(len(network.links)))[row]
+    shares = _shares(link, counts)
+
+    rows, firsts, per_row = np.unique(row, return_index=True, return_counts=True)
+    turning = rows < turns
+    for turn, profile in _table_profiles(rows[turning], np.add.reduceat(shares, firsts)[turning], edges).items():
+        network.turns[turn]["fraction"] = profile
+
+    # A stream's share is its movement's fraction unless the link's traffic divides by lanes.
+    groups = np.bincount(np.unique(link * kinds + own_lanes) // kinds)
+    divided = np.flatnonzero((groups[link] > 1) | (np.repeat(per_row, per_row) > 1))
+    profiles = _table_profiles(divided, shares[divided], edges)
+    table = zip(link.tolist(), row.tolist(), own_lanes.tolist(), wanted_lanes.tolist(), strict=True)
+    for number, (owner, turn, own, wanted) in enumerate(table):
+        stream: Attributes = {"to": None, "lanes": [*lane_sets[own]]}
+        if turn < turns:
+            stream.update(to=network.ids[network.target[turn]], next_lanes=[*lane_sets[wanted]])
+        if number in profiles:
+            stream["share"] = profiles[number]
+        network.links[owner].setdefault("streams", []).append(stream)
+
+    # Inserted vehicles are counted on walks that end on their first link.
+    start = routes.start[:-1]
+    keys, entry_at = np.unique(routes.link[start] * kinds + lanes[start], return_inverse=True)
+    first_links = Walks(np.arange(len(start) + 1), routes.link[start], entry_at, walks.driven[start], walks.extra[start])
+    counts = np.zeros((len(keys), len(edges)))
+    tally(first_links, traffic.packets, times._replace(entry=0 * times.entry), edges[0], width, counts)
+    used = counts.any(axis=1)
+    used[used] = groups[keys[used] // kinds] > 1
+    for key, profile in _table_profiles(keys[used], _shares(keys[used] // kinds, counts[used]), edges).items():
+        entry = {"lanes": [*lane_sets[key % kinds]], "share": profile}
+        network.links[key // kinds].setdefault("entry_streams", []).append(entry)
+
+
+def _shares(link: IntArray, counts: FloatArray) -> FloatArray:
+    """Each row's share of its link's vehicles, in every bin but the last."""
+    entering = np.zeros((link.max(initial=0) + 1, counts.shape[1]))
+    np.add.at(entering, link, counts)
+    # Vehicles come late rather than early, so an empty bin repeats the last one with traffic.
+    busy = entering > 1e-9 * entering.max(axis=1, keepdims=True)
+    known = np.maximum.accumulate(np.where(busy, np.arange(busy.shape[1]), busy.argmax(axis=1)[:, None]), axis=1)
+    bins = known[link, :-1]
+    shares: FloatArray = np.take_along_axis(counts, bins, axis=1) / entering[link[:, None], bins]
+    return shares
+
+
+def _table_profiles(rows: IntArray, table: FloatArray, edges: FloatArray) -> dict[int, Any]:
+    return profiles_of(np.repeat(rows, len(edges) - 1), np.tile(edges[:-1], len(rows)), np.round(table, 12).ravel())
+
+
+def profiles_of(row: IntArray, time: FloatArray, value: FloatArray) -> dict[int, Any]:
+    """The shortest profile of each row, from steps that are sorted by row and time."""
+    opens = np.diff(row, prepend=-1) != 0
+    kept = opens | (np.diff(value, prepend=0.0) != 0)
+    pairs = np.column_stack((time[kept], value[kept])).tolist()
+    bounds = [*np.flatnonzero(opens[kept]).tolist(), len(pairs)]
+    return {
+        number: pairs[start:end] if end - start > 1 else pairs[start][1]
+        for number, start, end in zip(row[opens].tolist(), bounds, bounds[1:], strict=False)
+    }

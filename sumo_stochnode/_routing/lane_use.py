@@ -1,0 +1,88 @@
+"""Which lanes suit a vehicle at the end of each link of its route.
+
+A lane suits if it has a connection onto the route's next link, and if no other lane lets the driver
+follow the route for longer without changing, within the distance that drivers look ahead.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_stochnode._jit import kernel
+from sumo_stochnode._routing.network import Network, Routes
+from sumo_stochnode._types import BoolArray, FloatArray, IntArray
+
+LOOK_AHEAD = 12.0  # seconds at the speed limit
+_MOST_LANES = 62  # a set of lanes is a bit mask; further lanes stay unused
+
+
+class _Roads(NamedTuple):
+    length: FloatArray
+    speed: FloatArray
+    lane_start: IntArray
+    way_start: IntArray  # (turns + 1,) into the connections
+    from_lane: IntArray  # among all lanes
+    to_lane: IntArray
+    way_length: FloatArray
+
+
+def suitable_lanes(network: Network, routes: Routes, vclasses: list[str], vclass_of: IntArray) -> IntArray:
+    """For each link of each route, the lanes as a bit mask. `vclass_of` indexes `vclasses` by route."""
+    ways = network.connections
+    way_start = np.searchsorted(ways.turn, np.arange(len(network.turns) + 1))
+    roads = _Roads(
+        network.length, network.speed, network.lane_start, way_start, ways.from_lane, ways.to_lane, ways.length
+    )
+    open_lanes = np.array([network.open_lanes(vclass) for vclass in vclasses])
+    open_ways = np.array([network.open_connections(vclass) for vclass in vclasses], dtype=bool)
+    masks = np.zeros(len(routes.link), np.int64)
+    _fill_masks(roads, routes, vclass_of, open_lanes, open_ways, np.zeros((2, _MOST_LANES)), masks)
+    return masks
+
+
+def lanes_in(mask: int) -> list[int]:
+    """The lanes of a bit mask."""
+    return [lane for lane in range(mask.bit_length()) if mask >> lane & 1]
+
+
+@kernel
+def _fill_masks(
+    roads: _Roads,
+    routes: Routes,
+    vclass_of: IntArray,
+    open_lanes: BoolArray,
+    open_ways: BoolArray,
+    scratch: FloatArray,
+    masks: IntArray,
+) -> None:
+    """Walk each route backwards. `reach` is how far past a link's end each of its lanes leads."""
+    reach, onward = scratch[0], scratch[1]
+    for route in range(len(vclass_of)):
+        vclass = vclass_of[route]
+        for place in range(routes.start[route + 1] - 1, routes.start[route] - 1, -1):
+            link, turn = routes.link[place], routes.turn[place]
+            first = roads.lane_start[link]
+            lanes = min(roads.lane_start[link + 1] - first, _MOST_LANES)
+            best = -1.0
+            for lane in range(lanes):
+                reach[lane] = 1e9 if turn < 0 and open_lanes[vclass, first + lane] else -1.0
+                best = max(best, reach[lane])
+            for way in range(roads.way_start[max(turn, 0)], roads.way_start[turn + 1]):
+                lane, next_link = roads.from_lane[way] - first, routes.link[place + 1]
+                next_lane = roads.to_lane[way] - roads.lane_start[next_link]
+                if open_ways[vclass, way] and max(lane, next_lane) < _MOST_LANES:
+                    ahead = roads.way_length[way] + roads.length[next_link] + onward[next_lane]
+                    reach[lane] = max(reach[lane], ahead, 0.0)
+                    best = max(best, reach[lane])
+            enough = min(best - 0.5, LOOK_AHEAD * roads.speed[link])
+            mask = 0
+            for lane in range(lanes):
+                if reach[lane] >= enough and (reach[lane] >= 0 or best < 0):
+                    mask |= 1 << lane
+            masks[place] = mask
+            # Of the lanes that lead nowhere, the one nearest to a suitable lane is the least bad.
+            for lane in range(lanes):
+                changes = 0
+                while not (mask >> (lane + changes) | mask << changes >> lane) & 1:
+                    changes += 1
+                onward[lane] = max(reach[lane], 0.0) - changes
