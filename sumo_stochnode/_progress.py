@@ -26,8 +26,11 @@ def progress_bar(
 
 
 @contextmanager
-def stage(description: str) -> Iterator[None]:
+def stage(description: str, *, shown: bool = True) -> Iterator[None]:
     """For work that cannot be counted. Once it lasts, shows its name and how long it has taken."""
+    if not shown:
+        yield
+        return
     done = threading.Event()
     ticker = threading.Thread(target=_tick, args=(description, done), daemon=True)
     ticker.start()

@@ -10,7 +10,7 @@ from sumo_stochnode._compare.comparison import Comparison
 from sumo_stochnode._compare.intervals import align, has_bounds, solve_between
 from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.validation import validate
-from sumo_stochnode._progress import progress_bar
+from sumo_stochnode._progress import progress_bar, stage
 from sumo_stochnode._solve import solve
 from sumo_stochnode._types import FilePath
 from sumo_stochnode.converters._observations import read_observed
@@ -51,7 +51,8 @@ def compare(
             raise InputError(f"{name} must be a whole number from 1 to {MAX_SEEDS:,}, not {count!r}.")
     scenario, period = scenario_of(graph), 900.0 if period is None else period
     find_program()
-    result = solve(graph, model, step=step, period=period)  # first, because it is quick and may refuse
+    with stage("Solving", shown=progress):  # first, because it is quick and may refuse
+        result = solve(graph, model, step=step, period=period)
     probed = probe_runs(
         scenario,
         _positions(result._solution.link_ids),
@@ -78,7 +79,8 @@ def _with_files(
             observed.append(read_observed(file, positions))
             advance(1)
     runs = align(observed, float(graph.graph.get("begin", 0)), float(graph.graph["end"]))
-    result = solve_between(graph, runs.bounds, model, step)
+    with stage("Solving", shown=progress):
+        result = solve_between(graph, runs.bounds, model, step)
     order = [positions[str(link)] for link in result._solution.link_ids]
     runs = runs._replace(values={name: values[..., order] for name, values in runs.values.items()})
     return Comparison(result, runs, inputs=files)
