@@ -100,9 +100,11 @@ def discharge(
     return Discharge(headway, green + yellow_used - (last + 0.5) * headway, yellow_used)
 
 
-def merge_headway(fleet: Fleet, limit: FloatArray) -> FloatArray:
-    """Headway on each remaining lane of a congested lane drop or on-ramp."""
-    return headway_at(fleet, np.minimum(0.8 * desired_speed(fleet, limit), 12.0))
+def merge_headway(fleet: Fleet, limit: FloatArray, lane_count: FloatArray | float = 2.0) -> FloatArray:
+    """Headway on each of the `lane_count` remaining lanes of a congested lane drop or on-ramp."""
+    speed = fit.MERGE_SPEED * queue_accel(fleet) ** fit.MERGE_ACCEL_POWER
+    restarting = headway_at(fleet, speed) + fit.MERGE_YIELDING / lane_count
+    return np.maximum(restarting, moving_headway(fleet, limit) + fit.MERGE_DISTURBANCE / lane_count)
 
 
 def bus_stop_time(fleet: Fleet, limit: FloatArray) -> FloatArray:

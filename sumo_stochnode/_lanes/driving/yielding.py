@@ -6,7 +6,7 @@ import numpy as np
 
 from sumo_stochnode._lanes.driving import constants as fit
 from sumo_stochnode._lanes.driving.fleet import Fleet, desired_speed, net_accel
-from sumo_stochnode._lanes.driving.following import headway_at
+from sumo_stochnode._lanes.driving.following import headway_at, merge_headway
 from sumo_stochnode._lanes.driving.losses import looking_speed
 from sumo_stochnode._types import BoolArray, FloatArray
 
@@ -105,10 +105,13 @@ def stop_headway(fleet: Fleet) -> FloatArray:
 
 
 def allway_stop_time(fleet: Fleet, path_length: FloatArray) -> FloatArray:
-    """Seconds for which each vehicle occupies an all-way stop against the streams that it crosses."""
-    return fleet.step + np.sqrt(2 * fleet.spacing / net_accel(fleet))
+    """Seconds between vehicles where two crossing queues take turns at an all-way stop.
+
+    The way across hardly matters, because each moves up to its line while the other crosses.
+    """
+    return fit.MERGE_ALLWAY * stop_headway(fleet)
 
 
 def zipper_headway(fleet: Fleet, limit: FloatArray) -> FloatArray:
     """Seconds for which each vehicle occupies a congested zipper merge."""
-    return headway_at(fleet, np.minimum(0.8 * desired_speed(fleet, limit), 9.0))
+    return merge_headway(fleet, limit, 1.0) + fit.MERGE_ZIPPER

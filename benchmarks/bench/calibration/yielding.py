@@ -1,0 +1,154 @@
+"""A stream that yields to one other: its capacity, and its delay at light load, against the foes' flow."""
+
+import numpy as np
+import pandas as pd
+import sumolib
+
+from benchmarks.bench.calibration.trials import Batch, Check, arrays, draw_limit, pick, totals
+from benchmarks.bench.layouts import crossroads, roundabout
+from benchmarks.bench.site import Site
+from sumo_stochnode._lanes import driving
+
+COUNT = 130
+FITS = ("GAP_",)
+WARM_UP, END = 200, 3200
+LIGHT, SATURATED = 60, 1800  # veh/h
+LOADS = [(SATURATED, 0), (SATURATED, 250), (SATURATED, 550), (SATURATED, 950), (LIGHT, 0), (LIGHT, 550)]
+# Junction type, the route that yields, and that of its foes.
+CONFLICTS = {
+    "crossing": ("priority", "s_in n_out", "w_in e_out"),
+    "far crossing": ("priority", "s_in n_out", "e_in w_out"),
+    "right merge": ("priority", "s_in e_out", "w_in e_out"),
+    "left merge": ("priority", "s_in w_out", "e_in w_out"),
+    "left crossing": ("priority", "s_in w_out", "w_in e_out"),
+    "major left": ("priority", "e_in s_out", "w_in e_out"),
+    "permitted left": ("traffic_light", "e_in s_out", "w_in e_out"),
+    "left merges with right": ("priority", "e_in s_out", "w_in s_out"),
+    "right before left": ("right_before_left", "w_in e_out", "s_in n_out"),
+    "stop and cross": ("priority_stop", "s_in n_out", "w_in e_out"),
+    "stop and merge": ("priority_stop", "s_in e_out", "w_in e_out"),
+    "roundabout": ("roundabout", "s_in se e_out", "w_in ws se e_out"),
+}
+
+
+def draw(random: np.random.Generator) -> dict:
+    conflict = str(random.choice([*CONFLICTS, "right merge", "roundabout"]))
+    major = max(draw_limit(random), 8.33)
+    minor = (
+        major if conflict == "right before left" else min(major, float(random.choice([8.33, 13.89, 13.89])))
+    )
+    return {
+        "conflict": conflict,
+        "major": major,
+        "minor": minor,
+        "radius": float(random.choice([2, 4, 4, 7, 11])),
+    }
+
+
+def site_of(design) -> Site:
+    site = Site(design.name)
+    kind, route, foe_route = CONFLICTS[design.conflict]
+    if kind == "roundabout":
+        roundabout(site, radius=10 + 2 * design.radius, ring=design.minor, limit=design.minor, length=150)
+    else:
+        crossroads(
+            site, kind, major=design.major, minor=design.minor, length=11 * design.major, radius=design.radius
+        )
+    if kind == "traffic_light":
+        site.signal("centre", [("w_in", "e_out", 0, 0), ("e_in", "s_out", 0, 0)], [(END, "Gg")])
+    site.vehicles(design.mix)
+    site.flow(route, design.demand, regular=True)
+    if design.foe_demand:
+        site.flow(foe_route, design.foe_demand, departSpeed="max")
+    return site
+
+
+def way_across(net: sumolib.net.Net, source: str, target: str) -> dict:
+    """The internal lanes between two edges: their length, lowest limit and waiting point."""
+    connection = net.getEdge(source).getConnections(net.getEdge(target))[0]
+    lanes = []
+    while connection.getViaLaneID():
+        lanes.append(net.getLane(connection.getViaLaneID()))
+        connection = lanes[-1].getOutgoing()[0]
+    return {
+        "length": sum(lane.getLength() for lane in lanes),
+        "speed": min(lane.getSpeed() for lane in lanes),
+        "wait_at": lanes[0].getLength() if len(lanes) > 1 else 0.0,
+        "limit": net.getEdge(source).getSpeed(),
+        "exit_limit": net.getEdge(target).getSpeed(),
+        "source": source,
+        "target": target,
+    }
+
+
+def measure(batch: Batch) -> pd.DataFrame:
+    """A row for each design and pair of loads."""
+    table = batch.designs(draw).merge(pd.DataFrame(LOADS, columns=["demand", "foe_demand"]), how="cross")
+    table["name"] = [f"d{row}" for row in table.index]
+    scenario = batch.scenario([site_of(design) for design in table.itertuples()], END)
+    table = table.join(scenario.cached("geometry", lambda _: _geometry(table, scenario.net)))
+    sums = totals(scenario, WARM_UP)
+    passed = pick(sums, "left", table.source)
+    return table.assign(
+        flow=passed / (END - WARM_UP),
+        foe_flow=pick(sums, "left", table.foe_source) / (END - WARM_UP),
+        loss=pick(sums, "timeLoss", table.source) / np.maximum(passed, 1),
+        halt_share=pick(sums, "waitingTime", table.source) / pick(sums, "timeLoss", table.source),
+        exit_loss=pick(sums, "timeLoss", table.target) / np.maximum(passed, 1),
+        foe_loss=pick(sums, "timeLoss", table.foe_source)
+        / np.maximum(pick(sums, "left", table.foe_source), 1),
+        standing=pick(sums, "sampledSeconds", table.source) / (END - WARM_UP),
+    )
+
+
+def _geometry(table: pd.DataFrame, net_file) -> pd.DataFrame:
+    net = sumolib.net.readNet(str(net_file), withInternal=True)
+    rows = []
+    for design in table.itertuples():
+        kind, route, foe_route = CONFLICTS[design.conflict]
+        own = [f"{design.name}.{edge}" for edge in route.split()[:2]]
+        foe = [f"{design.name}.{edge}" for edge in foe_route.split()[kind == "roundabout" :][:2]]
+        rows.append(
+            way_across(net, *own) | {f"foe_{key}": value for key, value in way_across(net, *foe).items()}
+        )
+    return pd.DataFrame(rows)
+
+
+def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
+    kind = table.conflict.map(lambda conflict: CONFLICTS[conflict][0]).to_numpy()
+    gaps = driving.gap_acceptance(
+        fleet,
+        fleet,
+        path_length=(table.length - table.wait_at).to_numpy(),
+        turn_speed=table.speed.to_numpy(),
+        exit_limit=table.exit_limit.to_numpy(),
+        foe_speed=table.foe_speed.to_numpy(),
+        merges=(table.target == table.foe_target).to_numpy(),
+        must_stop=kind == "priority_stop",
+        visibility=np.where(kind == "roundabout", 9.0, 4.5),
+        inside=table.wait_at.to_numpy() > 0,
+        foe_path_length=table.foe_length.to_numpy(),
+        foe_is_minor=kind == "right_before_left",
+    )
+    flow, foe_flow = arrays(table, "flow", "foe_flow")
+    foe_headway = driving.moving_headway(fleet, table.foe_speed.to_numpy())
+    formula = capacity(gaps.standing_before + gaps.standing_after, gaps.follow_up, foe_flow, foe_headway)
+    saturated = (table.demand == SATURATED).to_numpy()
+    alone, opposed = saturated & (foe_flow == 0), saturated & (foe_flow > 0)
+    return {
+        "capacity without foes": Check(formula[alone], flow[alone], weight=2),
+        "capacity against foes": Check(formula[opposed], flow[opposed], floor=0.03),
+    }
+
+
+def capacity(
+    window: np.ndarray, follow_up: np.ndarray, foe_flow: np.ndarray, foe_headway: np.ndarray
+) -> np.ndarray:
+    """Tanner's formula: foes come at random, but no closer than `foe_headway`."""
+    rate = np.maximum(foe_flow, 1e-9)
+    return (
+        rate
+        * (1 - rate * foe_headway)
+        * np.exp(-rate * (window - foe_headway))
+        / -np.expm1(-rate * follow_up)
+    )

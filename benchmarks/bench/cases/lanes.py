@@ -1,0 +1,71 @@
+"""Lanes in town: choosing one, losing one, bus lanes, bus stops and insertion."""
+
+from functools import partial
+
+from benchmarks.bench.cases.case import Case
+from benchmarks.bench.layouts import crossroads, road
+from benchmarks.bench.site import Site
+
+TOWN = 13.89
+_BUSES = [(1.0, {"vClass": "bus"})]
+
+
+def two_lane_signal(site: Site, load: float) -> None:
+    """Straight traffic may use both lanes, and shares the kerb lane with right turns."""
+    crossroads(site, "traffic_light", lanes=2, length=300)
+    movements = [("w_in", "s_out", 0, 0), ("w_in", "e_out", 0, 0), ("w_in", "e_out", 1, 1)]
+    site.signal("centre", movements, [(27, "GGG"), (3, "yyy"), (30, "rrr")])
+    site.flow("w_in e_out", 0.75 * load)
+    site.flow("w_in s_out", 0.25 * load)
+
+
+def signal_before_drop(site: Site, load: float) -> None:
+    """Both lanes cross the signal, but one ends 80 m later."""
+    road(site, [("in", 300, TOWN, 2), ("after", 80, TOWN, 2), ("out", 200, TOWN, 1)], {"in": "traffic_light"})
+    site.signal("in", [("in", "after", 0, 0), ("in", "after", 1, 1)], [(27, "GG"), (3, "yy"), (30, "rr")])
+    site.flow("in after out", load)
+
+
+def narrowing(site: Site, load: float, *, kind: str) -> None:
+    road(site, [("in", 400, TOWN, 2), ("out", 200, TOWN, 1)], {"in": kind})
+    site.flow("in out", load, departLane="free")
+
+
+def bus_lane(site: Site, load: float) -> None:
+    road(site, [("in", 300, TOWN, 2), ("out", 200, TOWN, 2)], {"in": "traffic_light"})
+    for edge in site.parts["edg"]:
+        site.add(edge, "lane", index=0, allow="bus")
+    site.signal("in", [("in", "out", 0, 0), ("in", "out", 1, 1)], [(27, "GG"), (3, "yy"), (30, "rr")])
+    site.vehicles(_BUSES, "buses")
+    site.flow("in out", load)
+    site.flow("in out", 32, regular=True, vehicles="buses")
+
+
+def bus_stop(site: Site, load: float, *, lanes: int) -> None:
+    """A bus stands in the kerb lane for 25 s, every three minutes."""
+    road(site, [("in", 200, TOWN, lanes), ("stop", 150, TOWN, lanes), ("out", 200, TOWN, lanes)])
+    site.vehicles(_BUSES, "buses")
+    site.flow("in stop out", load)
+    buses = site.flow("in stop out", 20, regular=True, vehicles="buses")
+    site.add(buses, "stop", lane="stop_0", endPos=100, duration=25)
+
+
+def entry(site: Site, load: float, *, lanes: int = 1, **depart: str) -> None:
+    road(site, [("in", 200, TOWN, lanes), ("out", 200, TOWN, lanes)])
+    site.flow("in out", load, **depart)
+
+
+CASES = {
+    "lane-choice": Case(two_lane_signal, (400, 1000, 1400, 1900), "w_in e_out"),
+    "signal-before-drop": Case(signal_before_drop, (300, 700, 950, 1400), "in after out"),
+    "lane-drop": Case(partial(narrowing, kind="priority"), (600, 1300, 1700, 2200), "in out"),
+    "zipper": Case(partial(narrowing, kind="zipper"), (600, 1200, 1500, 2000), "in out"),
+    "bus-lane": Case(bus_lane, (200, 500, 700, 1000), "in out"),
+    "bus-stop": Case(partial(bus_stop, lanes=1), (300, 900, 1300, 1800), "in stop out"),
+    "bus-stop-two-lanes": Case(partial(bus_stop, lanes=2), (600, 1800, 2800), "in stop out"),
+    "entry": Case(entry, (400, 1200, 1700, 2500), "in out"),
+    "entry-standing": Case(partial(entry, departSpeed="0"), (400, 1000, 1400, 2500), "in out"),
+    "entry-two-lanes": Case(
+        partial(entry, lanes=2, departSpeed="max", departLane="best"), (800, 2000, 3000, 4500), "in out"
+    ),
+}

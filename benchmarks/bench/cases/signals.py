@@ -1,0 +1,127 @@
+"""Signals: discharge, coordination, permitted left turns, short edges, spillback and actuation."""
+
+from functools import partial
+
+from benchmarks.bench.cases.case import IDM, SLOW_STARTERS, WITH_TRUCKS, Case
+from benchmarks.bench.layouts import crossroads, road
+from benchmarks.bench.site import Site
+
+TOWN = 13.89
+
+
+def _two_phases(green: int, cycle: int = 60) -> list[tuple]:
+    return [(green, "G"), (3, "y"), (cycle - green - 3, "r")]
+
+
+def one_signal(
+    site: Site,
+    load: float,
+    *,
+    limit: float = TOWN,
+    green: int = 27,
+    turn_speed: float | None = None,
+    regular: bool = False,
+) -> None:
+    road(site, [("in", 300, limit, 1), ("out", 200, limit, 1)], {"in": "traffic_light"})
+    site.connect("in", "out", speed=turn_speed, length=9 if turn_speed else 15)
+    site.signal("in", [("in", "out", 0, 0)], _two_phases(green))
+    site.flow("in out", load, regular=regular)
+
+
+def two_signals(site: Site, load: float, *, between: float, offset: int, second_green: int = 27) -> None:
+    edges = [("in", 300, TOWN, 1), ("between", between, TOWN, 1), ("out", 200, TOWN, 1)]
+    road(site, edges, {"in": "traffic_light", "between": "traffic_light"})
+    site.connect("in", "between", length=12)
+    site.connect("between", "out", length=12)
+    site.signal("in", [("in", "between", 0, 0)], _two_phases(27))
+    site.signal("between", [("between", "out", 0, 0)], _two_phases(second_green), offset=offset)
+    site.flow("in between out", load)
+
+
+def short_edges(site: Site, load: float) -> None:
+    edges = [
+        ("in", 250, TOWN, 1),
+        ("short", 25, TOWN, 1),
+        ("tiny", 3, TOWN, 1),
+        ("last", 12, TOWN, 1),
+        ("out", 200, TOWN, 1),
+    ]
+    road(site, edges, {"last": "traffic_light"})
+    site.signal("last", [("last", "out", 0, 0)], _two_phases(27))
+    site.flow("in short tiny last out", load)
+
+
+def permitted_left(site: Site, load: float, *, pocket: float = 0, left_share: float = 0.25) -> None:
+    """Left turns against 500 vehicles an hour, from a shared lane or from a pocket of some metres."""
+    crossroads(site, "traffic_light", arms="ens", length=300)
+    site.node("w", -300)
+    site.edge("w_out", "centre", "w")
+    route, left_lane = "w_in", int(pocket > 0)
+    if pocket:
+        site.node("widening", -pocket - 10)
+        site.edge("feeder", "w", "widening", length=300)
+        site.edge("w_in", "widening", "centre", lanes=2, length=pocket, priority=2)
+        route = "feeder w_in"
+    else:
+        site.edge("w_in", "w", "centre", length=300, priority=2)
+    movements = [("w_in", "e_out", 0, 0), ("w_in", "n_out", left_lane, 0), ("e_in", "w_out", 0, 0)]
+    site.signal("centre", movements, [(32, "GgG"), (3, "yyy"), (25, "rrr")])
+    site.flow(f"{route} e_out", load * (1 - left_share))
+    site.flow(f"{route} n_out", load * left_share)
+    site.flow("e_in w_out", 500)
+
+
+def spillback(site: Site, load: float) -> None:
+    """A signal's queue reaches back through a junction, and holds those who would turn off there."""
+    road(
+        site,
+        [("in", 300, TOWN, 1), ("between", 60, TOWN, 1), ("out", 200, TOWN, 1)],
+        {"between": "traffic_light"},
+    )
+    site.node("south", 300, -200)
+    site.node("north", 300, 200)
+    site.edge("off", "in", "south", priority=1)
+    site.edge("side", "north", "in", priority=1)
+    site.signal("between", [("between", "out", 0, 0)], _two_phases(25, 90))
+    site.flow("in between out", 0.6 * load)
+    site.flow("in off", 0.4 * load)
+    site.flow("side off", 100)
+
+
+def responsive(site: Site, load: float, *, kind: str) -> None:
+    """Two phases whose greens follow demand, with half as much on the side road."""
+    crossroads(site, "traffic_light", length=300)
+    pairs = [("w_in", "e_out"), ("e_in", "w_out"), ("s_in", "n_out"), ("n_in", "s_out")]
+    phases = [(42, "GGrr", 5, 50), (3, "yyrr"), (42, "rrGG", 5, 50), (3, "rryy")]
+    site.signal("centre", [(*pair, 0, 0) for pair in pairs], phases, kind=kind)
+    for pair, share in zip(pairs, (1, 0.7, 0.5, 0.3), strict=True):
+        site.flow(" ".join(pair), load * share)
+
+
+_LOADS = (200, 500, 700, 800, 1000)
+CASES = {
+    "signal": Case(one_signal, _LOADS, "in out"),
+    "signal-timetable": Case(partial(one_signal, regular=True), (210, 510, 710, 770, 1000), "in out"),
+    "signal-short-green": Case(partial(one_signal, green=8), (60, 150, 210, 300), "in out"),
+    "signal-slow-starters": Case(one_signal, (200, 450, 600, 800), "in out", SLOW_STARTERS),
+    "signal-trucks": Case(one_signal, (200, 500, 650, 900), "in out", WITH_TRUCKS),
+    "signal-idm": Case(one_signal, (200, 500, 700, 900), "in out", IDM),
+    "signal-30": Case(partial(one_signal, limit=8.33), (200, 450, 600, 800), "in out"),
+    "signal-70": Case(partial(one_signal, limit=19.44), _LOADS, "in out"),
+    "signal-tight-turn": Case(partial(one_signal, turn_speed=6.5), (200, 450, 570, 800), "in out"),
+    "green-wave": Case(partial(two_signals, between=250, offset=21), (200, 500, 700, 1000), "in between out"),
+    "bad-offset": Case(partial(two_signals, between=250, offset=50), (200, 500, 700, 1000), "in between out"),
+    "short-edges": Case(short_edges, (200, 500, 700, 1000), "in short tiny last"),
+    "short-between-signals": Case(
+        partial(two_signals, between=30, offset=15), (200, 400, 550, 800), "in between"
+    ),
+    "left-shared": Case(permitted_left, (200, 400, 550, 800), "w_in e_in n_out"),
+    "left-pocket": Case(
+        partial(permitted_left, pocket=25, left_share=0.4), (200, 450, 650, 900), "feeder w_in"
+    ),
+    "spillback": Case(spillback, (300, 600, 750, 1000), "in between side"),
+    "actuated": Case(partial(responsive, kind="actuated"), (150, 500, 850, 1200), "w_in e_in s_in n_in"),
+    "delay-based": Case(
+        partial(responsive, kind="delay_based"), (150, 500, 850, 1200), "w_in e_in s_in n_in"
+    ),
+}
