@@ -12,16 +12,18 @@ import numpy as np
 from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.rules import is_index
 from sumo_stochnode._graph.validation import validate
+from sumo_stochnode._models.clock import period_ends
 from sumo_stochnode._models.events.estimate import Scatter, SimulatedResult
 from sumo_stochnode._models.events.replication import new_run, replicate
 from sumo_stochnode._models.pooled.network import Layout, lay_out
 from sumo_stochnode._models.pooled.solution import to_solution
-from sumo_stochnode._models.pooled.tallies import Tallies, empty_tallies, period_ends
+from sumo_stochnode._models.pooled.tallies import Tallies, empty_tallies
 from sumo_stochnode._result.measures import Solution
 from sumo_stochnode._types import FloatArray
 
 # Batches have their own random streams and are added up in order, so the number of cores changes nothing.
 _BATCHES = 64
+_MOST_PERIODS = 100_000
 
 
 def simulate(
@@ -39,6 +41,8 @@ def simulate(
         raise InputError(f"period must be a positive number of seconds, not {period}.")
     validate(graph)
     layout = lay_out(graph)
+    if layout.duration > _MOST_PERIODS * period:
+        raise InputError(f"{period:g} s make more than {_MOST_PERIODS:,} periods. Choose a longer period.")
     ends = period_ends(layout.duration, period)
 
     def mean_of(tallies: Tallies, count: int) -> Solution:

@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._jit import kernel, subkernel
+from sumo_stochnode._lanes.tables import starts
 from sumo_stochnode._models.events.agenda import Agenda, empty_agenda, set_alarm
 from sumo_stochnode._models.pooled import tallies as columns
-from sumo_stochnode._models.pooled.network import Layout, Network, Schedule, starts
+from sumo_stochnode._models.pooled.network import Layout, Network, Schedule
 from sumo_stochnode._models.pooled.tallies import Tallies
 from sumo_stochnode._types import FloatArray, IntArray
 

@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._jit import subkernel
-from sumo_stochnode._models.pooled.network import Network, starts
+from sumo_stochnode._lanes.tables import starts
+from sumo_stochnode._models.pooled.network import Network
 from sumo_stochnode._types import FloatArray, IntArray
 
 _UNDECIDED = -1.0

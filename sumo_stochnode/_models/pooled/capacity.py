@@ -5,6 +5,7 @@ from itertools import combinations_with_replacement
 import numpy as np
 
 from sumo_stochnode._lanes import driving
+from sumo_stochnode._lanes.signals import programs_of
 from sumo_stochnode._models.pooled.roads import Roads
 from sumo_stochnode._types import Attributes, FloatArray
 
@@ -51,18 +52,13 @@ def service_rates(
             rate = np.full(len(times), lane_rate)
             if connection.get("signal") is not None:
                 saturation = _saturation(roads, index, target, connection, lane_rate)
-                for start, program in _programs(signals[connection["signal"]]):
+                for later, program in enumerate(programs_of(signals[connection["signal"]])):
+                    start = program["time"] if later else -np.inf
                     states = [phase["state"][connection["signal_index"]] for phase in program["phases"]]
                     rate[times >= start] = _mean_rate(program["phases"], states, lane_rate, *saturation)
             rates[connection["from_lane"]] = np.maximum(rate, rates.get(connection["from_lane"], 0.0))
         streams.append((share, rates))
     return _pooled_rate(streams, len(times)) * _open_share(link, lanes, times)
-
-
-def _programs(signal: Attributes) -> list[tuple[float, Attributes]]:
-    """A signal's programs in order, each with the time at which it takes over."""
-    later = sorted(signal.get("switches") or (), key=lambda switch: switch["time"])
-    return [(-np.inf, signal), *((switch["time"], switch) for switch in later)]
 
 
 def _saturation(

@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._graph import profiles
+from sumo_stochnode._lanes.tables import starts
 from sumo_stochnode._models.pooled import capacity
 from sumo_stochnode._models.pooled.roads import Roads, read_roads
 from sumo_stochnode._types import BoolArray, FloatArray, IntArray
@@ -93,11 +94,6 @@ def lay_out(graph: nx.DiGraph) -> Layout:
         begin=begin,
         duration=end - begin,
     )
-
-
-def starts(sizes: IntArray | list[int]) -> IntArray:
-    """Where each block starts in a flat array, and where the last one ends."""
-    return np.concatenate(([0], np.cumsum(sizes))).astype(np.int64)
 
 
 def _traffic(graph: nx.DiGraph) -> dict[Hashable, list[Hashable]]:

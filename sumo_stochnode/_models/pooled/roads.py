@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._lanes import driving
+from sumo_stochnode._lanes.roads import fleet_of_links
 from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
 
 # Spaces a lane beyond those that free flow ties up. Exponential service needs them to pass its rate.
@@ -24,7 +25,6 @@ class Roads(NamedTuple):
     has_service_rate: BoolArray
     length: FloatArray
     limit: FloatArray
-    spacing: FloatArray  # metres of lane for a standing vehicle
     storage: FloatArray  # vehicles that really fit
     spaces: IntArray  # the models' ℓ: the storage, raised on links that it would turn into bottlenecks
     headway: FloatArray  # on one lane that nothing interrupts
@@ -40,19 +40,18 @@ def read_roads(graph: nx.DiGraph) -> Roads:
         values = np.array([link.get(key) for link in links], float)
         return np.where(np.isnan(values), otherwise, values)
 
-    fleet = driving.fleet_of(graph, links)
+    fleet = fleet_of_links(graph, links)
     lanes = [_used_lanes(link, graph.graph.get("vehicle_types") or {}) for link in links]
     lane_count = np.array([len(used) for used in lanes])
     has_service_rate = ~np.isnan(given("service_rate"))
     length = given("length")
     limit = given("speed") * [_speed_ratio(link, used) for link, used in zip(links, lanes, strict=True)]
-    spacing = 1 / given("jam_density", 1 / fleet.spacing)
     free_time = length / np.where(has_service_rate, limit, driving.desired_speed(fleet, limit))
     forward_lag = free_time + [_crossing_time(graph, link) for link in ids]
-    backward_lag = length / given("wave_speed", spacing / driving.wave_time(fleet))
+    backward_lag = length / given("wave_speed", fleet.spacing / driving.wave_time(fleet))
     headway = driving.moving_headway(fleet, limit)
 
-    storage = lane_count * length / spacing
+    storage = lane_count * length / fleet.spacing
     unthrottled = lane_count * ((forward_lag + backward_lag) / headway + SPARE_SPACES)
     spaces = np.rint(np.maximum(storage, np.where(has_service_rate, 1, unthrottled))).astype(np.int64)
     return Roads(
@@ -63,7 +62,6 @@ def read_roads(graph: nx.DiGraph) -> Roads:
         has_service_rate=has_service_rate,
         length=length,
         limit=limit,
-        spacing=spacing,
         storage=np.where(has_service_rate, spaces, storage),
         spaces=spaces,
         headway=headway,

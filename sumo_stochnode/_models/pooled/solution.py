@@ -4,8 +4,9 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._lanes import driving
+from sumo_stochnode._lanes.tables import starts
 from sumo_stochnode._models.pooled import tallies as columns
-from sumo_stochnode._models.pooled.network import Layout, starts
+from sumo_stochnode._models.pooled.network import Layout
 from sumo_stochnode._models.pooled.tallies import Tallies
 from sumo_stochnode._result.measures import Distributions, Entries, Measures, Solution, Turns
 from sumo_stochnode._result.statistics import means, ratio
@@ -74,8 +75,8 @@ def _measures(
         spillback=np.maximum(counts[columns.FULL_SECONDS] / durations, jammed),
         halting=halting,
         storage=roads.storage,
-        spacing=roads.spacing,
-        vehicle_length=np.minimum(roads.fleet.length, roads.spacing),
+        spacing=roads.fleet.spacing,
+        vehicle_length=roads.fleet.length,
         lane_count=roads.lane_count,
     )
 

@@ -1,21 +1,19 @@
 """The clock, lags and bookkeeping of the models that advance in fixed steps."""
 
-import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._jit import subkernel
+from sumo_stochnode._lanes.tables import starts
+from sumo_stochnode._models.clock import PAPER_STEP, Timeline, fit_timeline
 from sumo_stochnode._models.pooled import tallies as columns
-from sumo_stochnode._models.pooled.network import Layout, Network, starts
-from sumo_stochnode._models.pooled.tallies import Tallies, period_ends
+from sumo_stochnode._models.pooled.network import Layout, Network
+from sumo_stochnode._models.pooled.tallies import Tallies
 from sumo_stochnode._types import FloatArray, IntArray
 
-PAPER_STEP = 0.1
-IMPORTED_STEP = 0.5
-MOST_STEPS = 100_000_000
+IMPORTED_STEP = 0.5  # seconds
 
 
 class Clock(NamedTuple):
@@ -28,11 +26,7 @@ class Clock(NamedTuple):
 
     def periods(self) -> Iterator[tuple[int, int, int]]:
         """Each period's index, its first step and the step after its last."""
-        first = 0
-        for period, end in enumerate(self.ends):
-            last = max(math.ceil(end / self.step - 1e-6), first + 1)
-            yield period, first, last
-            first = last
+        return Timeline(self.step, self.ends).periods()
 
 
 class Ledger(NamedTuple):
@@ -51,22 +45,14 @@ class Ledger(NamedTuple):
 
 
 def set_clock(layout: Layout, step: float | None, period: float) -> Clock:
-    """The step is shortened where need be, so that a period is a whole number of them."""
     if step is None:
         step = PAPER_STEP if layout.roads.has_service_rate.any() else IMPORTED_STEP
-    period = min(period, layout.duration)
-    if layout.duration > MOST_STEPS * min(step, period):
-        raise InputError(
-            f"{layout.duration:g} s in steps of {min(step, period):g} s are more than {MOST_STEPS:,} steps. "
-            "Choose a longer step and period, or an earlier end."
-        )
-    fitted = period / max(math.ceil(period / step - 1e-9), 1)
+    fitted, ends = fit_timeline(layout.duration, step, period)
 
     def rings(lags: FloatArray) -> IntArray:
         slots = np.rint(np.minimum(lags[layout.reached], layout.duration + fitted) / fitted)
         return starts(np.maximum(slots, 1).astype(np.int64))
 
-    ends = period_ends(layout.duration, period)
     return Clock(fitted, ends, rings(layout.roads.forward_lag), rings(layout.roads.backward_lag))
 
 

@@ -1,15 +1,11 @@
 """What the kernels add up in each period."""
 
-import math
 from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._models.pooled.network import Network
 from sumo_stochnode._types import FloatArray
-
-MOST_PERIODS = 100_000
 
 # The columns of `Tallies.links`. Vehicles in the period:
 DEMAND, DEPARTED, DROPPED, ENTERED, ARRIVED = range(5)
@@ -33,14 +29,3 @@ def empty_tallies(network: Network, periods: int) -> Tallies:
         np.zeros((periods, len(network.target))),
         *(np.zeros((periods, network.first_state[-1])) for _ in range(3)),
     )
-
-
-def period_ends(duration: float, period: float) -> FloatArray:
-    """Seconds since the graph's begin. The last period is cut at its end."""
-    if duration > MOST_PERIODS * period:
-        raise InputError(
-            f"{duration:g} s in periods of {period:g} s are more than {MOST_PERIODS:,} periods. "
-            "Choose a longer period."
-        )
-    count = max(math.ceil(duration / period - 1e-9), 1)
-    return np.append(period * np.arange(1, count), duration).astype(float)
