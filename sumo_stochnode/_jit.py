@@ -5,6 +5,8 @@ from typing import Any, TypeVar, cast
 
 from numba import njit
 
+from sumo_stochnode._cache import cached
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # NaN and infinity keep their meaning; sums may be reordered so that they vectorise.
@@ -13,7 +15,7 @@ _OPTIONS = {"error_model": "numpy", "fastmath": {"reassoc", "contract", "arcp", 
 
 def kernel(function: Function) -> Function:
     """Compile a function that Python calls, and cache it on disk."""
-    return cast(Function, njit(cache=True, **_OPTIONS)(function))
+    return cast(Function, cached(njit(**_OPTIONS)(function)))
 
 
 def subkernel(function: Function) -> Function:

@@ -138,6 +138,8 @@ LINK = Schema(
         "entry": DICTIONARY,
         "exit_position": NOT_NEGATIVE,
         "stops": LIST,
+        "streams": LIST,
+        "entry_streams": LIST,
         "closures": LIST,
         "mixture_weight": SHARE,
     }

@@ -59,7 +59,7 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) -> G
         occupancy = all_way * stop_time + zipper * driving.zipper_headway(fleet, limit)
         headway = np.where(must_stop, np.maximum(follow_up, stop_time), np.where(zipper, occupancy, headway))
         follow_up = np.where(must_stop | zipper, headway, follow_up)
-    minor = ways.has_state("m=sw") & (ways.wait_at == 0)
+    minor = ways.has_state("m=sw") | (ways.wait_at > 0)
     return Gates(
         headway,
         follow_up,
@@ -77,7 +77,12 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) -> G
 
 
 def _conflicts(
-    graph: nx.DiGraph, layout: Layout, ways: Ways, fleet: driving.Fleet, must_stop: BoolArray, take_turns: BoolArray
+    graph: nx.DiGraph,
+    layout: Layout,
+    ways: Ways,
+    fleet: driving.Fleet,
+    must_stop: BoolArray,
+    take_turns: BoolArray,
 ) -> tuple[Conflicts, driving.Gaps]:
     gate, foe, same_lane = columns(_pairs(graph, layout, take_turns.tolist()), 3)
     merges = (same_lane > 0) & (ways.target[gate] == ways.target[foe])
@@ -93,6 +98,7 @@ def _conflicts(
         visibility=ways.visibility[gate],
         inside=ways.from_box[gate],
         foe_path_length=ways.length[foe],
+        foe_is_minor=(ways.has_state("m=s") | ways.from_box)[foe],
     )
     return Conflicts(gate, foe, merges, gaps.standing_before + gaps.standing_after), gaps
 
@@ -125,7 +131,11 @@ def _meet(
         return True
     for signal, index in keys:
         if (signal, index) not in phases_of:
-            letters = [phase["state"][index] for program in programs_of(signals[signal]) for phase in program["phases"]]
+            letters = [
+                phase["state"][index]
+                for program in programs_of(signals[signal])
+                for phase in program["phases"]
+            ]
             phases_of[signal, index] = _bits(letters, "gso"), _bits(letters, "GgOosyY")
     return bool(phases_of[keys[0]][0] & phases_of[keys[1]][1])
 

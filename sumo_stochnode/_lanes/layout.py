@@ -112,7 +112,9 @@ class _Builder:
     def _ways(self, turn: int, position: int, next_group: int) -> list[Attributes]:
         if turn == EXIT:
             return [_PLAIN]
-        ways = [way for way in self.turning.turns[turn].get("connections") or () if way["from_lane"] == position]
+        ways = [
+            way for way in self.turning.turns[turn].get("connections") or () if way["from_lane"] == position
+        ]
         if len(ways) > 1:
             ways.sort(key=lambda way: way["to_lane"] not in self.streams.group_lanes[next_group])
         return ways or [_PLAIN]

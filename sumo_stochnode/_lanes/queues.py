@@ -39,19 +39,28 @@ def places_on(length: FloatArray, spacing: FloatArray, exponential: BoolArray) -
     return np.maximum(places, 1).astype(np.int64)
 
 
-def size_queues(turning: Turning, flows: Flows, layout: Layout, roads: Roads, ways: Ways, gates: Gates) -> Queues:
+def size_queues(
+    turning: Turning, flows: Flows, layout: Layout, roads: Roads, ways: Ways, gates: Gates
+) -> Queues:
     """Derive storage and travel times from the geometry, the junctions at both ends included."""
     count, fleet, link = len(roads.length), roads.fleet, layout.queue_link
     exponential = ~np.isnan(roads.service_rate)
     speed = np.where(exponential, roads.limit, driving.desired_speed(fleet, roads.limit))
     lanes = np.bincount(link[: layout.lanes])[link].astype(float)
-    cruise = ~exponential * driving.cruise_loss(fleet, roads.limit, roads.length, lanes, _lane_flow(flows, link, lanes))
+    cruise = ~exponential * driving.cruise_loss(
+        fleet, roads.limit, roads.length, lanes, _lane_flow(flows, link, lanes)
+    )
     entry_position, entry_speed, fixed_lane, exit_position = _ends(turning)[:, link]
-    entry_position, exit_position = np.minimum(entry_position, roads.length), np.minimum(exit_position, roads.length)
+    entry_position, exit_position = (
+        np.minimum(entry_position, roads.length),
+        np.minimum(exit_position, roads.length),
+    )
 
     inserted = np.minimum(flows.demand / flows.flow, 1.0)[link]
     ending = weighted_means(layout.gate_queue, layout.gate_turn == EXIT, ways.flow, count)
-    driven = np.maximum(roads.length - inserted * entry_position - ending * (roads.length - exit_position), 0.0)
+    driven = np.maximum(
+        roads.length - inserted * entry_position - ending * (roads.length - exit_position), 0.0
+    )
     crossing, usable_junction = _upstream_junctions(layout, roads, ways, gates)
     braking = weighted_means(layout.gate_queue, gates.passing.approach, ways.flow, count)
     travel_time = driven / speed * (1 + cruise) + (1 - inserted) * crossing + ~exponential * braking
@@ -71,7 +80,7 @@ def size_queues(turning: Turning, flows: Flows, layout: Layout, roads: Roads, wa
         cruise,
         entry_position,
         exit_position,
-        driving.insertion(fleet, roads.limit, entry_speed),
+        driving.insertion(fleet, roads.limit, entry_speed, driving.departures_of(turning.links)[link]),
         1 / np.maximum(fixed_lane * lanes, 1.0),
     )
 
@@ -87,7 +96,9 @@ def _ends(turning: Turning) -> FloatArray:
         end = link.get("exit_position", np.inf)
         if entry := link.get("entry"):
             lanes = entry.get("lanes") or {}
-            bound = max((share for lane, share in lanes.items() if lane == "first" or str(lane).isdigit()), default=0)
+            bound = max(
+                (share for lane, share in lanes.items() if lane == "first" or str(lane).isdigit()), default=0
+            )
             rows.append((entry.get("position", 0.0), entry.get("speed", 1.0), bound, end))
         else:
             rows.append((0.0, 1.0, 0.0, end))
@@ -95,11 +106,15 @@ def _ends(turning: Turning) -> FloatArray:
     return ends
 
 
-def _upstream_junctions(layout: Layout, roads: Roads, ways: Ways, gates: Gates) -> tuple[FloatArray, FloatArray]:
+def _upstream_junctions(
+    layout: Layout, roads: Roads, ways: Ways, gates: Gates
+) -> tuple[FloatArray, FloatArray]:
     """By queue: the seconds that the junction before it adds, and the metres of it in which vehicles stand."""
     gate, queue = layout.slot_gate[layout.option_slot], layout.cell_queue[layout.option_cell]
     queued = ways.signalled * _QUEUED_AT_SIGNAL
-    loss = queued * (gates.restart.inside + gates.restart.exit) + (1 - queued) * (gates.passing.inside + gates.passing.exit)
+    loss = queued * (gates.restart.inside + gates.restart.exit) + (1 - queued) * (
+        gates.passing.inside + gates.passing.exit
+    )
     seconds = ways.length / ways.speed + np.isnan(roads.service_rate)[layout.gate_queue] * loss
     flow = np.maximum(sums(queue, ways.option_flow, len(roads.length)), 1e-300)
     return (

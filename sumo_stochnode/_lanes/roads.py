@@ -79,7 +79,9 @@ def _speed_ratio(link: Attributes, position: int) -> float:
     return ratio
 
 
-def _ways(turning: Turning, streams: Streams, layout: Layout, link_speed: FloatArray, limit: FloatArray) -> Ways:
+def _ways(
+    turning: Turning, streams: Streams, layout: Layout, link_speed: FloatArray, limit: FloatArray
+) -> Ways:
     rows = [
         (
             way.get("length", 0.0),
@@ -116,7 +118,11 @@ def _ways(turning: Turning, streams: Streams, layout: Layout, link_speed: FloatA
 def _nominal_flows(streams: Streams, layout: Layout) -> tuple[FloatArray, FloatArray]:
     slots, on_lane = len(layout.slot_gate), layout.feed_stream != NONE
     lanes_used = np.bincount(layout.feed_stream[on_lane], minlength=len(streams.flow))
-    slot_flow = sums(layout.feed_slot[on_lane], (streams.flow / lanes_used)[layout.feed_stream[on_lane]], slots)
+    slot_flow = sums(
+        layout.feed_slot[on_lane], (streams.flow / lanes_used)[layout.feed_stream[on_lane]], slots
+    )
     cell_flow = sums(layout.option_cell, slot_flow[layout.option_slot], len(layout.cell_queue))
     slot_flow[layout.feed_slot[~on_lane]] = cell_flow[layout.feed_cell[~on_lane]]
-    return slot_flow, (slot_flow / np.maximum(np.bincount(layout.option_slot, minlength=slots), 1))[layout.option_slot]
+    return slot_flow, (slot_flow / np.maximum(np.bincount(layout.option_slot, minlength=slots), 1))[
+        layout.option_slot
+    ]

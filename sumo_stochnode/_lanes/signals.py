@@ -10,7 +10,9 @@ from sumo_stochnode._lanes.tables import columns, starts
 from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
 RED, YELLOW, STOP, GIVE_WAY, PRIORITY = range(5)
-_ASPECTS = bytes.maketrans(b"ruyYsgoGO", bytes([RED] * 2 + [YELLOW] * 2 + [STOP] + [GIVE_WAY] * 2 + [PRIORITY] * 2))
+_ASPECTS = bytes.maketrans(
+    b"ruyYsgoGO", bytes([RED] * 2 + [YELLOW] * 2 + [STOP] + [GIVE_WAY] * 2 + [PRIORITY] * 2)
+)
 _DEFAULT_MAX_GAP = 3.0  # SUMO's, in seconds
 
 

@@ -55,7 +55,9 @@ def find_turning(graph: nx.DiGraph, begin: float) -> Turning:
     sources, targets = columns(ends, 2)
     fractions = flatten([turn["fraction"] for turn in turns], begin)
     links = [attributes[link] for link in ids]
-    return Turning(ids, index, links, demand, turns, starts_by(sources, len(ids)), sources, targets, fractions)
+    return Turning(
+        ids, index, links, demand, turns, starts_by(sources, len(ids)), sources, targets, fractions
+    )
 
 
 def _is_ever_positive(profile: object) -> bool:

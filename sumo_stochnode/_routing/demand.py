@@ -1,7 +1,6 @@
 """`load_demand`: from the graph's journeys to the demand and turning fractions that `solve` reads."""
 
 from collections import defaultdict
-from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -9,17 +8,27 @@ import numpy as np
 from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._routing.ends import Ends, find_ends, set_ends
+from sumo_stochnode._routing.fractions import profiles_of, set_fractions
 from sumo_stochnode._routing.journeys import Fleet, checked_journeys, label
 from sumo_stochnode._routing.network import Network
 from sumo_stochnode._routing.stops import find_halts, set_stops
-from sumo_stochnode._routing.tally import TravelTimes, Walks, tally
+from sumo_stochnode._routing.tally import TravelTimes, Walks
 from sumo_stochnode._routing.traffic import Packets, Traffic, collect_traffic, grid, journey_packets
 from sumo_stochnode._routing.trips import route_journeys
-from sumo_stochnode._types import Attributes, FloatArray, IntArray
+from sumo_stochnode._types import Attributes, FloatArray
 
 DEPARTURE_BIN = 2.0  # seconds over which a single departure is spread
 FRACTION_BIN = 300.0  # seconds for which a turning fraction holds
-_DERIVED = ("demand", "random_share", "vehicles", "entry", "exit_position", "stops")
+_DERIVED = (
+    "demand",
+    "random_share",
+    "vehicles",
+    "entry",
+    "exit_position",
+    "stops",
+    "streams",
+    "entry_streams",
+)
 
 
 def load_demand(graph: nx.DiGraph) -> None:
@@ -68,7 +77,7 @@ def load_traffic(
     set_ends(network, journeys, traffic, ends)
     _set_demand(network, traffic.packets._replace(owner=ends.origin[traffic.packets.owner]), edges)
     _set_vehicles(network, fleet, traffic)
-    _set_fractions(network, walks, traffic.packets, times, edges)
+    set_fractions(network, fleet, walks, traffic, times, edges, FRACTION_BIN)
 
 
 def _report_failures(graph: nx.DiGraph, journeys: list[Attributes], failures: dict[int, str]) -> None:
@@ -119,7 +128,7 @@ def _set_demand(network: Network, packets: Packets, edges: FloatArray) -> None:
     level -= level[np.maximum.accumulate(np.where(idle, np.arange(len(idle)), 0))]
     settled = np.append((link[1:] != link[:-1]) | (time[1:] != time[:-1]), True) & (time < end)
     level = np.round(np.maximum(level[settled], 0.0), 12)
-    for origin, profile in _profiles(link[settled], time[settled], level).items():
+    for origin, profile in profiles_of(link[settled], time[settled], level).items():
         network.links[origin]["demand"] = profile
 
 
@@ -138,35 +147,3 @@ def _set_vehicles(network: Network, fleet: Fleet, traffic: Traffic) -> None:
             types[number][name] = types[number].get(name, 0.0) + share * part
     for number, link_types in types.items():
         network.links[number]["vehicles"] = link_types
-
-
-def _set_fractions(
-    network: Network, walks: Walks, packets: Packets, times: TravelTimes, edges: FloatArray
-) -> None:
-    turns = len(network.turns)
-    counts = np.zeros((turns + len(network.links), len(edges)))  # one more bin, for after the end
-    tally(walks, packets, times, edges[0], FRACTION_BIN, counts)
-    used = np.flatnonzero(counts[:turns].any(axis=1))
-    entering = counts[turns:]
-    np.add.at(entering, network.source[used], counts[used])
-    # Vehicles come late rather than early, so an empty bin repeats the last one with traffic.
-    busy = entering > 1e-9 * entering.max(axis=1, keepdims=True)
-    known = np.maximum.accumulate(np.where(busy, np.arange(len(edges)), busy.argmax(axis=1)[:, None]), axis=1)
-    source = network.source[used]
-    bins = known[source, :-1]
-    fractions = np.round(counts[used[:, None], bins] / entering[source[:, None], bins], 12)
-    rows, starts = np.repeat(used, len(edges) - 1), np.tile(edges[:-1], len(used))
-    for turn, profile in _profiles(rows, starts, fractions.ravel()).items():
-        network.turns[turn]["fraction"] = profile
-
-
-def _profiles(row: IntArray, time: FloatArray, value: FloatArray) -> dict[int, Any]:
-    """The shortest profile of each row, from steps that are sorted by row and time."""
-    opens = np.diff(row, prepend=-1) != 0
-    kept = opens | (np.diff(value, prepend=0.0) != 0)
-    pairs = np.column_stack((time[kept], value[kept])).tolist()
-    bounds = [*np.flatnonzero(opens[kept]).tolist(), len(pairs)]
-    return {
-        number: pairs[start:end] if end - start > 1 else pairs[start][1]
-        for number, start, end in zip(row[opens].tolist(), bounds, bounds[1:], strict=False)
-    }

@@ -13,13 +13,21 @@ from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
 
 def set_fractions(
-    network: Network, fleet: Fleet, walks: Walks, traffic: Traffic, times: TravelTimes, edges: FloatArray, width: float
+    network: Network,
+    fleet: Fleet,
+    walks: Walks,
+    traffic: Traffic,
+    times: TravelTimes,
+    edges: FloatArray,
+    width: float,
 ) -> None:
     """Set the movements' `fraction`, and the links' `streams` and `entry_streams`. Bins are `width` long."""
     routes, turns = traffic.routes, len(network.turns)
     vclasses = sorted({driver.vclass for driver in fleet.drivers})
     vclass_of = np.array([vclasses.index(driver.vclass) for driver in fleet.drivers])[fleet.driver_of]
-    masks, lanes = np.unique(suitable_lanes(network, routes, vclasses, vclass_of[traffic.journey]), return_inverse=True)
+    masks, lanes = np.unique(
+        suitable_lanes(network, routes, vclasses, vclass_of[traffic.journey]), return_inverse=True
+    )
     lane_sets, kinds = [lanes_in(mask) for mask in masks.tolist()], len(masks)
 
     next_lanes = np.where(routes.turn >= 0, np.roll(lanes, -1), 0)
@@ -33,7 +41,9 @@ def set_fractions(
 
     rows, firsts, per_row = np.unique(row, return_index=True, return_counts=True)
     turning = rows < turns
-    for turn, profile in _table_profiles(rows[turning], np.add.reduceat(shares, firsts)[turning], edges).items():
+    for turn, profile in _table_profiles(
+        rows[turning], np.add.reduceat(shares, firsts)[turning], edges
+    ).items():
         network.turns[turn]["fraction"] = profile
 
     # A stream's share is its movement's fraction unless the link's traffic divides by lanes.
@@ -52,12 +62,16 @@ def set_fractions(
     # Inserted vehicles are counted on walks that end on their first link.
     start = routes.start[:-1]
     keys, entry_at = np.unique(routes.link[start] * kinds + lanes[start], return_inverse=True)
-    first_links = Walks(np.arange(len(start) + 1), routes.link[start], entry_at, walks.driven[start], walks.extra[start])
+    first_links = Walks(
+        np.arange(len(start) + 1), routes.link[start], entry_at, walks.driven[start], walks.extra[start]
+    )
     counts = np.zeros((len(keys), len(edges)))
     tally(first_links, traffic.packets, times._replace(entry=0 * times.entry), edges[0], width, counts)
     used = counts.any(axis=1)
     used[used] = groups[keys[used] // kinds] > 1
-    for key, profile in _table_profiles(keys[used], _shares(keys[used] // kinds, counts[used]), edges).items():
+    for key, profile in _table_profiles(
+        keys[used], _shares(keys[used] // kinds, counts[used]), edges
+    ).items():
         entry = {"lanes": [*lane_sets[key % kinds]], "share": profile}
         network.links[key // kinds].setdefault("entry_streams", []).append(entry)
 
@@ -68,14 +82,18 @@ def _shares(link: IntArray, counts: FloatArray) -> FloatArray:
     np.add.at(entering, link, counts)
     # Vehicles come late rather than early, so an empty bin repeats the last one with traffic.
     busy = entering > 1e-9 * entering.max(axis=1, keepdims=True)
-    known = np.maximum.accumulate(np.where(busy, np.arange(busy.shape[1]), busy.argmax(axis=1)[:, None]), axis=1)
+    known = np.maximum.accumulate(
+        np.where(busy, np.arange(busy.shape[1]), busy.argmax(axis=1)[:, None]), axis=1
+    )
     bins = known[link, :-1]
     shares: FloatArray = np.take_along_axis(counts, bins, axis=1) / entering[link[:, None], bins]
     return shares
 
 
 def _table_profiles(rows: IntArray, table: FloatArray, edges: FloatArray) -> dict[int, Any]:
-    return profiles_of(np.repeat(rows, len(edges) - 1), np.tile(edges[:-1], len(rows)), np.round(table, 12).ravel())
+    return profiles_of(
+        np.repeat(rows, len(edges) - 1), np.tile(edges[:-1], len(rows)), np.round(table, 12).ravel()
+    )
 
 
 def profiles_of(row: IntArray, time: FloatArray, value: FloatArray) -> dict[int, Any]:

@@ -31,7 +31,13 @@ def suitable_lanes(network: Network, routes: Routes, vclasses: list[str], vclass
     ways = network.connections
     way_start = np.searchsorted(ways.turn, np.arange(len(network.turns) + 1))
     roads = _Roads(
-        network.length, network.speed, network.lane_start, way_start, ways.from_lane, ways.to_lane, ways.length
+        network.length,
+        network.speed,
+        network.lane_start,
+        way_start,
+        ways.from_lane,
+        ways.to_lane,
+        ways.length,
     )
     open_lanes = np.array([network.open_lanes(vclass) for vclass in vclasses])
     open_ways = np.array([network.open_connections(vclass) for vclass in vclasses], dtype=bool)

@@ -74,7 +74,7 @@ class Network:
         self.empty_speed = (
             self.speed * np.add.reduceat(ratios, self.lane_start[:-1]) / np.diff(self.lane_start)
         )
-        self._connections = self._list_connections()
+        self.connections = self._list_connections()
         self._costs: dict[Driver, Costs] = {}
 
     def indices(self, links: Any) -> IntArray:
@@ -100,17 +100,20 @@ class Network:
         """Which lanes, of all links in turn, the class may use."""
         return self._allows(vclass).take(self._lane_permission)
 
+    def open_connections(self, vclass: str) -> BoolArray:
+        """Which connections the class may use, with the lanes at both ends."""
+        lanes, ways = self.open_lanes(vclass), self.connections
+        return self._allows(vclass)[ways.permission] & lanes[ways.from_lane] & lanes[ways.to_lane]
+
     def costs(self, driver: Driver) -> Costs:
         """The free-flow costs for one driver."""
         if driver not in self._costs:
-            lanes, ways = self.open_lanes(driver.vclass), self._connections
+            lanes, ways = self.open_lanes(driver.vclass), self.connections
             lanes[[self.lane_start[self.index[link]] + lane for link, lane in driver.closed_lanes]] = False
             speed = np.minimum(self.limit * driver.speed_factor, self.empty_speed)
             link = self.length / np.minimum(speed, driver.max_speed)
             link[~np.logical_or.reduceat(lanes, self.lane_start[:-1])] = np.inf
-            usable = (
-                self._allows(driver.vclass)[ways.permission] & lanes[ways.from_lane] & lanes[ways.to_lane]
-            )
+            usable = self.open_connections(driver.vclass) & lanes[ways.from_lane] & lanes[ways.to_lane]
             crossing = ways.length / np.minimum(ways.speed * driver.speed_factor, driver.max_speed)
             turn = np.full(len(self.turns), np.inf)
             np.minimum.at(turn, ways.turn[usable], (crossing + ways.penalty)[usable])
@@ -119,7 +122,7 @@ class Network:
 
     def crossing_times(self) -> FloatArray:
         """Seconds that each turn takes across its junction at the speed limit."""
-        ways = self._connections
+        ways = self.connections
         return np.bincount(ways.turn, ways.length / ways.speed) / np.bincount(ways.turn)
 
     def _allows(self, vclass: str) -> BoolArray:

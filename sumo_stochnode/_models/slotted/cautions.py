@@ -27,14 +27,20 @@ def find_cautions(
     mean_queue, seconds = tallies.queues["delay"] / tallies.steps, tallies.steps * prepared.timeline.step
     patience = (graph.graph.get("sumo") or {}).get("time_to_teleport", 0.0)
     head_wait = seconds * np.minimum(mean_queue, 1.0) / (passed + 1e-9)
-    stalled = (mean_queue > 0.5) & (head_wait > min(patience if patience > 0 else np.inf, _SUMO_TELEPORT_TIME) / 2)
+    stalled = (mean_queue > 0.5) & (
+        head_wait > min(patience if patience > 0 else np.inf, _SUMO_TELEPORT_TIME) / 2
+    )
 
     reasons: dict[str, BoolArray] = {
         "near capacity": regular & ((queued > _NEAR_CAPACITY * passed) & (mean_queue > 2)).any(axis=0),
-        "spillback": regular & (tallies.queues["spillback"] > _OFTEN_BLOCKED * tallies.samples).any(axis=0) & (mean_queue.max(axis=0) > 2),
+        "spillback": regular
+        & (tallies.queues["spillback"] > _OFTEN_BLOCKED * tallies.samples).any(axis=0)
+        & (mean_queue.max(axis=0) > 2),
         "gridlock": (stalled & (seconds > _SUMO_TELEPORT_TIME / 2)).any(axis=0),
         "actuated signal": _at_actuated_signals(graph, prepared),
-        "stops": np.array([bool(link.get("stops")) for link in network.turning.links], bool)[layout.queue_link],
+        "stops": np.array([bool(link.get("stops")) for link in network.turning.links], bool)[
+            layout.queue_link
+        ],
     }
     cautions: dict[Hashable, list[str]] = {}
     for reason, applies in reasons.items():
@@ -45,7 +51,9 @@ def find_cautions(
     if locked := len(np.unique(layout.queue_link[reasons["gridlock"]])):
         teleports = " SUMO would teleport vehicles out of it; the model does not." if patience > 0 else ""
         warnings.append(f"Traffic comes to a standstill on {count_of(locked, 'edge')}.{teleports}")
-    headway = np.where(regular, network.queues.moving_headway * 1.15, 1 / np.maximum(network.roads.service_rate, 1e-9))
+    headway = np.where(
+        regular, network.queues.moving_headway * 1.15, 1 / np.maximum(network.roads.service_rate, 1e-9)
+    )
     if prepared.timeline.step > headway.min(initial=np.inf) + 1e-9:
         warnings.append(
             f"A lane passes at most one vehicle a step, so a step of {prepared.timeline.step:g} s lowers some capacities."

@@ -32,10 +32,10 @@ def start_junctions(network: Network, programs: dict[Hashable, Attributes], step
     return Junctions(
         gates,
         fill(records.FOE, len(weight), gate=conflicts.foe, merges=conflicts.merges, weight=weight),
-        yielders.astype(np.uint32),
+        yielders.astype(np.int32),
         np.zeros((len(yielders), 2 ** int(np.log2(longest_window + 2) + 1))),
         *_signals(signals, network.begin, step),
-        signals.gates.astype(np.uint32),
+        signals.gates.astype(np.int32),
         signals.aspects,
     )
 
@@ -84,7 +84,9 @@ def _signals(signals: Signals, begin: float, step: float) -> tuple[Records, Reco
     count = len(first_program)
     cycle = np.add.reduceat(signals.duration, first_phase) / step if count else np.zeros(0)
     offset = (signals.offset - begin) / step
-    varies = np.cumsum(np.append(0, signals.shortest < signals.longest))[signals.phase_start[signals.program_start]]
+    varies = np.cumsum(np.append(0, signals.shortest < signals.longest))[
+        signals.phase_start[signals.program_start]
+    ]
     return (
         fill(
             records.SIGNAL,

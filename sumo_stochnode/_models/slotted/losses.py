@@ -101,12 +101,18 @@ def _spread_manoeuvres(
     ahead = weighted_means(target, gates.restart.exit_distance[gate], flow, count)
     ahead = np.maximum(ahead, given.insertion.distance * (starting.sum(axis=0) > 0))
     onward = flow / network.roads.flow[source]
-    speeding_up = _spread(column_sums(target, leaving, count) + starting, ahead, length, source, target, onward)
+    speeding_up = _spread(
+        column_sums(target, leaving, count) + starting, ahead, length, source, target, onward
+    )
 
     behind = weighted_means(layout.gate_queue, gates.passing.approach_distance, network.ways.flow, count)
     backward = flow / np.maximum(network.roads.flow[target], sums(target, flow, count)[target])
     braking = column_sums(layout.gate_queue[layout.slot_gate], approach, count)
-    slowing = _spread(braking, behind, length + crossing, target, source, backward) * length / (length + crossing + 1e-9)
+    slowing = (
+        _spread(braking, behind, length + crossing, target, source, backward)
+        * length
+        / (length + crossing + 1e-9)
+    )
 
     # A lane too short for its queue in the model: what the junction cannot hold stands on the lanes before.
     outside = np.maximum(network.queues.storage - given.places, 0)
@@ -115,7 +121,12 @@ def _spread_manoeuvres(
 
 
 def _spread(
-    loss: FloatArray, distance: FloatArray, length: FloatArray, here: IntArray, there: IntArray, share: FloatArray
+    loss: FloatArray,
+    distance: FloatArray,
+    length: FloatArray,
+    here: IntArray,
+    there: IntArray,
+    share: FloatArray,
 ) -> FloatArray:
     """Book to each queue the part of a loss that falls on its length, and hand the rest on.
 

@@ -71,14 +71,18 @@ def _default_step(graph: nx.DiGraph, network: Network) -> float:
     is_papers = exponential.any() and "vehicle_types" not in graph.graph
     rates = np.where(exponential, network.roads.service_rate, 1 / network.queues.moving_headway)
     fastest = max(rates.max(initial=0.0), 1e-9)
-    return min(PAPER_STEP if is_papers else LONGEST_STEP, 1.1 / fastest if not exponential.any() else 1 / fastest)
+    return min(
+        PAPER_STEP if is_papers else LONGEST_STEP, 1.1 / fastest if not exponential.any() else 1 / fastest
+    )
 
 
 def tally(prepared: Prepared, programs: dict[Hashable, Attributes], *, distributions: bool = True) -> Tallies:
     """Run from an empty network. Without `distributions` it is quicker, and only flows and delays count."""
     timeline = prepared.timeline
     lanes = Lanes(*(_copy(table) for table in prepared.lanes))
-    demand = prepared.demand._replace(sources=_copy(prepared.demand.sources), entries=_copy(prepared.demand.entries))
+    demand = prepared.demand._replace(
+        sources=_copy(prepared.demand.sources), entries=_copy(prepared.demand.entries)
+    )
     junctions = start_junctions(prepared.network, programs, timeline.step)
     tallies = _empty_tallies(prepared, distributions)
     for period, first, last in timeline.periods():

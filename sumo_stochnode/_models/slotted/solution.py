@@ -43,8 +43,12 @@ def to_solution(graph: nx.DiGraph, prepared: Prepared, tallies: Tallies) -> Solu
     first = prepared.halting_start[:-1]
     if len(first):
         halting[:, first] = np.maximum(1 - np.add.reduceat(halting, first, axis=1), 0.0)
-    lane_halting = _scatter(prepared.halting_start[: lanes + 1], halting, lane_of, np.ones(len(lane_link), np.int64))
-    link_halting = _scatter(prepared.halting_start[lanes:], halting, inventory.place, np.ones(links, np.int64))
+    lane_halting = _scatter(
+        prepared.halting_start[: lanes + 1], halting, lane_of, np.ones(len(lane_link), np.int64)
+    )
+    link_halting = _scatter(
+        prepared.halting_start[lanes:], halting, inventory.place, np.ones(links, np.int64)
+    )
     totals = [values[:, :lanes] for values in _totals(prepared, tallies, losses, halting)]
 
     by_link = Measures(
@@ -66,7 +70,9 @@ def to_solution(graph: nx.DiGraph, prepared: Prepared, tallies: Tallies) -> Solu
         np.ones(len(lane_link), np.int64),
     )
     # A vehicle in a box is crossing into the next link.
-    link_of[layout.gate_queue[network.ways.from_box]] = inventory.place[network.ways.target[network.ways.from_box]]
+    link_of[layout.gate_queue[network.ways.from_box]] = inventory.place[
+        network.ways.target[network.ways.from_box]
+    ]
     sizes = inventory.places * inventory.lane_count + 1
     cautions, warnings = find_cautions(graph, prepared, tallies)
     return Solution(
@@ -116,12 +122,23 @@ def _totals(prepared: Prepared, tallies: Tallies, losses: Losses, halting: Float
     network, start = prepared.network, prepared.halting_start[: prepared.network.layout.lanes + 1]
     lanes, seconds = len(start) - 1, np.diff(prepared.timeline.ends, prepend=0.0)[:, None]
     lane = np.repeat(np.arange(lanes), np.diff(start))
-    waiting = column_sums(lane, halting[:, : start[-1]] * (np.arange(start[-1]) - start[lane]), lanes) * seconds
+    waiting = (
+        column_sums(lane, halting[:, : start[-1]] * (np.arange(start[-1]) - start[lane]), lanes) * seconds
+    )
     time_loss = losses.time_loss[:, :lanes]
     waiting = np.where(network.queues.exponential[:lanes], time_loss, np.minimum(waiting, time_loss))
     vehicle_seconds = losses.distance / network.queues.speed + losses.time_loss
     entered, departed = tallies.queues["entered"], tallies.queues["departed"]
-    return [entered, departed, losses.left, losses.arrived, vehicle_seconds, losses.distance, time_loss, waiting]
+    return [
+        entered,
+        departed,
+        losses.left,
+        losses.arrived,
+        vehicle_seconds,
+        losses.distance,
+        time_loss,
+        waiting,
+    ]
 
 
 def _scatter(start: IntArray, mass: FloatArray, place: IntArray, sizes: IntArray) -> Distributions:
@@ -163,7 +180,9 @@ def _turns(prepared: Prepared, tallies: Tallies, losses: Losses, inventory: _Inv
         return column_sums(np.where(turn == EXIT, turns, turn), values, turns + 1)[:, :turns]
 
     delay = np.minimum(tallies.queues["delay"] * prepared.timeline.step, losses.time_loss)
-    loss = delay[:, queue] * share_of(tallies.slots["delay"]) + (losses.time_loss - delay)[:, queue] * share_of(passed)
+    loss = delay[:, queue] * share_of(tallies.slots["delay"]) + (losses.time_loss - delay)[
+        :, queue
+    ] * share_of(passed)
     in_box = tallies.queues["delay"][:, queue] / tallies.steps * share_of(passed)
     return Turns(
         inventory.place[network.turning.source],

@@ -40,10 +40,15 @@ def empty_lanes(network: Network, step: float) -> Lanes:
     queues["rows"], queues["ring"] = row_start[:-1], ring_start[:-1]
     mass = np.zeros(row_start[-1])
     mass[row_start[:-1]] = 1.0
-    mass[(row_start[:-1] + 2 * size)[queues["exponential"] > 0]] = 1.0
+    queues["blocking"] = row_start[:-1] + 2 * size
+    mass[queues["blocking"][queues["exponential"] > 0]] = 1.0
 
     lane_start = starts_by(layout.queue_link[: layout.lanes], len(network.turning.ids))
-    has_choice = sums(network.streams.group_link, [len(lanes) > 1 for lanes in network.streams.group_lanes], len(lane_start) - 1)
+    has_choice = sums(
+        network.streams.group_link,
+        [len(lanes) > 1 for lanes in network.streams.group_lanes],
+        len(lane_start) - 1,
+    )
     feed_stream = np.where(layout.feed_stream == NONE, len(network.streams.flow), layout.feed_stream)
     widest = int(np.bincount(layout.queue_link, size).max())
     return Lanes(
@@ -52,7 +57,11 @@ def empty_lanes(network: Network, step: float) -> Lanes:
         fill(records.MOMENT, ring_start[-1]),
         _slots(network),
         _options(network),
-        fill(records.CELL, len(layout.cell_queue), **ranges("feed", starts_by(layout.feed_cell, len(layout.cell_queue)))),
+        fill(
+            records.CELL,
+            len(layout.cell_queue),
+            **ranges("feed", starts_by(layout.feed_cell, len(layout.cell_queue))),
+        ),
         fill(records.FEED, len(feed_stream), slot=layout.feed_slot, stream=feed_stream),
         fill(records.LINK, len(has_choice), has_choice=has_choice > 0, **ranges("lane", lane_start)),
         _closures(network, step),
@@ -72,7 +81,9 @@ def _queues(network: Network, step: float) -> Records:
 
     # Lags of whole steps must not throttle a short lane: it holds what flows through them, and one more.
     intake = np.where(regular & is_lane, np.minimum(step / given.moving_headway, 1.0), 1.0)
-    storage = np.where(regular & is_lane, np.maximum(given.storage, np.ceil(lag * intake + 0.6)), given.storage)
+    storage = np.where(
+        regular & is_lane, np.maximum(given.storage, np.ceil(lag * intake + 0.6)), given.storage
+    )
     wave = roads.wave_time / step
     longest_return = (storage - 1) * np.maximum(headway / step, 1.0) - lag
     backward = np.where(
@@ -123,7 +134,10 @@ def _forward_lags(network: Network, step: float) -> FloatArray:
     """Steps to the stop line, at least one. The lanes around a shorter one make up for its excess."""
     layout = network.layout
     lag = network.queues.travel_time / step
-    source, target = layout.gate_queue[layout.slot_gate[layout.option_slot]], layout.cell_queue[layout.option_cell]
+    source, target = (
+        layout.gate_queue[layout.slot_gate[layout.option_slot]],
+        layout.cell_queue[layout.option_cell],
+    )
     flow, onto_lane = network.ways.option_flow, target < layout.lanes
     lag = lag - weighted_means(target, source >= layout.lanes, flow, len(lag))
     excess = np.maximum(1 - lag, 0.0) * ~network.queues.exponential

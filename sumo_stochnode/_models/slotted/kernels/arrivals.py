@@ -16,13 +16,6 @@ def rows_of(lanes: Lanes, queue: Record) -> tuple[FloatArray, FloatArray]:
 
 
 @subkernel
-def blocking_of(lanes: Lanes, queue: Record) -> FloatArray:
-    """By room: the chance that the two lags take up all of it (exponential links)."""
-    size = queue.storage + 2
-    return lanes.mass[queue.rows + 2 * size : queue.rows + 3 * size]
-
-
-@subkernel
 def arrive(lanes: Lanes, queue: Record, now: int) -> None:
     """Move each state up by its chance of an arrival. What does not fit stays pending.
 
@@ -50,14 +43,16 @@ def arrive(lanes: Lanes, queue: Record, now: int) -> None:
 
 
 @subkernel
-def _share_out(lanes: Lanes, queue: Record, due: float, pressed: float, pressing: float, flux: FloatArray) -> None:
+def _share_out(
+    lanes: Lanes, queue: Record, due: float, pressed: float, pressing: float, flux: FloatArray
+) -> None:
     """Fill `flux[d]`, the mass that moves from d to d + 1.
 
     Vehicles that this queue held back upstream come in the histories in which it is longest, a share
     `pressing` of all. The others come to each remaining state by the room that it leaves for the lags.
     """
     fresh, stuck = rows_of(lanes, queue)
-    blocking, top = blocking_of(lanes, queue), queue.top
+    blocking, top = lanes.mass[queue.blocking :], queue.top
     lagged = max(queue.inside - queue.mean + queue.releasing, 1.0)
     unclaimed, open_mass, claimed_open = pressing, 0.0, 0.0
     claimed = flux[top + 2 :]
@@ -106,13 +101,13 @@ _SERVICE_REGULARITY = 0.8
 
 @subkernel
 def _move_up(queue: Record, fresh: FloatArray, stuck: FloatArray, flux: FloatArray) -> float:
-    placed = queue.rolling = flux[0]
+    placed = queue.rolling = max(flux[0], 0.0)
     for d in range(queue.top, 0, -1):
-        of_stuck = flux[d] * stuck[d] / (fresh[d] + stuck[d] + TINY)
-        stuck[d] -= of_stuck
-        stuck[d + 1] += of_stuck
-        fresh[d] -= flux[d] - of_stuck
-        fresh[d + 1] += flux[d] - of_stuck
-        placed += flux[d]
+        chance = min(max(flux[d], 0.0) / (fresh[d] + stuck[d] + TINY), 1.0)
+        placed += chance * (fresh[d] + stuck[d])
+        stuck[d + 1] += chance * stuck[d]
+        fresh[d + 1] += chance * fresh[d]
+        stuck[d] *= 1 - chance
+        fresh[d] *= 1 - chance
     queue.top = min(queue.top + 1, queue.storage)
     return float(placed)

@@ -6,7 +6,7 @@ where traffic is regular, it is the same in every history, as far as there is ro
 """
 
 from sumo_stochnode._jit import subkernel
-from sumo_stochnode._models.slotted.kernels.arrivals import blocking_of, rows_of
+from sumo_stochnode._models.slotted.kernels.arrivals import rows_of
 from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record
 
 _HIGHEST_ODDS = 1e6
@@ -59,7 +59,7 @@ def regular_closure(lanes: Lanes, queue: Record) -> tuple[float, float]:
 def _engset_full(lanes: Lanes, queue: Record) -> float:
     """Two passes of θ ← θ · wanted / mean from the last step's odds, then P(full) = Σ p_d · B(ℓ − d)."""
     fresh, stuck = rows_of(lanes, queue)
-    blocking, slots = blocking_of(lanes, queue), queue.forward + queue.backward + queue.late_share
+    blocking, slots = lanes.mass[queue.blocking :], queue.forward + queue.backward + queue.late_share
     wanted, full = lagged_mean(queue), 0.0
     queue.odds = max(queue.odds, min(wanted / slots, 1.0))
     for attempt in range(3):

@@ -16,7 +16,7 @@ def show_to_foes(gate: Record, queued: float) -> None:
     idle = max(1 - gate.queue_flow / (queued + TINY), 0.0) ** 2
     gate.jam = queued * (1 - idle * idle)  # a gap takes about four steps
     chance = min(gate.free_flow / (1 - gate.jam + 1e-3), 0.95)
-    gate.hazard = chance / (1 - 0.6 * chance)  # close to −ln(1 − chance)
+    gate.hazard = chance / (1 - 0.3 * chance)
 
 
 @subkernel

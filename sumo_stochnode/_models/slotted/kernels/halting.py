@@ -91,6 +91,11 @@ def _book_to_slots(lanes: Lanes, queue: Record, halting: float) -> None:
         content += lanes.slots[index].content
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
-        delayed = slot.at_red + slot.at_gap + slot.at_room + max(queue.mean - queue.stuck, 0.0) * slot.content / content
+        delayed = (
+            slot.at_red
+            + slot.at_gap
+            + slot.at_room
+            + max(queue.mean - queue.stuck, 0.0) * slot.content / content
+        )
         slot.delay += delayed
         slot.halting += halting * delayed / (queue.mean + TINY)

@@ -25,13 +25,12 @@ def weigh_options(lanes: Lanes, first: int, last: int) -> tuple[float, float]:
         target = lanes.queues[option.queue]
         weight = option.prior * target.appeal * (1 + _TAKEN_WHEN_FULL - target.full)
         option.share = weight * (1 - target.full)
-        chosen += weight
+        chosen += option.share
         blocked += weight * target.full
         freeing += weight * target.full * target.freeing
-    scale = 1 / (max(chosen - blocked, 0.0) + TINY)
     for index in range(first, last):
-        lanes.options[index].share = min(lanes.options[index].share * scale, 1.0)
-    return blocked / chosen, freeing / blocked
+        lanes.options[index].share /= chosen
+    return blocked / (blocked + chosen), freeing / blocked
 
 
 @subkernel
@@ -58,7 +57,9 @@ def try_heads(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
 
 
 @subkernel
-def _pass_gate(slot: Record, gate: Record, queue: Record, rolling: float, fresh: float, share: float, now: int) -> None:
+def _pass_gate(
+    slot: Record, gate: Record, queue: Record, rolling: float, fresh: float, share: float, now: int
+) -> None:
     """Signal and foes: the wants become the heads that neither holds."""
     green = gate.green
     fresh_green = 1.0 if now < gate.extended else green
@@ -72,7 +73,8 @@ def _pass_gate(slot: Record, gate: Record, queue: Record, rolling: float, fresh:
     slot.want_stuck = starting * gate.gap_standing + gap_found
 
     red = 1 - green
-    slot.at_red += red * (rolling + slot.at_gap + slot.at_room) + (1 - fresh_green) * fresh - starting
+    slot.at_red -= starting
+    slot.at_red += red * (rolling + slot.at_gap + slot.at_room) + (1 - fresh_green) * fresh
     met_foes = green * (rolling + slot.at_gap) + fresh_green * fresh + starting
     slot.at_gap = max(met_foes - slot.want_rolling - slot.want_fresh - slot.want_stuck, 0.0)
     slot.at_room *= green
@@ -91,7 +93,9 @@ def _seek_room(lanes: Lanes, slot: Record, gate: Record, queue: Record) -> None:
         anyone = min(rest / (1 - held + 1e-9), 1.0)
         behind_others = min(max(1 - freeing, anyone), rest / (queue.fresh + TINY))
         blocked_fresh = anyone + slot.dominance * max(behind_others - anyone, 0.0)
-        blocked_other = min(max(rest - queue.fresh * blocked_fresh, 0.0) / (max(1 - held - queue.fresh, 0.0) + 1e-9), 1.0)
+        blocked_other = min(
+            max(rest - queue.fresh * blocked_fresh, 0.0) / (max(1 - held - queue.fresh, 0.0) + 1e-9), 1.0
+        )
     released = gate.pace * (1 - blocked_held) if queue.exponential else min(gate.pace, 1 - blocked_held)
     slot.want_pressed = held * released * gate.gap_following
     slot.at_room += slot.want_rolling + slot.want_fresh + slot.want_stuck

@@ -16,8 +16,13 @@ NEGLIGIBLE = 1e-9  # vehicles
 
 def _record(*, reals: str = "", indices: str = "", flags: str = "") -> np.dtype[Any]:
     """A record of the fields named in the strings. Text after `#` is a comment."""
-    kinds = ((reals, np.float64), (indices, np.uint32), (flags, np.uint8))
-    fields = [(name, kind) for text, kind in kinds for line in text.splitlines() for name in line.split("#")[0].split()]
+    kinds = ((reals, np.float64), (indices, np.int32), (flags, np.uint8))
+    fields = [
+        (name, kind)
+        for text, kind in kinds
+        for line in text.splitlines()
+        for name in line.split("#")[0].split()
+    ]
     return np.dtype(fields, align=True)
 
 
@@ -55,7 +60,8 @@ QUEUE = _record(
     indices="""
         top             # the highest state with any mass
         storage places forward backward
-        rows            # where its two rows of DQ, and the Engset row, start in `mass`
+        rows            # where its two rows of DQ start in `mass`
+        blocking        # and its row B(room): the chance that the lags take all the room (exponential links)
         ring ring_mask  # its part of `history`
         first_slot last_slot first_cell last_cell
         halting         # where its distribution starts in `halting`
@@ -98,7 +104,9 @@ LINK = _record(reals="spillback", indices="first_lane last_lane halting pmf", fl
 SOURCE = _record(reals="rate demand dropped delay", indices="next_change last_change first_entry last_entry")
 ENTRY = _record(reals="backlog pace", indices="group first_option last_option")
 CLOSURE = _record(reals="begin end", indices="queue")
-SIGNAL = _record(reals="phase_end", indices="phase program last_program first_gate last_gate", flags="actuated")
+SIGNAL = _record(
+    reals="phase_end", indices="phase program last_program first_gate last_gate", flags="actuated"
+)
 PROGRAM = _record(reals="takeover offset cycle max_gap", indices="first_phase last_phase")
 PHASE = _record(reals="duration shortest longest started lasting expected", indices="aspects")
 
@@ -108,12 +116,12 @@ class Junctions(NamedTuple):
 
     gates: Records
     foes: Records
-    yielders: NDArray[np.uint32]  # the gates with foes
+    yielders: NDArray[np.int32]  # the gates with foes
     memory: FloatArray  # (yielders, steps) ring of the foes' cumulative hazard
     signals: Records
     programs: Records
     phases: Records
-    signal_gates: NDArray[np.uint32]
+    signal_gates: NDArray[np.int32]
     aspects: NDArray[np.uint8]
 
 

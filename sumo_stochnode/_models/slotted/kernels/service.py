@@ -38,7 +38,9 @@ def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
             show_to_foes(gate, queued)
 
     outflow = from_rolling + from_fresh + from_stuck
-    queue.service = (from_fresh + from_stuck) / queued if queued > _NO_QUEUE else from_rolling / (queue.rolling + TINY)
+    queue.service = min(
+        (from_fresh + from_stuck + 1e-4 * from_rolling) / (queued + 1e-4 * queue.rolling + TINY), 1.0
+    )
     queue.joining += 0.25 * (queue.rolling - from_rolling + queue.recent * queued - queue.joining) + TINY
     queue.inside -= outflow
     queue.outflow += outflow
@@ -74,18 +76,22 @@ def _send(lanes: Lanes, slot: Record, gate: Record, queue: Record, want: float) 
 
 @subkernel
 def _move_down(
-    queue: Record, fresh: FloatArray, stuck: FloatArray, from_rolling: float, from_fresh: float, from_stuck: float
+    queue: Record,
+    fresh: FloatArray,
+    stuck: FloatArray,
+    from_rolling: float,
+    from_fresh: float,
+    from_stuck: float,
 ) -> None:
     """A head that leaves makes the next one fresh. One that tried and failed is stuck."""
-    leaves, frees = from_fresh / (queue.fresh + TINY), min(from_stuck / (queue.stuck + TINY), 1.0)
+    leaves, frees = min(from_fresh / (queue.fresh + TINY), 1.0), min(from_stuck / (queue.stuck + TINY), 1.0)
     tries = min(queue.tried_fresh / (queue.fresh + TINY), 1.0)
     fails = max(tries - leaves, 0.0)
     for d in range(1, queue.top + 1):
         fresh[d - 1] += fresh[d] * leaves + stuck[d] * frees
         stuck[d] = stuck[d] * (1 - frees) + fresh[d] * fails
         fresh[d] *= 1 - tries
-    fresh[0] -= queue.rolling - from_rolling
-    fresh[1] += queue.rolling - queue.tried_rolling
+    fresh[1] += max(queue.rolling - queue.tried_rolling, 0.0)
     stuck[1] += max(queue.tried_rolling - from_rolling, 0.0)
     queue.top = max(queue.top, 1)
 

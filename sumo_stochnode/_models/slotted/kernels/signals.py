@@ -15,8 +15,12 @@ def run_signal(junctions: Junctions, queues: Records, signal: Record, now: int) 
     if signal.actuated:
         _watch_traffic(junctions, queues, signal, now)
     while True:
-        takeover = junctions.programs[signal.program + 1].takeover if signal.program < signal.last_program else _NEVER
-        if min(signal.phase_end, takeover) >= now + 1:
+        takeover = (
+            junctions.programs[signal.program + 1].takeover
+            if signal.program < signal.last_program
+            else _NEVER
+        )
+        if not (signal.phase_end < now + 1 or takeover < now + 1):
             break
         if takeover <= signal.phase_end:
             signal.program += 1
@@ -93,7 +97,7 @@ def _watch_traffic(junctions: Junctions, queues: Records, signal: Record, now: i
             if junctions.aspects[phase.aspects + index] == PRIORITY and gate.queue != last_queue:
                 queue, last_queue = queues[gate.queue], gate.queue
                 cleared *= 1 - queue.fresh - (queue.stuck if number == signal.phase else 0.0)
-                arrivals += queue.recent
+                arrivals += max(queue.recent, 0.0)
         queued = min(1 - cleared, phase.lasting)
         followed = (1 - math.exp(-arrivals * program.max_gap)) ** (1 / program.max_gap)
         phase.lasting = queued + (phase.lasting - queued) * followed

@@ -1,7 +1,7 @@
 """The distributions of DQ and UQ on each link at one moment."""
 
 from sumo_stochnode._jit import subkernel
-from sumo_stochnode._models.slotted.kernels.arrivals import blocking_of, rows_of
+from sumo_stochnode._models.slotted.kernels.arrivals import rows_of
 from sumo_stochnode._models.slotted.kernels.closure import regular_closure
 from sumo_stochnode._models.slotted.kernels.halting import convolve
 from sumo_stochnode._models.slotted.kernels.records import Lanes, Record
@@ -42,7 +42,7 @@ def _add_regular(lanes: Lanes, queue: Record, occupancy: FloatArray) -> int:
 def _add_engset(lanes: Lanes, queue: Record, occupancy: FloatArray) -> int:
     """Given DQ = d, the lagged count is m with the chance B(m), if it is not more."""
     fresh, stuck = rows_of(lanes, queue)
-    blocking = blocking_of(lanes, queue)
+    blocking = lanes.mass[queue.blocking :]
     for d in range(queue.top + 1):
         rest = fresh[d] + stuck[d]
         for lagged in range(queue.storage - d, -1, -1):
