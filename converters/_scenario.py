@@ -136,7 +136,7 @@ def _why_no_demand(loader: Loader, window: Window, options: Config) -> str:
     until = f"to {window.end:g} s" if window.end < math.inf else "on"
     earliest, latest = loader.departure_range
     if earliest > latest:
-        cause = "No vehicle, trip or flow with a departure time was found: name a route file that has some."
+        cause = "The route files hold no vehicle, trip or flow with a departure time; persons do not count."
     elif window.scale == 0:
         cause = "The scale is 0."
     else:

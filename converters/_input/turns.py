@@ -110,7 +110,7 @@ class Turns:
         for span, weights in spans.items():
             first, last = np.searchsorted(times, span)
             table[first:last] = [weights.get(target, 0.0) for target in (*targets, None)]
-        unknown = ~table.any(axis=1)
+        unknown = table.sum(axis=1) == 0
         if all(self._network.graph[link_id][target]["direction"] in "tT" for target in targets):
             table[unknown, -1] = 1  # a road that leads only to a U-turn leaves the network
             unknown[:] = False

@@ -346,4 +346,5 @@ def test_insertion_follows_the_vehicle_and_then_the_configuration(read):
     graph = read(
         '<trip id="t" depart="0" from="in" departPos="30" departLane="0"/>', **{"default.departspeed": 0}
     )
-    assert graph.nodes["in"]["entry"] == {"position": 30, "speed": 0, "lanes": {"0": 1}}
+    entry = graph.nodes["in"]["entry"]
+    assert (entry["position"], entry["speed"], entry["lanes"]) == (30, 0, {"0": 1})

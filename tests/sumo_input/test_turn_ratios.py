@@ -79,7 +79,9 @@ def test_vehicle_types_are_carried_downstream(crossing, tmp_path):
 
 def test_traffic_leaves_where_it_could_only_turn_round(tmp_path):
     nodes, edges = {"A": (0, 0), "B": (99, 0)}, {"WC": ("A", "B"), "BA": ("B", "A")}
-    net = build_net(tmp_path, nodes, edges, connections='<connection from="WC" to="BA"/>')
+    net = build_net(
+        tmp_path, nodes, edges, connections='<connection from="WC" to="BA" fromLane="0" toLane="0"/>'
+    )
     files = write_xml(tmp_path / "f.xml", "routes", SOURCE + '<sink edges="BA"/>')
     graph = sn.read_sumo(net=net, routes=files, end=600)
     assert graph.has_edge("WC", "BA")
