@@ -1,6 +1,7 @@
 """Who yields to whom, from a junction's requests."""
 
 from collections.abc import Sequence
+from itertools import compress
 from typing import NamedTuple
 
 from sumo_stochnode._types import Attributes
@@ -37,5 +38,4 @@ def _marked(request: Element, name: str, connections: Sequence[Connection | None
     if "1" not in bits:
         return []
     # The rightmost bit is the first connection.
-    pairs = zip(reversed(bits), connections, strict=False)
-    return [list(connection.key) for bit, connection in pairs if bit == "1" and connection]
+    return [list(each.key) for each in compress(connections, map("1".__eq__, reversed(bits))) if each]
