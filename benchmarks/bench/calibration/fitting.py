@@ -46,6 +46,8 @@ def report(experiment: ModuleType, table: pd.DataFrame) -> pd.DataFrame:
     rows = {}
     for name, check in experiment.checks(table, fleet_from(table)).items():
         errors = check.errors()
+        if not len(errors):
+            continue
         size = np.abs(errors)
         rows[name] = {
             "points": len(errors),

@@ -18,6 +18,7 @@ MINOR_VISIBILITY = 4.5  # metres before the line from which a yielding driver se
 
 # Choices that stand in for what the caller does not say.
 SLOW_TYPE_SPEED = 28.0  # m/s; a type with a lower top speed is averaged apart
+WIDEST_SPEED_SPREAD = 0.3  # beyond it the formulas, which are linear in the spread, would overshoot
 USUAL_GREEN = 25.0  # seconds
 USUAL_RUN_UP = 25.0  # seconds that traffic has driven undisturbed before an edge
 USUAL_PATH_LENGTH = 15.0  # metres across a junction

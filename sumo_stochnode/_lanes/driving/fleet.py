@@ -5,7 +5,7 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._lanes.driving.constants import DEFAULT_CAR, SLOW_TYPE_SPEED
+from sumo_stochnode._lanes.driving.constants import DEFAULT_CAR, SLOW_TYPE_SPEED, WIDEST_SPEED_SPREAD
 from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
 
@@ -100,7 +100,7 @@ def speed_spread(fleet: Fleet, limit: FloatArray) -> FloatArray:
     """The coefficient of variation of the drivers' desired speeds."""
     fast, slow = _wished_speeds(fleet, limit)
     between = fleet.slow_share * (1 - fleet.slow_share) * (1 - slow / fast) ** 2
-    return np.sqrt((fleet.speed_dev / fleet.speed_factor) ** 2 + between)
+    return np.minimum(np.sqrt((fleet.speed_dev / fleet.speed_factor) ** 2 + between), WIDEST_SPEED_SPREAD)
 
 
 def _wished_speeds(fleet: Fleet, limit: FloatArray) -> tuple[FloatArray, FloatArray]:

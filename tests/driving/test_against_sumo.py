@@ -1,0 +1,26 @@
+"""The driving formulas against SUMO, on a few designs that their constants were not fitted to."""
+
+import pytest
+
+from benchmarks.bench.calibration import EXPERIMENTS
+from benchmarks.bench.calibration.fitting import report
+from benchmarks.bench.calibration.trials import Batch
+
+# Designs, and the mean relative error allowed: about 1.5 times that in docs/calibration.md.
+LIMITS = {
+    "cruising": (6, {"loss on the open road": 0.12}),
+    "passing": (40, {"loss on the approach": 0.10, "loss on the next edge": 0.08}),
+    "signal": (6, {"vehicles in greens of 12 to 45 s": 0.045, "loss on the next edge": 0.14}),
+    "yielding": (2, {"capacity without foes": 0.05, "capacity against foes": 0.12}),
+    "entering": (6, {"headway of insertion": 0.09}),
+    "merging": (4, {"headway at a lane drop or on-ramp": 0.07}),
+}
+
+
+@pytest.mark.parametrize("name", LIMITS)
+def test_formulas_match_sumo_for_unseen_vehicles_and_roads(name, tmp_path):
+    count, limits = LIMITS[name]
+    table = EXPERIMENTS[name].measure(Batch(count, seed=11, cache=tmp_path))
+    errors = report(EXPERIMENTS[name], table)["mean"]
+    for quantity, limit in limits.items():
+        assert errors[quantity] < limit, quantity

@@ -1,0 +1,124 @@
+"""The driving formulas against theory, and over the whole range of their inputs."""
+
+import networkx as nx
+import numpy as np
+import pytest
+
+from sumo_stochnode._lanes import driving
+
+TOWN = np.array([13.89])
+TRUCK = {"length": 7.1, "accel": 1.3, "decel": 4.0, "speed_dev": 0.05, "max_speed": 36.11}
+BICYCLE = {"length": 1.6, "min_gap": 0.5, "accel": 1.2, "decel": 3.0, "max_speed": 5.56, "speed_dev": 0.0}
+
+
+def fleet(*mix, step=1.0):
+    """The fleet of one link, from (share, type) pairs."""
+    types = {str(index): kind for index, (_, kind) in enumerate(mix)}
+    shares = {str(index): share for index, (share, _) in enumerate(mix)}
+    graph = nx.DiGraph(vehicle_types=types, sumo={"step_length": step})
+    return driving.fleet_of(graph, [{"vehicles": shares}])
+
+
+def gaps(vehicles, **changes):
+    one, no = np.ones(1), np.zeros(1, bool)
+    way = {"path_length": 14 * one, "turn_speed": TOWN, "exit_limit": TOWN, "foe_speed": TOWN}
+    rules = {"merges": no, "must_stop": no, "inside": no, "visibility": 4.5 * one}
+    return driving.gap_acceptance(vehicles, vehicles, **(way | rules | changes))
+
+
+def test_link_without_vehicles_carries_default_cars():
+    cars = driving.fleet_of(nx.DiGraph(), [{}])
+    assert (cars.spacing[0], cars.accel[0], cars.sigma[0]) == pytest.approx((7.5, 2.6, 0.5))
+
+
+def test_bicycles_among_cars_add_their_own_travel_time():
+    mixed = fleet((0.8, {"speed_dev": 0.0}), (0.2, BICYCLE))
+    assert 1 / driving.desired_speed(mixed, TOWN) == pytest.approx(0.8 / 13.89 + 0.2 / 5.56)
+
+
+def test_perfect_drivers_follow_at_reaction_time_plus_spacing():
+    perfect = fleet((1, {"sigma": 0.0, "speed_dev": 0.0, "tau": 1.3}))
+    assert driving.moving_headway(perfect, TOWN) == pytest.approx(1.3 + 7.5 / 13.89)
+
+
+def test_perfect_drivers_lose_nothing_on_the_open_road():
+    perfect = fleet((1, {"sigma": 0.0, "speed_dev": 0.0}))
+    assert driving.cruise_loss(perfect, TOWN, np.array([500.0]), np.ones(1), np.array([0.3])) == 0
+
+
+def test_straight_priority_road_costs_nothing_at_the_junction():
+    no = np.zeros(1, bool)
+    loss = driving.passing_loss(fleet((1, {})), TOWN, TOWN, TOWN, TOWN, minor=no, must_stop=no, visibility=4.5)
+    assert loss[:3] == pytest.approx((0, 0, 0))
+
+
+def test_trucks_and_tight_turns_slow_the_discharge():
+    def headway(vehicles, turn_speed):
+        return driving.discharge(vehicles, TOWN, turn_speed, np.array([10.0]), TOWN).headway
+
+    cars = fleet((1, {}))
+    assert headway(cars, TOWN) < headway(fleet((0.8, {}), (0.2, TRUCK)), TOWN) < headway(fleet((1, TRUCK)), TOWN)
+    assert headway(cars, TOWN) < headway(cars, np.array([6.5]))
+
+
+def test_merging_wide_junctions_and_slow_starts_need_longer_gaps():
+    def window(vehicles, **changes):
+        found = gaps(vehicles, **changes)
+        return found.standing_before + found.standing_after
+
+    cars = fleet((1, {}))
+    assert window(cars) < window(cars, merges=np.ones(1, bool))
+    assert window(cars) < window(cars, path_length=np.array([30.0]))
+    assert window(cars) < window(fleet((1, {"accel": 0.8})))
+
+
+@pytest.mark.parametrize("step", [0.1, 1.0, 2.0])
+def test_any_vehicle_on_any_road_gives_finite_and_positive_times(step):
+    random, count = np.random.default_rng(1), 3000
+
+    def spread(low, high):
+        return np.exp(random.uniform(np.log(low), np.log(high), count))
+
+    def flags():
+        return random.random(count) < 0.5
+
+    columns = {
+        "length": spread(1, 150),
+        "min_gap": spread(0.01, 6),
+        "accel": spread(0.2, 8),
+        "decel": spread(1, 10),
+        "tau": spread(0.1, 3),
+        "max_speed": spread(1, 80),
+        "sigma": random.random(count),
+        "speed_dev": spread(0.001, 0.9),
+        "speed_factor": spread(0.5, 1.5),
+        "car_following": random.choice(["Krauss", "IDM"], count),
+    }
+    types = {str(row): {name: values[row] for name, values in columns.items()} for row in range(count)}
+    graph = nx.DiGraph(vehicle_types=types, sumo={"step_length": step})
+    vehicles = driving.fleet_of(graph, [{"vehicles": {name: 1}} for name in types])
+    limit, length = spread(0.5, 60), spread(0.1, 80) * flags()
+    way = (limit, spread(0.5, 60), length, spread(0.5, 60))
+    rules = {"must_stop": flags(), "visibility": spread(0.1, 200) * flags()}
+    conflict = {"path_length": length, "turn_speed": way[1], "exit_limit": way[3], "foe_speed": limit}
+    queue = driving.discharge(vehicles, *way, spread(0.5, 3000))
+    entry = driving.insertion(vehicles, limit, random.random(count), random.dirichlet(np.ones(3), count))
+    positive = [
+        queue.headway,
+        entry.headway,
+        driving.moving_headway(vehicles, limit),
+        driving.merge_headway(vehicles, limit),
+        driving.zipper_headway(vehicles, limit),
+        driving.wave_time(vehicles),
+        *driving.gap_acceptance(vehicles, vehicles, merges=flags(), inside=flags(), **conflict, **rules),
+    ]
+    not_negative = [
+        queue.yellow_used,
+        entry.loss,
+        driving.cruise_loss(vehicles, limit, length + 0.1, random.integers(1, 6, count), spread(0.001, 2)),
+        *driving.passing_loss(vehicles, *way, minor=flags(), **rules),
+        *driving.restart_loss(vehicles, *way, place=spread(0.1, 50) * flags()),
+    ]
+    assert np.isfinite([queue.lost, *positive, *not_negative]).all()
+    assert min(map(np.min, positive)) > 0
+    assert min(map(np.min, not_negative)) > -1e-9
