@@ -16,10 +16,14 @@ class Connection(NamedTuple):
 
 
 def add_right_of_way(junction: Element, connections: Sequence[Connection | None]) -> None:
-    """Fill in `yields_to` and `foes`. `connections` are in request order, with None for a crossing."""
+    """Fill in `yields_to`, `foes` and `keep_clear`. `connections` are in request order; None is a crossing."""
     requests = junction.all("request")
     if len(requests) < len(connections) - connections.count(None) and requests:
         raise junction.error(f"has {len(requests)} requests for {len(connections)} connections")
+    # SUMO's drivers keep a junction clear only if someone in it yields, be it to a pedestrian.
+    if not any("1" in request.text("response") for request in requests):
+        for each in filter(None, connections):
+            each.record["keep_clear"] = False
     for request in requests:
         index = request.integer("index", most=len(requests) - 1)
         connection = connections[index] if index < len(connections) else None

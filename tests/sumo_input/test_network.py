@@ -1,5 +1,6 @@
 """Networks as netconvert builds them: lanes, permissions, ways across junctions and right of way."""
 
+import re
 from xml.etree import ElementTree
 
 import pytest
@@ -74,6 +75,21 @@ def test_all_way_stop_lists_conflicts_both_ways(tmp_path):
     )
     assert ["SC", 0, "CN", 0] in found["WC", 0, "CE", 0]["foes"]
     assert ["WC", 0, "CE", 0] in found["SC", 0, "CN", 0]["foes"]
+
+
+@pytest.mark.parametrize("anyone_yields", [True, False])
+def test_queue_stays_out_of_a_junction_only_if_someone_yields_there(tmp_path, anyone_yields):
+    net = crossroads(tmp_path, "priority", arm=100)
+    if not anyone_yields:
+        net.write_text(re.sub(r'response="[01]{12}"', f'response="{"0" * 12}"', net.read_text()))
+    blocked = """<trip id="t" depart="0" from="WC" to="CE"><stop edge="CE" endPos="27" duration="999"/></trip>
+                 <flow id="f" period="3" number="9" from="WC" to="CE"/>"""
+    config = write_scenario(tmp_path, net, blocked, end=100)
+    run_sumo(config, "--fcd-output", tmp_path / "places.xml")
+    last_step = ElementTree.parse(tmp_path / "places.xml").getroot()[-1]
+    is_clear = not any(vehicle.get("lane").startswith(":") for vehicle in last_step)
+    ahead = connections(sn.read_sumo(config))["WC", 0, "CE", 0]
+    assert ahead.get("keep_clear", True) == is_clear == anyone_yields
 
 
 @pytest.mark.parametrize("internal_links", [True, False])
