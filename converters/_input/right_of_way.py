@@ -16,7 +16,7 @@ class Connection(NamedTuple):
 
 
 def add_right_of_way(junction: Element, connections: Sequence[Connection | None]) -> None:
-    """Fill in `yields_to`, `foes` and `keep_clear`. `connections` are in request order; None is a crossing."""
+    """Fill in `yields_to`, `foes` and `keep_clear`. `connections` are by request; None is a crossing."""
     requests = junction.all("request")
     if len(requests) < len(connections) - connections.count(None) and requests:
         raise junction.error(f"has {len(requests)} requests for {len(connections)} connections")
