@@ -209,7 +209,10 @@ BOTH = f'<route id="s" {SHORT} probability="9"/><route id="l" {LONG}/>'
 )
 def test_random_demand_is_sumos_within_sampling_error(town, tmp_path, routes, options):
     config = write_scenario(tmp_path, town, routes, end=4300, **options)
-    expected, observed = expected_counts(sn.read_sumo(config), at=2000), driven(run_sumo(config))
+    expected, observed = (
+        expected_counts(sn.read_sumo(config, reroute=False), at=2000),
+        driven(run_sumo(config)),
+    )
     assert expected.keys() == observed.keys()
     for edge, count in expected.items():
         assert abs(observed[edge] - count) < 3.5 * math.sqrt(count), edge
