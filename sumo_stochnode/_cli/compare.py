@@ -12,6 +12,7 @@ from sumo_stochnode._cli.options import (
     check_outputs,
     duration,
     input_files,
+    non_negative_number,
     positive_count,
     read_scenario,
 )
@@ -50,7 +51,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         "thresholds (0.1 means 10%; the exit status is 1 if one is missed)"
     ).add_argument
     for option, (name, meaning) in _THRESHOLDS.items():
-        add(option, dest=name, type=_limit, metavar="LIMIT", help=meaning)
+        add(option, dest=name, type=non_negative_number, metavar="LIMIT", help=meaning)
 
 
 def main(options: argparse.Namespace) -> int:
@@ -85,13 +86,3 @@ def _missed_thresholds(scores: "Scores", options: argparse.Namespace) -> list[st
         if value < limit if option.startswith("--min") else value > limit:
             missed.append(f"Missed {option} {limit:g}: the {meaning} is {round(value, 4):g}.")
     return missed
-
-
-def _limit(text: str) -> float:
-    try:
-        limit = float(text)
-    except ValueError:
-        limit = math.nan
-    if not 0 <= limit < math.inf:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a finite number of at least 0")
-    return limit

@@ -3,6 +3,7 @@
 import argparse
 import math
 from collections.abc import Iterable
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -89,13 +90,16 @@ def duration(text: str) -> float:
     return seconds
 
 
+def non_negative_number(text: str) -> float:
+    with suppress(ValueError):
+        if 0 <= float(text) < math.inf:
+            return float(text)
+    raise argparse.ArgumentTypeError(f"{text!r} is negative, or not a finite number")
+
+
 def positive_number(text: str) -> float:
-    try:
-        number = float(text)
-    except ValueError:
-        number = math.nan
-    if not 0 < number < math.inf:
-        raise argparse.ArgumentTypeError(f"{text!r} is not a finite number above 0")
+    if (number := non_negative_number(text)) == 0:
+        raise argparse.ArgumentTypeError(f"{text!r} is not above 0")
     return number
 
 
