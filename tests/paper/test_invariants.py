@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 import pytest
-from hypothesis import example, given, settings
+from hypothesis import example, given, note, settings
 from hypothesis import strategies as st
 from paper.graphs import POOLED_MODELS, link, mean, network, run
 
@@ -47,6 +47,7 @@ def graphs(draw):
             if draw(st.integers(0, 3)) == 3:
                 connection = {"from_lane": 0, "to_lane": 0, "signal": "light", "signal_index": index % 2}
                 graph.edges[source, target]["connections"] = [connection]
+    note(nx.node_link_data(graph, edges="edges"))
     return graph
 
 

@@ -59,7 +59,7 @@ def test_demand_is_exact_whatever_the_step_and_period(model, period, step):
     assert result.totals.demand == pytest.approx(10.05 * 0.3 + 0.05 * 0.1 + 90.15 * 0.2)
 
 
-@pooled
+@pytest.mark.parametrize("model", ["slotted", *POOLED_MODELS])
 def test_graph_without_traffic_is_empty(model):
     result = run(network({"a": link(1), "b": link(1)}, [("a", "b", 1)]), model)
     assert result.totals.demand == 0
