@@ -52,7 +52,7 @@ def read_scenario(options: argparse.Namespace) -> "nx.DiGraph":
         raise InputError("Name a scenario: -c city.sumocfg, or -n city.net.xml -r city.rou.xml, or --graph.")
     import sumo_stochnode as sn
 
-    with stage("Reading the scenario"):
+    with stage("Reading and routing"):
         graph = sn.read_sumo(**given, reroute=options.reroute) if given else sn.read_graph(options.graph)
     if options.strict and (warnings := graph.graph.get("warnings")):
         raise InputError("\n  ".join(["--strict makes these warnings errors:", *warnings]))

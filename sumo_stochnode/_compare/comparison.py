@@ -113,7 +113,7 @@ class Comparison:
         rows = [
             [
                 str(edge),
-                f"{loss / 3600:,.1f} / {sumo_loss / 3600:,.1f} h",
+                f"{loss / 3600:,.2f} / {sumo_loss / 3600:,.2f} h",
                 f"{count:,.0f} / {sumo_count:,.0f}",
             ]
             for _, edge, _, loss, sumo_loss, count, sumo_count, _ in zip(*table.values(), strict=True)

@@ -476,7 +476,7 @@
         <phase duration="22" state="GGgrrrrGGgrrrr"/>
         <phase duration="3" state="yyyrrrryyyrrrr"/>
     </tlLogic>
-    <tlLogic id="F" type="static" programID="0" offset="28">
+    <tlLogic id="F" type="static" programID="0" offset="0">
         <phase duration="25" state="rrrGGGgrrrGGGg"/>
         <phase duration="3" state="rrryyyyrrryyyy"/>
         <phase duration="41" state="GGgrrrrGGgrrrr"/>

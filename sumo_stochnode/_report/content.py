@@ -157,8 +157,8 @@ def _disagreements(comparison: "Comparison") -> Section:
     columns = [
         Column("rank", "Rank"),
         Column("edge", "Edge", edges=True),
-        Column("time_loss_model", "Time loss, model (h)", decimals=1, scale=1 / 3600),
-        Column("time_loss_sumo", "Time loss, SUMO (h)", decimals=1, scale=1 / 3600),
+        Column("time_loss_model", "Time loss, model (h)", decimals=2, scale=1 / 3600),
+        Column("time_loss_sumo", "Time loss, SUMO (h)", decimals=2, scale=1 / 3600),
         Column("vehicles_model", "Vehicles, model"),
         Column("vehicles_sumo", "Vehicles, SUMO"),
         Column("evidence", "Evidence"),

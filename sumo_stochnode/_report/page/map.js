@@ -236,7 +236,7 @@ class NetworkMap {
     if (!end) return;
     const reach = Math.min(width / 2 - 0.4, 5) / longest;
     const [dx, dy] = [(line[end] - line[end - 2]) * reach, (line[end + 1] - line[end - 1]) * reach];
-    const [x, y] = [(line[end] + line[end - 2]) / 2, (line[end + 1] + line[end - 1]) / 2];
+    const [x, y] = [0.65 * line[end] + 0.35 * line[end - 2], 0.65 * line[end + 1] + 0.35 * line[end - 1]];
     Object.assign(context, { strokeStyle: "#fff", lineWidth: 1.4 });
     context.beginPath();
     context.moveTo(x - dx - dy, y - dy + dx);
