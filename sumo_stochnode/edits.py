@@ -18,7 +18,7 @@ from sumo_stochnode._graph.arguments import (
 )
 from sumo_stochnode._graph.relaning import relane
 from sumo_stochnode._routing import load_demand
-from sumo_stochnode._routing.diversion import Closure, divert, divert_fractions
+from sumo_stochnode._routing.diversion import Closure, divert, divert_fractions, follow_limits
 from sumo_stochnode._routing.scaling import scale_everything, scale_origins
 from sumo_stochnode._types import Attributes, FilePath
 
@@ -70,7 +70,7 @@ def close_edge(
 
 
 def set_speed(graph: nx.DiGraph, edge: Hashable | list[Hashable], speed: float) -> nx.DiGraph:
-    """Change the speed limit, in m/s. Trips answer to it when you `reroute` the graph, as `screen` does."""
+    """Change the speed limit, in m/s. Trips for which another route becomes the quickest take it."""
     check_number("speed", speed, positive=True)
     links = known_links(graph, edge)
     edited = graph.copy()
@@ -82,6 +82,8 @@ def set_speed(graph: nx.DiGraph, edge: Hashable | list[Hashable], speed: float) 
         )
         if ways := graph.edges[source, target].get("connections"):
             edited.edges[source, target]["connections"] = [_with_limit(way, before, after) for way in ways]
+    if "journeys" in edited.graph:
+        follow_limits(graph, edited)
     return edited
 
 

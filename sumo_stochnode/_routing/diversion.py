@@ -10,7 +10,7 @@ from sumo_stochnode._graph.profiles import Profile, from_steps, steps, values_at
 from sumo_stochnode._routing.demand import count_vehicles, load_demand
 from sumo_stochnode._routing.journeys import Fleet, checked_journeys
 from sumo_stochnode._routing.network import Network
-from sumo_stochnode._routing.trips import route_journeys, routes_of, without_valid_route
+from sumo_stochnode._routing.trips import route_journeys, routes_of, undrivable
 from sumo_stochnode._types import Attributes, FloatArray
 
 _WARNING = "Vehicles stranded by closures, and left out"
@@ -30,18 +30,32 @@ def divert(graph: nx.DiGraph, closure: Closure | None = None) -> None:
     if closure:
         journeys = [part for journey in journeys for part in _split(graph, journey, closure)]
     network, fleet = Network(graph), Fleet(graph, journeys)
-    journeys, freed = list(journeys), []
-    for number, driver in enumerate(fleet.drivers):
-        members = np.flatnonzero(fleet.driver_of == number).tolist()
-        for member in without_valid_route(network, driver, journeys, members):
-            if not journeys[member].get("waypoints"):
-                journeys[member] = {**journeys[member], "waypoints": _waypoints(journeys[member])}
-                freed.append(member)
+    journeys = list(journeys)
+    freed = [
+        member for member in undrivable(network, fleet, journeys) if not journeys[member].get("waypoints")
+    ]
+    for member in freed:
+        journeys[member] = {**journeys[member], "waypoints": _waypoints(journeys[member])}
     journeys, failures = route_journeys(network, fleet, journeys)
     for member in freed:
         del journeys[member]["waypoints"]
     graph.graph["journeys"] = [journey for number, journey in enumerate(journeys) if number not in failures]
     set_stranded(graph, [*graph.graph.get("stranded", ()), *(journeys[number] for number in failures)])
+    load_demand(graph)
+
+
+def follow_limits(before: nx.DiGraph, graph: nx.DiGraph) -> None:
+    """Move, in place, the trips whose quickest route on empty roads differs from that in `before`.
+
+    The others keep their detours, so that the two graphs differ by the edit alone.
+    """
+    journeys = list(checked_journeys(graph))
+    bare = [{**journey, "route": None} if journey.get("waypoints") else journey for journey in journeys]
+    old, new = (route_journeys(Network(each), Fleet(each, bare), bare)[0] for each in (before, graph))
+    for number, (was, trip) in enumerate(zip(old, new, strict=True)):
+        if was.get("route") != trip.get("route"):
+            journeys[number] = trip
+    graph.graph["journeys"] = journeys
     load_demand(graph)
 
 

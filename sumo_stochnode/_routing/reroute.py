@@ -3,50 +3,71 @@
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._graph.arguments import check_count
-from sumo_stochnode._routing.choice import Chooser
+from sumo_stochnode._errors import InputError
+from sumo_stochnode._graph.arguments import check_count, check_number
+from sumo_stochnode._graph.profiles import is_constant
+from sumo_stochnode._routing.choice import Chooser, blended
 from sumo_stochnode._routing.congestion import seen_speeds, travel_times
 from sumo_stochnode._routing.demand import FRACTION_BIN, fraction_edges, load_traffic
-from sumo_stochnode._routing.journeys import Fleet, checked_journeys
+from sumo_stochnode._routing.journeys import Fleet, checked_journeys, label
 from sumo_stochnode._routing.network import Network
-from sumo_stochnode._routing.traffic import Traffic, collect_traffic
+from sumo_stochnode._routing.traffic import Traffic
+from sumo_stochnode._routing.trips import undrivable
 from sumo_stochnode._solve import solve
 from sumo_stochnode._types import FloatArray
 
-SETTLED = 0.05  # share of the links' traffic that may still move in the last round
-
 
 def reroute(
-    graph: nx.DiGraph, *, model: str = "slotted", step: float | None = None, rounds: int = 4
+    graph: nx.DiGraph,
+    *,
+    model: str = "slotted",
+    step: float | None = None,
+    rounds: int = 4,
+    tolerance: float = 0.03,
 ) -> nx.DiGraph:
     """A copy of the graph in which trips take the routes that SUMO would give them in its traffic.
 
     SUMO routes a trip when it departs, on the edges' mean speeds of the last three minutes. Each round
-    solves the graph and routes on those speeds, until little traffic moves or `rounds` are done. Fixed
-    routes stay, but their turns too are counted at the times that congestion gives them.
+    solves the graph and moves trips toward the routes that those speeds favour, until at most `tolerance`
+    of the links' traffic moves or `rounds` are done. Fixed routes stay, but their turns too are counted
+    at the times that congestion gives them.
+
+    Demand and fractions are derived anew from the journeys, so edit those and not the links' `demand`.
     """
     check_count("rounds", rounds)
+    check_number("tolerance", tolerance)
     graph = graph.copy()
-    if not graph.graph.get("journeys"):
+    if not graph.graph.get("journeys") or _nothing_can_change(graph):
         return graph
     journeys, edges = checked_journeys(graph), fraction_edges(graph)
-    network = Network(graph)
-    chooser = Chooser(network, Fleet(graph, journeys), journeys, edges)
-    volumes = _volumes(network, collect_traffic(network, journeys, edges))
-    speeds = np.zeros((len(edges) - 1, len(graph)))
-    for done in range(rounds):
-        solution = solve(graph, model, step=step, period=FRACTION_BIN)._solution
-        # Later rounds count for more: they are nearer the answer, and the first can be far off.
-        speeds += (seen_speeds(network, solution, edges) - speeds) * 2 / (done + 2)
+    solution = solve(graph, model, step=step, period=FRACTION_BIN)._solution
+    network, fleet = Network(graph), Fleet(graph, journeys)
+    if invalid := undrivable(network, fleet, journeys):
+        raise InputError(f"{label(journeys[invalid[0]])} has no valid route yet. Call load_demand first.")
+    chooser = Chooser(network, fleet, journeys, edges)
+    choices = chooser.present()
+    volumes = _volumes(network, chooser.traffic(choices))
+    for done in range(1, rounds + 1):
         times = travel_times(network, solution, edges)
-        choices = chooser.choose(speeds, times.entry)
+        favoured = chooser.choose(seen_speeds(network, solution, edges), times.entry)
+        # Successive averages: if every trip moved at once, the jam would only move with them.
+        choices = blended(choices, favoured, 1 / max(done, 2))
         traffic = chooser.traffic(choices)
         load_traffic(graph, network, traffic, times)
         before, volumes = volumes, _volumes(network, traffic)
-        if np.abs(volumes - before).sum() <= SETTLED * volumes.sum():
+        if done == rounds or np.abs(volumes - before).sum() <= tolerance * volumes.sum():
             break
+        solution = solve(graph, model, step=step, period=FRACTION_BIN)._solution
     graph.graph["journeys"] = chooser.recorded(choices)
     return graph
+
+
+def _nothing_can_change(graph: nx.DiGraph) -> bool:
+    """Whether all routes are fixed and no turn depends on the time."""
+    has_trips = any("waypoints" in journey for journey in graph.graph["journeys"])
+    return not has_trips and all(
+        is_constant(share) for _, _, share in graph.edges(data="fraction", default=0.0)
+    )
 
 
 def _volumes(network: Network, traffic: Traffic) -> FloatArray:

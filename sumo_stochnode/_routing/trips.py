@@ -23,10 +23,10 @@ def route_journeys(
     Returns all journeys, and by position why some of them cannot be driven.
     """
     routed, failures = list(journeys), {}
-    for number, driver in enumerate(fleet.drivers):
-        members = np.flatnonzero(fleet.driver_of == number).tolist()
-        trips = {}
-        for member in without_valid_route(network, driver, journeys, members):
+    lacking = np.array(undrivable(network, fleet, journeys), dtype=np.int64)
+    for number in np.unique(fleet.driver_of[lacking]).tolist():
+        driver, trips = fleet.drivers[number], {}
+        for member in lacking[fleet.driver_of[lacking] == number].tolist():
             journey = journeys[member]
             if not journey.get("waypoints"):
                 failures[member] = _route_fault(network, driver, journey)
@@ -45,12 +45,21 @@ def route_journeys(
     return routed, dict(sorted(failures.items()))
 
 
+def undrivable(network: Network, fleet: Fleet, journeys: list[Attributes]) -> list[int]:
+    """The positions of the journeys that have no route, or one that they may not drive."""
+    found = []
+    for number, driver in enumerate(fleet.drivers):
+        members = np.flatnonzero(fleet.driver_of == number).tolist()
+        found += _without_valid_route(network, driver, journeys, members)
+    return sorted(found)
+
+
 def routes_of(journey: Attributes) -> list[Sequence[Hashable]]:
     """A routed journey's route, then its detours."""
     return [journey["route"], *(detour["route"] for detour in journey.get("detours") or ())]
 
 
-def without_valid_route(
+def _without_valid_route(
     network: Network, driver: Driver, journeys: list[Attributes], members: list[int]
 ) -> list[int]:
     unrouted = [member for member in members if not journeys[member].get("route")]
