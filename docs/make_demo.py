@@ -34,12 +34,12 @@ SIGNALS = {  # junction: (seconds of green for east-west, offset)
 CYCLE, YELLOW = 72, 3
 INTERVALS = ((0, 900, 0.6), (900, 2100, 1.0), (2100, 3600, 0.5))  # begin, end, share of the rush
 ROUTES = {  # vehicles an hour in the rush
-    "west D E F east": 1130, "west D E F I south": 150, "west D G H I harbour": 60,
+    "west D E F east": 1145, "west D E F I south": 150, "west D G H I harbour": 60,
     "east F E D west": 620, "east F C north": 80, "north C F I south": 400, "north C F E D west": 90,
     "south I F C north": 380, "south I harbour": 70, "park A B C north": 170, "park A D E F east": 110,
     "north C B A park": 120, "station G H I harbour": 260, "harbour I H G station": 280,
     "station G D A park": 90, "school B E H G station": 110, "harbour I H E B school": 90,
-    "station G H E F east": 20,
+    "station G H E B school": 40,
 }  # fmt: skip
 
 

@@ -17,8 +17,8 @@
     <route id="route14" edges="station_G G_D D_A A_park"/>
     <route id="route15" edges="school_B B_E E_H H_G G_station"/>
     <route id="route16" edges="harbour_I I_H H_E E_B B_school"/>
-    <route id="route17" edges="station_G G_H H_E E_F F_east"/>
-    <flow id="flow0_0" route="route0" begin="0" end="900" period="exp(0.1883)" departLane="best"/>
+    <route id="route17" edges="station_G G_H H_E E_B B_school"/>
+    <flow id="flow0_0" route="route0" begin="0" end="900" period="exp(0.1908)" departLane="best"/>
     <flow id="flow1_0" route="route1" begin="0" end="900" period="exp(0.0250)" departLane="best"/>
     <flow id="flow2_0" route="route2" begin="0" end="900" period="exp(0.0100)" departLane="best"/>
     <flow id="flow3_0" route="route3" begin="0" end="900" period="exp(0.1033)" departLane="best"/>
@@ -35,8 +35,8 @@
     <flow id="flow14_0" route="route14" begin="0" end="900" period="exp(0.0150)" departLane="best"/>
     <flow id="flow15_0" route="route15" begin="0" end="900" period="exp(0.0183)" departLane="best"/>
     <flow id="flow16_0" route="route16" begin="0" end="900" period="exp(0.0150)" departLane="best"/>
-    <flow id="flow17_0" route="route17" begin="0" end="900" period="exp(0.0033)" departLane="best"/>
-    <flow id="flow0_900" route="route0" begin="900" end="2100" period="exp(0.3139)" departLane="best"/>
+    <flow id="flow17_0" route="route17" begin="0" end="900" period="exp(0.0067)" departLane="best"/>
+    <flow id="flow0_900" route="route0" begin="900" end="2100" period="exp(0.3181)" departLane="best"/>
     <flow id="flow1_900" route="route1" begin="900" end="2100" period="exp(0.0417)" departLane="best"/>
     <flow id="flow2_900" route="route2" begin="900" end="2100" period="exp(0.0167)" departLane="best"/>
     <flow id="flow3_900" route="route3" begin="900" end="2100" period="exp(0.1722)" departLane="best"/>
@@ -53,8 +53,8 @@
     <flow id="flow14_900" route="route14" begin="900" end="2100" period="exp(0.0250)" departLane="best"/>
     <flow id="flow15_900" route="route15" begin="900" end="2100" period="exp(0.0306)" departLane="best"/>
     <flow id="flow16_900" route="route16" begin="900" end="2100" period="exp(0.0250)" departLane="best"/>
-    <flow id="flow17_900" route="route17" begin="900" end="2100" period="exp(0.0056)" departLane="best"/>
-    <flow id="flow0_2100" route="route0" begin="2100" end="3600" period="exp(0.1569)" departLane="best"/>
+    <flow id="flow17_900" route="route17" begin="900" end="2100" period="exp(0.0111)" departLane="best"/>
+    <flow id="flow0_2100" route="route0" begin="2100" end="3600" period="exp(0.1590)" departLane="best"/>
     <flow id="flow1_2100" route="route1" begin="2100" end="3600" period="exp(0.0208)" departLane="best"/>
     <flow id="flow2_2100" route="route2" begin="2100" end="3600" period="exp(0.0083)" departLane="best"/>
     <flow id="flow3_2100" route="route3" begin="2100" end="3600" period="exp(0.0861)" departLane="best"/>
@@ -71,5 +71,5 @@
     <flow id="flow14_2100" route="route14" begin="2100" end="3600" period="exp(0.0125)" departLane="best"/>
     <flow id="flow15_2100" route="route15" begin="2100" end="3600" period="exp(0.0153)" departLane="best"/>
     <flow id="flow16_2100" route="route16" begin="2100" end="3600" period="exp(0.0125)" departLane="best"/>
-    <flow id="flow17_2100" route="route17" begin="2100" end="3600" period="exp(0.0028)" departLane="best"/>
+    <flow id="flow17_2100" route="route17" begin="2100" end="3600" period="exp(0.0056)" departLane="best"/>
 </routes>
