@@ -6,12 +6,14 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._lanes import driving
+from sumo_stochnode._lanes.driving.yielding import stop_headway
 from sumo_stochnode._lanes.layout import NONE, Layout
 from sumo_stochnode._lanes.roads import Roads, Ways
 from sumo_stochnode._lanes.signals import programs_of
 from sumo_stochnode._lanes.tables import columns, weighted_means
 from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
 
+LONG_GREEN = 120.0  # seconds; stands for a queue that no signal stops
 _TYPICAL_PLACE = 2.0  # vehicles ahead of a typical vehicle that has to queue
 
 
@@ -46,7 +48,7 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) -> G
     fleet, limit = driving.take(roads.fleet, layout.gate_queue), roads.limit[layout.gate_queue]
     geometry = (fleet, limit, ways.speed, ways.length, ways.exit_limit)
     must_stop, all_way, zipper = ways.has_state("sw"), ways.has_state("w"), ways.has_state("Z")
-    headway, lost, yellow_used = driving.discharge(*geometry)
+    headway, lost, yellow_used = driving.discharge(*geometry, np.where(ways.signalled, 25.0, LONG_GREEN))
     conflicts, gaps = _conflicts(graph, layout, ways, fleet, must_stop, all_way | zipper)
 
     def mean_over_foes(values: FloatArray) -> FloatArray:
@@ -57,7 +59,7 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) -> G
     if must_stop.any() or zipper.any():
         stop_time = driving.allway_stop_time(fleet, ways.length)
         occupancy = all_way * stop_time + zipper * driving.zipper_headway(fleet, limit)
-        headway = np.where(must_stop, np.maximum(follow_up, stop_time), np.where(zipper, occupancy, headway))
+        headway = np.where(must_stop, stop_headway(fleet), np.where(zipper, occupancy, headway))
         follow_up = np.where(must_stop | zipper, headway, follow_up)
     minor = ways.has_state("m=sw") | (ways.wait_at > 0)
     return Gates(
@@ -89,16 +91,16 @@ def _conflicts(
     gaps = driving.gap_acceptance(
         driving.take(fleet, gate),
         driving.take(fleet, foe),
-        path_length=np.maximum(ways.length - ways.from_box * ways.wait_at, 0.0)[gate],
+        path_length=np.maximum(ways.length - ways.wait_at, 0.0)[gate],
         turn_speed=ways.speed[gate],
         exit_limit=ways.exit_limit[gate],
         foe_speed=ways.speed[foe],
         merges=merges,
         must_stop=must_stop[gate],
         visibility=ways.visibility[gate],
-        inside=ways.from_box[gate],
+        inside=ways.wait_at[gate] > 0,
         foe_path_length=ways.length[foe],
-        foe_is_minor=(ways.has_state("m=s") | ways.from_box)[foe],
+        foe_is_minor=(ways.has_state("m=s") | (ways.wait_at > 0))[foe],
     )
     return Conflicts(gate, foe, merges, gaps.standing_before + gaps.standing_after), gaps
 

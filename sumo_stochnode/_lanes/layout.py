@@ -14,7 +14,7 @@ import numpy as np
 from sumo_stochnode._lanes.streams import EXIT, Streams
 from sumo_stochnode._lanes.tables import columns
 from sumo_stochnode._lanes.turning import Turning
-from sumo_stochnode._types import Attributes, IntArray
+from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
 NONE = -1
 _PLAIN: Attributes = {}
@@ -75,12 +75,12 @@ class _Builder:
                     self.slots.append((gates[turn], next_group))
                 self.feeds.append((cell, slots[turn, next_group], stream))
 
-    def add_boxes(self) -> None:
-        """Give a box to each gate that waits inside its junction for a foe with traffic."""
+    def add_boxes(self, vehicle_length: list[float]) -> None:
+        """Give a box to each gate where a vehicle waits for a foe with traffic, clear of its own lane."""
         waiting: dict[int, list[int]] = {
             gate: []
             for gate, (way, *_) in enumerate(self.ways)
-            if way.get("wait_at") is not None
+            if way.get("wait_at", 0.0) >= vehicle_length[self.queues[self.gates[gate][0]][0]]
             and any((foe[0], foe[1], foe[2]) in self.gate_of for foe in way.get("yields_to") or ())
         }
         for slot, (gate, _) in enumerate(self.slots):
@@ -129,8 +129,8 @@ class _Builder:
         return len(self.gates) - 1
 
 
-def lay_out(turning: Turning, streams: Streams) -> Layout:
-    """Make a queue of every lane that some stream uses."""
+def lay_out(turning: Turning, streams: Streams, vehicle_length: FloatArray) -> Layout:
+    """Make a queue of every lane that some stream uses. `vehicle_length` is by link."""
     members: list[list[Any]] = [[] for _ in streams.group_lanes]
     rows = zip(streams.group.tolist(), streams.turn.tolist(), streams.next_group.tolist(), strict=True)
     for stream, (group, turn, next_group) in enumerate(rows):
@@ -143,7 +143,7 @@ def lay_out(turning: Turning, streams: Streams) -> Layout:
     built = _Builder(turning, streams)
     for (link, position), groups in sorted(groups_on.items()):
         built.add_lane(link, position, groups, members)
-    built.add_boxes()
+    built.add_boxes(vehicle_length.tolist())
     queue_link, queue_position = columns(built.queues, 2)
     gate_queue, gate_turn, gate_box = columns(built.gates, 3)
     return Layout(

@@ -7,9 +7,10 @@ import networkx as nx
 from sumo_stochnode._lanes.gates import Gates, rate_gates
 from sumo_stochnode._lanes.layout import Layout, lay_out
 from sumo_stochnode._lanes.queues import Queues, size_queues
-from sumo_stochnode._lanes.roads import Roads, Ways, survey
+from sumo_stochnode._lanes.roads import Roads, Ways, fleet_of_links, survey
 from sumo_stochnode._lanes.streams import Streams, find_streams
 from sumo_stochnode._lanes.turning import Turning, find_turning
+from sumo_stochnode._types import IntArray
 
 
 class Network(NamedTuple):
@@ -25,14 +26,20 @@ class Network(NamedTuple):
     gates: Gates
     queues: Queues
 
+    def option_ends(self) -> tuple[IntArray, IntArray]:
+        """The queue that each option leaves, and the one that it enters."""
+        layout = self.layout
+        return layout.gate_queue[layout.slot_gate[layout.option_slot]], layout.cell_queue[layout.option_cell]
+
 
 def build_network(graph: nx.DiGraph) -> Network:
     """The arrays of a valid graph."""
     begin, end = float(graph.graph.get("begin", 0.0)), float(graph.graph["end"])
     turning = find_turning(graph, begin)
     streams = find_streams(turning, begin, end)
-    layout = lay_out(turning, streams)
-    roads, ways = survey(graph, turning, streams, layout)
+    fleet = fleet_of_links(graph, turning.links)
+    layout = lay_out(turning, streams, fleet.length)
+    roads, ways = survey(turning, streams, layout, fleet)
     gates = rate_gates(graph, layout, roads, ways)
     queues = size_queues(turning, streams.link_flows, layout, roads, ways, gates)
     return Network(begin, end, turning, streams, layout, roads, ways, gates, queues)

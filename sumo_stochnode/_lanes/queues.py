@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._lanes import driving
-from sumo_stochnode._lanes.gates import Gates
+from sumo_stochnode._lanes.gates import LONG_GREEN, Gates
 from sumo_stochnode._lanes.layout import Layout
 from sumo_stochnode._lanes.roads import Roads, Ways
 from sumo_stochnode._lanes.streams import EXIT
@@ -23,7 +23,9 @@ class Queues(NamedTuple):
     exponential: BoolArray  # whether it is a link of the paper's, with a `service_rate`
     speed: FloatArray  # that drivers want
     places: IntArray  # standing vehicles with their front on the lane
-    storage: IntArray  # standing vehicles that fit before the queue holds up the link upstream
+    on_lane: FloatArray  # the same on average, for a queue that may start anywhere downstream
+    in_junction: FloatArray  # standing vehicles in the junction before it
+    storage: FloatArray  # standing vehicles that fit before the queue holds up the link upstream
     travel_time: FloatArray  # seconds from the last stop line to this one, with no queue
     moving_headway: FloatArray
     cruise_loss: FloatArray  # share of the free travel time
@@ -66,17 +68,24 @@ def size_queues(
     travel_time = driven / speed * (1 + cruise) + (1 - inserted) * crossing + ~exponential * braking
 
     places = places_on(roads.length, fleet.spacing, exponential)
-    fitting = np.round((roads.length + usable_junction) / fleet.spacing + 0.2)
+    fitting = (roads.length + usable_junction) / fleet.spacing + 0.2
     wait_at = weighted_means(layout.gate_queue, ways.wait_at, ways.flow, count)
-    in_box = np.maximum(np.round(wait_at / fleet.spacing + 0.3), 1)
+    in_box = np.maximum((wait_at - fleet.length) // fleet.spacing + 1, 1)
+    holds = ways.signalled | (gates.standing_window > 0) | gates.must_stop | ways.keep_clear
+    anchored = weighted_means(layout.gate_queue, holds, ways.flow, count) > 0.5
     is_box = np.arange(count) >= layout.lanes
     return Queues(
         exponential,
         speed,
         places,
-        np.where(is_box, in_box, np.where(exponential, places, fitting)).astype(np.int64),
+        np.where(anchored, places * (roads.length >= _STOP_LINE_GAP), roads.length / fleet.spacing),
+        usable_junction / fleet.spacing,
+        np.where(is_box, in_box, np.where(exponential, places, fitting)),
         np.where(is_box, 0.0, travel_time),
-        driving.moving_headway(fleet, roads.limit),
+        np.minimum(
+            driving.moving_headway(fleet, roads.limit),
+            driving.discharge(fleet, roads.limit, roads.limit, 0.0 * lanes, roads.limit, LONG_GREEN).headway,
+        ),
         cruise,
         entry_position,
         exit_position,

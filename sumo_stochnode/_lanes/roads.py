@@ -57,7 +57,9 @@ def fleet_of_links(graph: nx.DiGraph, links: list[Attributes]) -> driving.Fleet:
     return fleet._replace(spacing=spacing, length=np.minimum(fleet.length, spacing))
 
 
-def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout) -> tuple[Roads, Ways]:
+def survey(
+    turning: Turning, streams: Streams, layout: Layout, link_fleet: driving.Fleet
+) -> tuple[Roads, Ways]:
     """Read the attributes of the layout's queues and gates."""
     rows = [
         (link["length"], link["speed"], link.get("service_rate", np.nan), link.get("wave_speed", np.nan))
@@ -67,7 +69,7 @@ def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout
     length, speed, service_rate, wave_speed = link_columns[:, layout.queue_link]
     places = zip(layout.queue_link.tolist(), layout.queue_position.tolist(), strict=True)
     limit = speed * [_speed_ratio(turning.links[link], position) for link, position in places]
-    fleet = driving.take(fleet_of_links(graph, turning.links), layout.queue_link)
+    fleet = driving.take(link_fleet, layout.queue_link)
     wave_time = np.where(np.isnan(wave_speed), driving.wave_time(fleet), fleet.spacing / wave_speed)
     ways = _ways(turning, streams, layout, link_columns[1], limit)
     flow = sums(layout.gate_queue, ways.flow, len(length))

@@ -11,7 +11,7 @@ from sumo_stochnode._lanes.tables import starts_by
 from sumo_stochnode._models.slotted.kernels import records
 from sumo_stochnode._models.slotted.kernels.records import Junctions, Records
 from sumo_stochnode._models.slotted.state import fill, ranges
-from sumo_stochnode._types import Attributes
+from sumo_stochnode._types import Attributes, BoolArray
 
 _LONG_AGO = -1e18
 
@@ -22,7 +22,7 @@ def start_junctions(network: Network, programs: dict[Hashable, Attributes], step
     gates = _gates(network, step)
     yielders = np.unique(conflicts.gate)
     gates["memory"][yielders] = np.arange(len(yielders))
-    longest_window = max(gates["standing_window"].max(), gates["rolling_window"].max())
+    longest_window = max(gates["standing_window"].max(initial=0), gates["rolling_window"].max(initial=0))
     weight = conflicts.window / network.gates.standing_window[conflicts.gate]
 
     # A vehicle in a box has passed its signal.
@@ -68,14 +68,22 @@ def _gates(network: Network, step: float) -> Records:
         yellow_used=~exponential * given.yellow_used / step - np.minimum(lost, 0.0),
         standing_window=np.maximum(given.standing_window / step, 0.5),
         rolling_window=np.maximum(given.rolling_window / step, 0.5),
+        patience=np.where(exponential, 0.0, step / 70.0),
         occupancy=given.occupancy / step,
         yielding=layout.gate_box == NONE,
         must_stop=given.must_stop,
         signalled=ways.signalled,
+        waits_inside=_head_is_past_the_line(network),
         is_foe=np.bincount(given.conflicts.foe, minlength=count) > 0,
         **dict.fromkeys(("gap_standing", "gap_rolling", "gap_following", "gap_opening", "clear"), 1.0),
         **ranges("foe", starts_by(given.conflicts.gate, count)),
     )
+
+
+def _head_is_past_the_line(network: Network) -> BoolArray:
+    """By gate: whether a vehicle that waits behind a full box, if any, has its front in the junction."""
+    box, spacing = network.layout.gate_box, network.roads.fleet.spacing[network.layout.gate_queue]
+    return network.ways.wait_at > np.where(box == NONE, 0, network.queues.storage[box]) * spacing
 
 
 def _signals(signals: Signals, begin: float, step: float) -> tuple[Records, Records, Records]:

@@ -5,10 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._lanes import driving
+from sumo_stochnode._lanes.driving.constants import USUAL_RUN_UP
 from sumo_stochnode._lanes.layout import NONE
 from sumo_stochnode._lanes.network import Network
 from sumo_stochnode._lanes.streams import EXIT
 from sumo_stochnode._lanes.tables import column_sums, sums, weighted_means
+from sumo_stochnode._models.slotted.kernels.records import Records
 from sumo_stochnode._models.slotted.run import Prepared, Tallies
 from sumo_stochnode._types import FloatArray, IntArray
 
@@ -35,13 +37,54 @@ def book_losses(prepared: Prepared, tallies: Tallies) -> Losses:
     distance, free_seconds = _distance(prepared, tallies, left, arrived)
 
     delay = tallies.queues["delay"] * prepared.timeline.step * _stretch(prepared, tallies)
-    beyond = np.maximum(tallies.queues["halted_anywhere"] - tallies.queues["halted_on_lane"], 0.0)
-    beyond *= delay / np.maximum(tallies.queues["halted_anywhere"], 1e-12)
+    delay -= np.minimum(
+        column_sums(queue, tallies.slots["started"] * _head_start(network)[gate], count), delay
+    )
     approach, inside, after = _manoeuvres(network, tallies)
-    manoeuvres = _spread_manoeuvres(network, tallies, approach, after, beyond)
+    manoeuvres = _spread_manoeuvres(network, tallies, approach, after)
     cruising = free_seconds * _cruise_shares(prepared, tallies, left + arrived)
-    time_loss = delay - beyond + (manoeuvres + cruising) * ~network.queues.exponential
+    time_loss = (
+        _place_delay(network, prepared.lanes.queues, tallies, delay)
+        + (manoeuvres + cruising) * ~network.queues.exponential
+    )
     return Losses(left, arrived, distance, time_loss, inside)
+
+
+def _head_start(network: Network) -> FloatArray:
+    """By gate: the first vehicle at a red light stands at the line, and spares itself the start-up loss."""
+    gates = network.gates
+    return (
+        np.maximum(gates.lost + 0.3 * gates.headway, 0.0)
+        * ~network.queues.exponential[network.layout.gate_queue]
+    )
+
+
+def _place_delay(network: Network, queues: Records, tallies: Tallies, delay: FloatArray) -> FloatArray:
+    """Move delay to where the vehicles stand. SUMO counts one on every lane that a part of it covers."""
+    layout, flow, fleet = network.layout, network.ways.option_flow, network.roads.fleet
+    count = len(layout.queue_link)
+    gate = layout.slot_gate[layout.option_slot]
+    source, target = layout.gate_queue[gate], layout.cell_queue[layout.option_cell]
+    scale = delay / np.maximum(tallies.queues["sampled_delay"], 1e-12)
+    upstream, straddling = (tallies.queues[name] * scale for name in ("delay_upstream", "straddling"))
+    backward = flow / np.maximum(sums(target, flow, count), 1e-300)[target] * ~network.ways.from_box[gate]
+    straddles = ~network.ways.keep_clear[gate] * (fleet.length / fleet.spacing)[target]
+    moved = upstream[:, target] * backward
+    kept = delay - tallies.queues["delay_in_junction"] * scale - upstream
+    given = network.queues
+    road = given.on_lane + given.in_junction + 1e-9
+    needed = weighted_means(
+        source,
+        np.maximum(queues["storage"] - queues["on_lane"] - queues["in_junction"], 0.0)[target],
+        flow,
+        count,
+    )
+    fits = np.minimum(road / np.maximum(needed, 1e-9), 1.0)
+    for _ in range(_HOPS):
+        received = column_sums(source, moved, count)
+        kept += received * fits * given.on_lane / road
+        moved = (received * (1 - fits))[:, target] * backward
+    return kept + column_sums(source, straddling[:, target] * straddles * backward, count)
 
 
 def _stretch(prepared: Prepared, tallies: Tallies) -> FloatArray:
@@ -68,7 +111,9 @@ def _cruise_shares(prepared: Prepared, tallies: Tallies, outflow: FloatArray) ->
     lanes = np.bincount(link[: network.layout.lanes])[link].astype(float)
     on_lane = np.arange(len(link)) < network.layout.lanes
     flow = column_sums(link, outflow * on_lane, len(network.turning.ids))[:, link] / (lanes * seconds)
-    return driving.cruise_loss(roads.fleet, roads.limit, roads.length, lanes, flow)
+    flows = network.streams.link_flows
+    run_up = (1 - np.minimum(flows.demand / flows.flow, 1.0))[link] * USUAL_RUN_UP * network.queues.speed
+    return driving.cruise_loss(roads.fleet, roads.limit, roads.length, lanes, flow, run_up)
 
 
 def _manoeuvres(network: Network, tallies: Tallies) -> tuple[FloatArray, FloatArray, FloatArray]:
@@ -86,7 +131,7 @@ def _manoeuvres(network: Network, tallies: Tallies) -> tuple[FloatArray, FloatAr
 
 
 def _spread_manoeuvres(
-    network: Network, tallies: Tallies, approach: FloatArray, after: FloatArray, beyond: FloatArray
+    network: Network, tallies: Tallies, approach: FloatArray, after: FloatArray
 ) -> FloatArray:
     """Braking starts, and accelerating ends, some way from the junction: often on another link."""
     layout, gates, given = network.layout, network.gates, network.queues
@@ -113,11 +158,7 @@ def _spread_manoeuvres(
         * length
         / (length + crossing + 1e-9)
     )
-
-    # A lane too short for its queue in the model: what the junction cannot hold stands on the lanes before.
-    outside = np.maximum(network.queues.storage - given.places, 0)
-    upstream = beyond * (outside == 0) * (length > 0)
-    return speeding_up + slowing + column_sums(source, upstream[:, target] * backward, count)
+    return speeding_up + slowing
 
 
 def _spread(

@@ -20,8 +20,18 @@ _STEPS_PER_SAMPLE = 5
 _FEWEST_SAMPLES = 40  # of a period, as far as it has steps
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
-_QUEUE_TOTALS = ("entered", "departed", "delay", "presence", "spillback", "halted_on_lane", "halted_anywhere")
-_SLOT_TOTALS = ("passed", "queued", "delay", "halting")
+_QUEUE_TOTALS = (
+    "entered",
+    "departed",
+    "delay",
+    "presence",
+    "spillback",
+    "sampled_delay",
+    "delay_in_junction",
+    "delay_upstream",
+    "straddling",
+)
+_SLOT_TOTALS = ("passed", "queued", "started", "delay", "halting")
 _SOURCE_TOTALS = ("demand", "dropped", "delay")
 
 

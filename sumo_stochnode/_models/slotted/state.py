@@ -14,7 +14,7 @@ from sumo_stochnode._types import FloatArray, IntArray
 
 _DISPERSION = 0.08  # standard deviation of a link's travel time over its mean
 _LANE_CHANGE_LENGTH = 60.0  # metres of road on which half the drivers who would gain by it change lane
-_TIMETABLE_RANDOMNESS = 0.15  # variance over mean of arrivals that keep to a timetable
+_TIMETABLE_RANDOMNESS = 0.05  # variance over mean of arrivals that keep to a timetable
 
 
 def fill(kind: np.dtype[Any], count: int, **fields: Any) -> Records:
@@ -50,7 +50,7 @@ def empty_lanes(network: Network, step: float) -> Lanes:
         len(lane_start) - 1,
     )
     feed_stream = np.where(layout.feed_stream == NONE, len(network.streams.flow), layout.feed_stream)
-    widest = int(np.bincount(layout.queue_link, size).max())
+    widest = int(np.bincount(layout.queue_link, size).max(initial=0))
     return Lanes(
         queues,
         mass,
@@ -81,17 +81,24 @@ def _queues(network: Network, step: float) -> Records:
 
     # Lags of whole steps must not throttle a short lane: it holds what flows through them, and one more.
     intake = np.where(regular & is_lane, np.minimum(step / given.moving_headway, 1.0), 1.0)
-    storage = np.where(
-        regular & is_lane, np.maximum(given.storage, np.ceil(lag * intake + 0.6)), given.storage
-    )
+    storage, lent = _storage(network, np.ceil(lag * intake + 0.6))
     wave = roads.wave_time / step
     longest_return = (storage - 1) * np.maximum(headway / step, 1.0) - lag
     backward = np.where(
         regular,
-        np.clip(np.round(given.storage * wave - 1), 0, np.maximum(np.round(longest_return), 0)),
+        np.clip(
+            np.round(np.minimum(given.storage, storage) * wave - 1),
+            0,
+            np.maximum(np.round(longest_return), 0),
+        ),
         np.round(roads.length / roads.fleet.spacing * wave),
     )
-    span = np.maximum(np.maximum(forward + 2, backward + 1), regular * storage * wave + 1)
+    settling, erosion = (seconds / step for seconds in (1.3 + 0 * wave, 2.45 + 0 * wave))
+    settling = settling + 1
+    span = np.maximum(
+        np.maximum(forward + 2, backward + 1),
+        regular * (storage * wave + settling + erosion * np.sqrt(storage)) + 2,
+    )
     lane_share = np.minimum(roads.flow / network.streams.link_flows.flow[layout.queue_link], 1.0)
     timetabled = network.streams.link_flows.timetabled[layout.queue_link] * (1 - _TIMETABLE_RANDOMNESS)
     return fill(
@@ -112,11 +119,37 @@ def _queues(network: Network, step: float) -> Records:
         randomness=_randomness(network, timetabled, lane_share),
         wave=wave,
         pace=roads.fleet.spacing / given.speed / step,
-        braking=0.6 * driving.halting_delay(roads.fleet, roads.limit) / step,
-        creep=headway / step,
+        braking=0.9 * driving.halting_delay(roads.fleet, roads.limit) / step,
+        headway=np.maximum(headway / step, 1.0),
+        settling=settling,
+        erosion=erosion,
+        lent=given.on_lane * lent,
+        irregular=0.5
+        + 1.3 * weighted_means(layout.gate_queue, ~network.ways.signalled, network.ways.flow, count),
+        on_lane=given.on_lane * (1 - lent),
+        in_junction=given.in_junction * (1 - lent),
         **ranges("slot", starts_by(layout.gate_queue[layout.slot_gate], count)),
         **ranges("cell", starts_by(layout.cell_queue, count)),
     )
+
+
+def _storage(network: Network, least: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Whole numbers of vehicles, and the share of each lane's road that the lanes after it have taken.
+
+    A lane that must hold more than it really does takes the difference from the lanes that lead into it.
+    """
+    layout, given, flow = network.layout, network.queues, network.ways.option_flow
+    count = len(least)
+    source, target = network.option_ends()
+    adjusts = ~given.exponential & (np.arange(count) < layout.lanes)
+    share = flow / network.roads.flow[source] * np.minimum(flow / network.roads.flow[target] * 2, 1.0)
+    taken = np.zeros(count)
+    for _ in range(4):
+        storage = np.where(adjusts, np.maximum(np.round(given.storage - taken), least), given.storage)
+        taken = (
+            sums(source, np.maximum(storage - given.storage + taken, 0.0)[target] * share, count) * adjusts
+        )
+    return np.round(storage), np.minimum(taken / (given.on_lane + given.in_junction + 1e-9), 1.0)
 
 
 def _randomness(network: Network, timetabled: FloatArray, lane_share: FloatArray) -> FloatArray:
@@ -134,10 +167,7 @@ def _forward_lags(network: Network, step: float) -> FloatArray:
     """Steps to the stop line, at least one. The lanes around a shorter one make up for its excess."""
     layout = network.layout
     lag = network.queues.travel_time / step
-    source, target = (
-        layout.gate_queue[layout.slot_gate[layout.option_slot]],
-        layout.cell_queue[layout.option_cell],
-    )
+    source, target = network.option_ends()
     flow, onto_lane = network.ways.option_flow, target < layout.lanes
     lag = lag - weighted_means(target, source >= layout.lanes, flow, len(lag))
     excess = np.maximum(1 - lag, 0.0) * ~network.queues.exponential

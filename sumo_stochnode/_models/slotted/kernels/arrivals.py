@@ -96,7 +96,7 @@ def _set_variance(queue: Record, fresh: FloatArray, stuck: FloatArray, due: floa
     queue.excess = _EXCESS_KEPT * (queue.excess + change - 2 * moved / (1 - fresh[0] + 1e-9))
 
 
-_SERVICE_REGULARITY = 0.8
+_SERVICE_REGULARITY = 1.0
 
 
 @subkernel

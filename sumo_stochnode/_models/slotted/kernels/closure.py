@@ -23,8 +23,13 @@ def close(lanes: Lanes, queue: Record, now: int) -> None:
         queue.full = _engset_full(lanes, queue)
         room = queue.storage - queue.inside - queue.releasing
     else:
-        queue.full = regular_closure(lanes, queue)[0] if queue.top else 0.0
-        room = min(1 - queue.full, queue.storage - queue.inside)
+        # A full lane that moves at its own pace takes in as much as it passes, and holds nobody up.
+        full = regular_closure(lanes, queue)[0] if queue.top else 0.0
+        queue.freeing = min(returning.service * queue.headway, 1.0)
+        queue.full = full * min((1 - queue.freeing) / (1 - returning.service + 1e-9), 1.0)
+        room = min(
+            max(1 - full, queue.storage - queue.inside - queue.releasing), queue.storage - queue.inside
+        )
     queue.space, queue.asked, queue.taken = max(min(room, queue.intake), 0.0), 0.0, 0.0
 
 

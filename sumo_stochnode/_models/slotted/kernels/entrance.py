@@ -4,7 +4,7 @@ import math
 
 from sumo_stochnode._jit import subkernel
 from sumo_stochnode._models.slotted.kernels.heads import weigh_options
-from sumo_stochnode._models.slotted.kernels.records import NEGLIGIBLE, Demand, Lanes, Record
+from sumo_stochnode._models.slotted.kernels.records import NEGLIGIBLE, TINY, Demand, Lanes, Record
 from sumo_stochnode._types import FloatArray
 
 _BALANCE = 0.7  # each further vehicle on a lane lowers its appeal by the factor exp(−this)
@@ -17,28 +17,40 @@ def insert(lanes: Lanes, demand: Demand, source: Record, shares: FloatArray, now
     source.demand += wanting
     for index in range(source.first_entry, source.last_entry):
         entry = demand.entries[index]
-        waiting = entry.backlog
+        entry.waiting = entry.backlog
         entry.backlog += wanting * shares[entry.group]
-        if entry.backlog < NEGLIGIBLE:
-            continue
-        full, _ = weigh_options(lanes, entry.first_option, entry.last_option)
-        offered, old = entry.backlog * (1 - full), waiting / entry.backlog
-        for place in range(entry.first_option, entry.last_option):
-            option = lanes.options[place]
-            queue = lanes.queues[option.queue]
-            room = min(queue.space - queue.inflow, entry.pace * (1 - queue.full) - queue.inserted)
-            amount = max(min(offered * option.share, room), 0.0)
-            entry.backlog = max(entry.backlog - amount, 0.0)
-            lanes.cells[option.cell].inflow += amount
-            queue.inflow += amount
-            queue.inserted += amount
-            if not queue.exponential:
-                queue.pressed += amount * old * min(waiting, 1.0)
-                queue.pressing += option.share * min(waiting, 1.0) * old
+        entry.offered = 0.0
+        if entry.backlog > NEGLIGIBLE:
+            entry.offered = entry.backlog * (
+                1 - weigh_options(lanes, entry.first_option, entry.last_option)[0]
+            )
+            for place in range(entry.first_option, entry.last_option):
+                lanes.queues[lanes.options[place].queue].offered += entry.offered * lanes.options[place].share
+    for index in range(source.first_entry, source.last_entry):
+        entry = demand.entries[index]
+        if entry.offered > 0:
+            _insert_group(lanes, entry)
         if demand.drops:
             source.dropped += entry.backlog
             entry.backlog = 0.0
         source.delay += entry.backlog
+
+
+@subkernel
+def _insert_group(lanes: Lanes, entry: Record) -> None:
+    """The groups that want a lane share its space in proportion."""
+    held_back = min(entry.waiting, 1.0) * entry.waiting / entry.backlog
+    for place in range(entry.first_option, entry.last_option):
+        option = lanes.options[place]
+        queue = lanes.queues[option.queue]
+        room = min(queue.space - queue.inflow, entry.pace * (1 - queue.full))
+        amount = entry.offered * option.share * min(max(room, 0.0) / (queue.offered + TINY), 1.0)
+        entry.backlog = max(entry.backlog - amount, 0.0)
+        lanes.cells[option.cell].inflow += amount
+        queue.inserted += amount
+        if not queue.exponential:
+            queue.pressed += amount * held_back
+            queue.pressing += option.share * held_back
 
 
 @subkernel
@@ -57,6 +69,7 @@ def admit(lanes: Lanes, queue: Record, shares: FloatArray, now: int) -> None:
     """Book this step's inflow to the queue's slots, and to the step in which it reaches the stop line."""
     early = lanes.history[queue.ring + ((now + queue.forward) & queue.ring_mask)]
     early.pressing = min(queue.pressing, 1.0)
+    queue.inflow += queue.inserted
     if queue.inflow > 0:
         for index in range(queue.first_cell, queue.last_cell):
             cell = lanes.cells[index]
@@ -72,7 +85,7 @@ def admit(lanes: Lanes, queue: Record, shares: FloatArray, now: int) -> None:
         queue.inside += queue.inflow
         queue.entered += queue.inflow - queue.inserted
         queue.departed += queue.inserted
-    queue.inflow = queue.inserted = queue.pressed = queue.pressing = 0.0
+    queue.inflow = queue.inserted = queue.offered = queue.pressed = queue.pressing = 0.0
     queue.delay += queue.mean
     queue.presence += queue.inside
 

@@ -5,6 +5,8 @@ of time. So a gate is open or shut for spells, and the chance that it is open de
 saw in the step before.
 """
 
+import math
+
 from sumo_stochnode._jit import subkernel
 from sumo_stochnode._models.slotted.kernels.records import TINY, Junctions, Record
 from sumo_stochnode._types import FloatArray
@@ -16,7 +18,7 @@ def show_to_foes(gate: Record, queued: float) -> None:
     idle = max(1 - gate.queue_flow / (queued + TINY), 0.0) ** 2
     gate.jam = queued * (1 - idle * idle)  # a gap takes about four steps
     chance = min(gate.free_flow / (1 - gate.jam + 1e-3), 0.95)
-    gate.hazard = chance / (1 - 0.3 * chance)
+    gate.hazard = chance
 
 
 @subkernel
@@ -37,10 +39,14 @@ def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
     gate.clear = clear
     gate.pace = gate.yielding_pace if gate.yielding else gate.priority_pace
     gate.gap_standing = clear * _decay(_hazard_within(memory, now, gate.standing_window))
-    gate.gap_rolling = clear * _decay(_hazard_within(memory, now, gate.rolling_window))
+    # A driver who comes at a random moment waits only for the rest of a spell, and some of those are short.
+    rolling = _decay(_hazard_within(memory, now, gate.rolling_window))
+    gate.gap_rolling = clear * (rolling + (1 - rolling) * 0.4 * math.sqrt(rolling))
     gate.gap_following = max(stays_clear * _decay(hazard / gate.pace), gate.gap_standing)
-    opening = (gate.gap_standing - was_open * stays_clear * _decay(hazard)) / (1 - was_open + 1e-9)
-    gate.gap_opening = min(max(opening, 0.5 * gate.gap_standing / gate.standing_window), 1.0)
+    opening = (gate.gap_standing - was_open * stays_clear * max(1 - hazard, 0.0)) / (1 - was_open + 1e-9)
+    opening = max(opening, 0.5 * gate.gap_standing / gate.standing_window, gate.patience)
+    # When the next in the queue finds the gate shut, it has been so for half a headway.
+    gate.gap_opening = min(opening / max(1 - 0.5 * opening / gate.pace, 0.5), 1.0)
     if not gate.yielding:
         gate.gap_standing = gate.gap_rolling = gate.gap_following = gate.gap_opening = 1.0
 
@@ -55,7 +61,7 @@ def take_turns(junctions: Junctions, gate: Record) -> None:
     for index in range(gate.first_foe, gate.last_foe):
         other = junctions.gates[junctions.foes[index].gate]
         busy += min((other.free_flow + other.queue_flow) / other.pace, 1.0)
-    gate.pace = 1 / (1 / gate.priority_pace + busy * gate.occupancy)
+    gate.pace = min(gate.priority_pace, 1 / ((1 + busy) * gate.occupancy))
     gate.roll = max(1 - busy, gate.pace)
 
 

@@ -5,6 +5,8 @@ then, and are spread out if some did. So a point queue of d vehicles reaches bac
 the standing and the slowed vehicles together make up d more than would be there in free flow.
 """
 
+import math
+
 from sumo_stochnode._jit import subkernel
 from sumo_stochnode._models.slotted.kernels.arrivals import rows_of
 from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record
@@ -59,28 +61,59 @@ def _halting_of_lane(lanes: Lanes, queue: Record, own: FloatArray, now: int) -> 
         return queue.top, queue.full
     stopped = max(1 - queue.joining * queue.braking / (queue.mean + TINY), 0.0)
     own[0], highest, spillback = fresh[0], 0, 0.0
-    place, held, halted, gain, standing = 0, 0.0, 0.0, 1.0, 0.0
+    place, held, gain, standing = 0, 0.0, 1.0, 0.0
+    halted, doubt = queue.lent * _look_back(lanes, queue, 0, now)[1], 0.0
     for d in range(1, queue.top + 1):
         while held < d and place < queue.storage:
-            service = lanes.history[queue.ring + ((now - int(place * queue.wave)) & queue.ring_mask)].service
-            gain = max(1 - queue.recent * queue.pace - service * queue.wave, _LEAST_GAIN)
+            gain, standing = _look_back(lanes, queue, place, now)
+            standing *= min(max(queue.on_lane - place, 0.0), 1.0)
             place += 1
-            standing = max(1 - service * queue.creep, 0.0) if place <= queue.places else 0.0
             held += gain
             halted += standing
+            doubt += standing * (1 - standing)
         unused = max(held - d, 0.0) / gain
         mass, reach = fresh[d] + stuck[d], max(place - unused, float(d))
-        count = (halted - unused * standing) * stopped
-        whole = min(int(count), queue.places - 1)
-        while highest <= whole:
-            highest += 1
-            own[highest] = 0.0
-        own[whole] += mass * (1 - (count - whole))
-        own[whole + 1] += mass * (count - whole)
-        spillback += mass * min(max(reach - queue.places + 1, 0.0), 1.0) * min(2 * count / queue.places, 1.0)
-        queue.halted_on_lane += mass * d * min(queue.places / reach, 1.0)
-        queue.halted_anywhere += mass * d
+        count = max(halted - unused * standing, 0.0) * stopped
+        # Where service is irregular, the places stand or move together.
+        spread = min(queue.irregular * doubt, count, max(queue.places - count, 0.0))
+        highest = _add_mass(own, highest, min(count - spread, queue.places), mass / 2)
+        highest = _add_mass(own, highest, min(count + spread, queue.places), mass / 2)
+        at_end = min(max(reach + 1 - min(queue.places - queue.lent, queue.storage), 0.0), 1.0)
+        spillback += mass * at_end * min(2.5 * count / queue.places, 1.0)
+        queue.sampled_delay += mass * d
+        queue.delay_in_junction += mass * d * min(max(reach - queue.on_lane, 0.0), queue.in_junction) / reach
+        queue.delay_upstream += mass * d * max(reach - queue.on_lane - queue.in_junction, 0.0) / reach
+        queue.straddling += (
+            mass * d / reach * min(max(reach - queue.on_lane - queue.in_junction + 0.5, 0.0), 1.0)
+        )
     return highest, min(spillback, 1.0)
+
+
+@subkernel
+def _add_mass(own: FloatArray, highest: int, count: float, mass: float) -> int:
+    """Split the mass between the two nearest whole counts. Returns the new top of the distribution."""
+    whole = math.ceil(count)
+    while highest < whole:
+        highest += 1
+        own[highest] = 0.0
+    own[whole] += mass * (1 - (whole - count))
+    own[max(whole - 1, 0)] += mass * (whole - count)
+    return highest
+
+
+@subkernel
+def _look_back(lanes: Lanes, queue: Record, place: int, now: int) -> tuple[float, float]:
+    """The vehicles of the point queue that a place holds, and the chance that its vehicle halts.
+
+    A vehicle comes to rest only some time after the last one has left, and later the further back it is.
+    """
+    then = now - int(place * queue.wave)
+    moment = lanes.history[queue.ring + (then & queue.ring_mask)]
+    window = queue.settling + queue.erosion * math.sqrt(place)
+    nearer = lanes.history[queue.ring + ((then - int(window)) & queue.ring_mask)]
+    gain = max(1 - queue.recent * queue.pace - moment.service * queue.wave, _LEAST_GAIN)
+    moved = moment.served - nearer.served + (window - int(window)) * nearer.service
+    return gain, 1 / (1 + moved * (1 + moved * (1 + moved)))
 
 
 @subkernel

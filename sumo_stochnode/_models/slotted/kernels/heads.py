@@ -63,8 +63,9 @@ def _pass_gate(
     """Signal and foes: the wants become the heads that neither holds."""
     green = gate.green
     fresh_green = 1.0 if now < gate.extended else green
+    waiting_green = 1.0 if gate.waits_inside else green
     starting = slot.at_red * green * gate.pace
-    gap_found = slot.at_gap * green * min(gate.gap_opening, gate.pace)
+    gap_found = slot.at_gap * waiting_green * min(gate.gap_opening, gate.pace)
     # A head that follows one of its own turn knows that there was a gap a moment ago.
     fresh_gap = gate.gap_standing + share * (gate.gap_following - gate.gap_standing)
     rolling_gap = gate.gap_rolling + queue.following * max(gate.gap_following - gate.gap_rolling, 0.0)
@@ -72,12 +73,13 @@ def _pass_gate(
     slot.want_fresh = fresh * fresh_green * fresh_gap
     slot.want_stuck = starting * gate.gap_standing + gap_found
 
-    red = 1 - green
     slot.at_red -= starting
-    slot.at_red += red * (rolling + slot.at_gap + slot.at_room) + (1 - fresh_green) * fresh
-    met_foes = green * (rolling + slot.at_gap) + fresh_green * fresh + starting
+    slot.started += starting
+    slot.at_red += (1 - green) * rolling + (1 - fresh_green) * fresh
+    slot.at_red += (1 - waiting_green) * (slot.at_gap + slot.at_room)
+    met_foes = green * rolling + waiting_green * slot.at_gap + fresh_green * fresh + starting
     slot.at_gap = max(met_foes - slot.want_rolling - slot.want_fresh - slot.want_stuck, 0.0)
-    slot.at_room *= green
+    slot.at_room *= waiting_green
 
 
 @subkernel
@@ -96,7 +98,7 @@ def _seek_room(lanes: Lanes, slot: Record, gate: Record, queue: Record) -> None:
         blocked_other = min(
             max(rest - queue.fresh * blocked_fresh, 0.0) / (max(1 - held - queue.fresh, 0.0) + 1e-9), 1.0
         )
-    released = gate.pace * (1 - blocked_held) if queue.exponential else min(gate.pace, 1 - blocked_held)
+    released = gate.pace * (1 - blocked_held)
     slot.want_pressed = held * released * gate.gap_following
     slot.at_room += slot.want_rolling + slot.want_fresh + slot.want_stuck
     slot.want_rolling *= 1 - blocked_other

@@ -39,7 +39,7 @@ QUEUE = _record(
         space taken     # the most that may enter in this step, and what has come from boxes
         asked           # what the queues upstream want to send in this step
         inflow pressed pressing  # this step's inflow, the part that was held back, and P(some is held back)
-        inserted        # the part of the inflow that starts here
+        offered inserted  # vehicles that want to start here in this step, and those that do
         pending pending_pressed  # due at the stop line, and not there yet
         releasing       # spaces on their way back to the entrance
         service         # P(a vehicle leaves in this step | DQ > 0)
@@ -52,10 +52,15 @@ QUEUE = _record(
         intake          # the most that enters in a step
         randomness      # variance over mean of the arrivals
         wave pace       # steps for freed space, and for a free vehicle, to pass one standing vehicle
+        settling erosion  # a vehicle at place x stands again settling + erosion · √x steps after one has left
         braking         # steps of a stop's delay that are not spent halting
-        creep           # steps for which a vehicle in the queue moves when one leaves
+        headway         # steps between the vehicles of a queue that nothing holds
+        on_lane in_junction  # standing vehicles that SUMO counts on the lane, and in the junction before it
+        lent            # further ones on the lane, which the model keeps in the short lanes after it
+        irregular       # how far the places of a queue stand and move together
+        served          # the sum of `service` so far
         entered departed outflow delay presence  # totals of the period
-        halted_on_lane halted_anywhere spillback  # totals over the period's samples
+        sampled_delay delay_in_junction delay_upstream straddling spillback  # totals over the period's samples
     """,
     indices="""
         top             # the highest state with any mass
@@ -68,7 +73,7 @@ QUEUE = _record(
     """,
     flags="exponential",
 )
-MOMENT = _record(reals="due due_pressed pressing outflow service")
+MOMENT = _record(reals="due due_pressed pressing outflow service served")
 GATE = _record(
     reals="""
         green           # share of this step in which it is open
@@ -80,10 +85,10 @@ GATE = _record(
         jam hazard      # to those that yield to it: P(its queue leaves no gap), and its other traffic
         clear           # P(no foe's queue was in the way) in the last step
         open_from open_until leftover
-        priority_pace yielding_pace moving_pace lost yellow_used standing_window rolling_window occupancy
+        priority_pace yielding_pace moving_pace lost yellow_used standing_window rolling_window occupancy patience
     """,
     indices="queue first_foe last_foe memory",
-    flags="yielding must_stop aspect signalled is_foe",
+    flags="yielding must_stop aspect signalled is_foe waits_inside",
 )
 FOE = _record(reals="weight", indices="gate", flags="merges")
 SLOT = _record(
@@ -92,7 +97,7 @@ SLOT = _record(
         at_red at_gap at_room  # P(the head is one of them, and stuck for that reason)
         want_rolling want_fresh want_stuck want_pressed  # P(it would leave in this step), by what it was
         dominance       # its queue's share of the traffic that enters its next lanes
-        passed queued   # totals of the period: vehicles, and those that had to queue
+        passed queued started  # totals of the period: vehicles, those that queued, those first at a red light
         delay halting   # totals over the period's samples
     """,
     indices="gate first_option last_option",
@@ -102,7 +107,7 @@ CELL = _record(reals="inflow", indices="first_feed last_feed")
 FEED = _record(indices="slot stream")
 LINK = _record(reals="spillback", indices="first_lane last_lane halting pmf", flags="has_choice")
 SOURCE = _record(reals="rate demand dropped delay", indices="next_change last_change first_entry last_entry")
-ENTRY = _record(reals="backlog pace", indices="group first_option last_option")
+ENTRY = _record(reals="backlog waiting offered pace", indices="group first_option last_option")
 CLOSURE = _record(reals="begin end", indices="queue")
 SIGNAL = _record(
     reals="phase_end", indices="phase program last_program first_gate last_gate", flags="actuated"

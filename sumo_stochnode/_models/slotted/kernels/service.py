@@ -45,7 +45,8 @@ def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
     queue.inside -= outflow
     queue.outflow += outflow
     moment = lanes.history[queue.ring + (now & queue.ring_mask)]
-    moment.outflow, moment.service = outflow, queue.service
+    queue.served += queue.service
+    moment.outflow, moment.service, moment.served = outflow, queue.service, queue.served
     if queue.top > 0 or queue.rolling - from_rolling > 0:
         fresh, stuck = rows_of(lanes, queue)
         _move_down(queue, fresh, stuck, from_rolling, from_fresh, from_stuck)
@@ -68,8 +69,9 @@ def _send(lanes: Lanes, slot: Record, gate: Record, queue: Record, want: float) 
         part = option.share * min(max(target.space - target.taken, 0.0) / (target.asked + TINY), 1.0)
         lanes.cells[option.cell].inflow += part * want
         target.inflow += part * want
-        target.pressed += part * pressed
-        target.pressing += option.share * pressing
+        if not queue.exponential:
+            target.pressed += part * pressed
+            target.pressing += option.share * pressing
         sent += part
     return sent
 
