@@ -1,0 +1,74 @@
+"""Signal plans that a model rates better than the present one. See docs/signals.md."""
+
+import time
+from collections.abc import Hashable, Iterable
+from dataclasses import replace
+
+import networkx as nx
+
+from sumo_stochnode._errors import InputError
+from sumo_stochnode._graph.arguments import check_count, check_number
+from sumo_stochnode._graph.validation import validate
+from sumo_stochnode._optimize.plan import Plan
+from sumo_stochnode._optimize.rating import OBJECTIVES, Method
+from sumo_stochnode._optimize.rounds import Effort, find_plan
+from sumo_stochnode._optimize.selection import Rules, known_signals
+from sumo_stochnode._optimize.verification import check_verifiable, verify_plan
+
+__all__ = ["optimize"]
+
+
+def optimize(
+    graph: nx.DiGraph,
+    signals: Iterable[Hashable] | None = None,
+    *,
+    objective: str = "delay",
+    offsets: bool = False,
+    fix_actuated: bool = False,
+    min_green: float = 5.0,
+    model: str = "slotted",
+    step: float | None = None,
+    reroute: bool = True,
+    headroom: float = 0.1,
+    random_starts: int = 0,
+    seed: int = 1,
+    time_limit: float = 480.0,
+    workers: int | None = None,
+    verify: int = 0,
+    progress: bool = False,
+) -> Plan:
+    """Choose the green splits of the given signals, or of all, jointly. The graph stays as it is.
+
+    Cycles, phase order, yellow, all-red and minimum greens are kept, and so are offsets unless `offsets`.
+    Actuated signals are left alone unless `fix_actuated`. `objective` is "delay", the total with the wait to
+    enter, or "queue", the mean of E[DQ] over links and time. With `reroute`, trips answer to each plan.
+
+    The search runs at a demand raised by the share `headroom`. It starts from the present plan, or from
+    `random_starts` uniform random ones drawn with `seed`, and ends after `time_limit` seconds at the latest.
+    If the model rates nothing that it finds better at the demand as given, the plan is the present one.
+    `verify` is a number of seeds, over which SUMO then runs both plans.
+    """
+    started = time.monotonic()
+    if objective not in OBJECTIVES:
+        raise InputError(f'There is no objective "{objective}". Choose one of: {", ".join(OBJECTIVES)}.')
+    check_number("min_green", min_green, positive=True)
+    check_number("time_limit", time_limit, positive=True)
+    check_number("headroom", headroom)
+    check_count("random_starts", random_starts, least=0)
+    check_count("seed", seed, least=0, most=2**63)
+    if workers is not None:
+        check_count("workers", workers)
+    validate(graph)
+    chosen = known_signals(graph, signals)
+    if verify:
+        check_verifiable(graph, verify)
+    plan = find_plan(
+        graph,
+        chosen,
+        Rules(offsets, fix_actuated, min_green),
+        Method(model, step, objective, reroute),
+        Effort(headroom, random_starts, seed, started + time_limit, workers, progress),
+    )
+    if verify and plan.programs:
+        return replace(plan, verification=verify_plan(graph, plan, verify, workers=workers, progress=progress))
+    return plan

@@ -1,0 +1,83 @@
+"""`Plan`: what `optimize` returns."""
+
+import hashlib
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import networkx as nx
+
+from sumo_stochnode._optimize.rating import Programs, Rating, with_programs
+from sumo_stochnode._types import Attributes
+
+
+class Verification(NamedTuple):
+    """What SUMO says of the two plans, in seconds of delay per vehicle."""
+
+    before: float
+    after: float
+    gain: float  # before - after
+    margin: float  # half the width of the gain's 95% confidence interval
+    seeds: int
+    teleports: tuple[float, float]  # per run, before and after
+
+    @property
+    def confirmed(self) -> bool:
+        """Whether the whole confidence interval is a gain."""
+        return self.gain > self.margin
+
+
+@dataclass(frozen=True, repr=False)
+class Plan:
+    """New signal programs, and what they are expected to gain. Print it for a summary."""
+
+    programs: dict[Hashable, Attributes]  # of the signals that change, in the form of the graph's `signals`
+    graph: nx.DiGraph  # a copy that runs them
+    objective: str
+    before: float  # the objective under the present plan
+    after: float
+    notes: list[str]
+    solves: int
+    verification: Verification | None
+    _present: dict[Hashable, Attributes]
+    _delays: tuple[float, float]  # seconds per vehicle, before and after
+
+    def __repr__(self) -> str:
+        from sumo_stochnode._optimize.summary import summarise
+
+        return summarise(self)
+
+
+def make_plan(
+    graph: nx.DiGraph,
+    programs: Programs,
+    present: Rating,
+    best: Rating,
+    objective: str,
+    notes: list[str],
+    solves: int,
+) -> Plan:
+    running = graph.graph["signals"]
+    changed = {
+        signal: program | {"program": _name(program)}
+        for signal, program in programs.items()
+        if program != {"type": "static", "offset": 0.0} | running[signal]
+    }
+    return Plan(
+        changed,
+        with_programs(best.graph, changed),
+        objective,
+        present.cost,
+        best.cost,
+        notes,
+        solves,
+        None,
+        {signal: running[signal] for signal in changed},
+        (present.delay_per_vehicle, best.delay_per_vehicle),
+    )
+
+
+def _name(program: Attributes) -> str:
+    """SUMO refuses a programID that a signal already has, and earlier plans may be loaded too."""
+    timing = program.get("program"), program["offset"], [phase["duration"] for phase in program["phases"]]
+    return f"stochnode-{hashlib.sha256(repr(timing).encode()).hexdigest()[:6]}"

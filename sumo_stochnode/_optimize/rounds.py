@@ -1,0 +1,131 @@
+"""The whole optimisation: search on fixed routes, let the trips answer, and search again."""
+
+from collections.abc import Hashable, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+from loky import cpu_count
+
+from sumo_stochnode._optimize.plan import Plan, make_plan
+from sumo_stochnode._optimize.rating import Method, Programs, Rating, rate, rater_for
+from sumo_stochnode._optimize.search import Search
+from sumo_stochnode._optimize.selection import Rules, select
+from sumo_stochnode._optimize.territories import Territories, used_roads
+from sumo_stochnode._optimize.timing import Settings, Timing
+from sumo_stochnode._optimize.trials import OutOfTimeError, Trials, programs_for
+from sumo_stochnode._progress import notify, progress_bar, stage
+from sumo_stochnode._wording import percent
+from sumo_stochnode.edits import scale_demand
+
+_ROUNDS = 3
+_FIRST_STRIDES, _LATER_STRIDES = (8.0, 4.0, 2.0, 1.0), (3.0, 1.0)  # seconds
+
+
+class Effort(NamedTuple):
+    """How to search."""
+
+    headroom: float
+    random_starts: int
+    seed: int
+    deadline: float  # on the monotonic clock
+    workers: int | None
+    progress: bool
+
+
+def find_plan(graph: nx.DiGraph, signals: list[Hashable], rules: Rules, method: Method, effort: Effort) -> Plan:
+    """The best of the present plan and those that the rounds end with."""
+    with stage("Rating the present plan", shown=effort.progress):
+        present = rate(graph, {}, method)
+    used = used_roads(present.solution)
+    is_blind = rules.offsets and method.averages_cycles
+    rules = rules._replace(offsets=rules.offsets and not is_blind)
+    timings, notes = select(graph, signals, used, rules)
+    if is_blind:
+        notes.append(f'The offsets are kept, since the "{method.model}" model averages over the cycle.')
+    best, programs, solves = present, Programs(), 0
+    if timings:
+        territories = Territories(graph, used, [timing.signal for timing in timings])
+        rounds = _Rounds(graph, timings, territories, rules.offsets, method, effort)
+        for tried, rating in rounds.plans(present):
+            if rating.cost < best.cost:
+                best, programs = rating, tried
+        solves = rounds.solves
+        if rounds.out_of_time:
+            notes.append("The time limit ended the search. More time may find a better plan.")
+    return make_plan(graph, programs, present, best, method.objective, notes, solves)
+
+
+class _Rounds:
+    def __init__(
+        self,
+        graph: nx.DiGraph,
+        timings: list[Timing],
+        territories: Territories,
+        offsets: bool,
+        method: Method,
+        effort: Effort,
+    ) -> None:
+        self._graph, self._timings, self._territories = graph, timings, territories
+        self._offsets, self._method, self._effort = offsets, method, effort
+        self.solves, self.out_of_time = 0, False
+
+    def plans(self, present: Rating) -> Iterator[tuple[Programs, Rating]]:
+        """The plan that each round of each start ends with."""
+        for start, settings in enumerate(self._starts(), 1):
+            rating, last = present, None
+            for number in range(1, 1 + (_ROUNDS if self._method.reroute else 1)):
+                title = f"Start {start}, round {number}" if self._effort.random_starts > 1 else f"Round {number}"
+                settings = self._search(settings, rating, title, is_first=number == 1)
+                if settings != last:
+                    programs = programs_for(self._timings, settings)
+                    rating = rate(self._graph, programs, self._method)
+                    self._announce(title, rating, present)
+                    yield programs, rating
+                if self.out_of_time:
+                    return
+                if settings == last:
+                    break
+                last = settings
+
+    def _starts(self) -> Iterator[Settings]:
+        if not self._effort.random_starts:
+            yield tuple(timing.present_setting() for timing in self._timings)
+        generator = np.random.default_rng(self._effort.seed)
+        for _ in range(self._effort.random_starts):
+            yield tuple(timing.random_setting(generator, offsets=self._offsets) for timing in self._timings)
+
+    def _search(self, start: Settings, routes: Rating, title: str, *, is_first: bool) -> Settings:
+        effort = self._effort
+        rater = rater_for(scale_demand(routes.graph, 1 + effort.headroom), self._method)
+        deadline = effort.deadline - routes.seconds  # the result has still to be rated
+        with (
+            progress_bar(title, 0, unit=" solves", shown=effort.progress) as advance,
+            ThreadPoolExecutor(effort.workers or cpu_count()) as pool,
+        ):
+            trials = Trials(self._timings, rater, pool, deadline, lambda: advance(1))
+            search = Search(trials, self._territories, start)
+            try:
+                self._run(search, is_first=is_first)
+            except OutOfTimeError:
+                self.out_of_time = True
+        self.solves += trials.solves
+        return search.settings
+
+    def _run(self, search: Search, *, is_first: bool) -> None:
+        strides = _FIRST_STRIDES if is_first else _LATER_STRIDES
+        if is_first and self._method.averages_cycles:
+            search.follow_gradient()
+            strides = _LATER_STRIDES
+        for seconds in strides:
+            search.move_greens(seconds)
+            if self._offsets and seconds == strides[0]:
+                search.scan_offsets()
+            elif self._offsets:
+                search.move_offsets(seconds)
+
+    def _announce(self, title: str, rating: Rating, present: Rating) -> None:
+        if self._effort.progress and present.cost > 0:
+            change = percent(rating.cost / present.cost - 1, sign="+")
+            notify(f"{title}: {self._method.objective} {change} against the present plan")

@@ -1,0 +1,37 @@
+"""Running the present plan and the new one in the real SUMO."""
+
+import tempfile
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+
+from sumo_stochnode._compare.sampling import mean_and_margin
+from sumo_stochnode._graph.arguments import check_count
+from sumo_stochnode._optimize.plan import Plan, Verification
+from sumo_stochnode.converters._plan import with_plan, write_plan
+from sumo_stochnode.converters._runner import find_program, scenario_of
+from sumo_stochnode.converters._trip_totals import measure_trips
+
+
+def check_verifiable(graph: nx.DiGraph, seeds: int) -> None:
+    """Refuse before the search, not after it."""
+    check_count("verify", seeds, least=2)  # one run gives no confidence interval
+    scenario_of(graph)
+    find_program()
+
+
+def verify_plan(graph: nx.DiGraph, plan: Plan, seeds: int, *, workers: int | None, progress: bool) -> Verification:
+    """Both plans meet the same seeds, so the interval is that of the differences seed by seed."""
+    present = scenario_of(graph)
+    with tempfile.TemporaryDirectory(prefix="stochnode-") as scratch:
+        path = Path(scratch, "plan.add.xml")
+        write_plan(plan, path)
+        scenarios = [present, with_plan(present, path)]
+        runs = measure_trips(scenarios, range(1, seeds + 1), workers=workers, progress=progress)
+    before, after = np.array([[run.total_delay / max(run.vehicles, 1) for run in own] for own in runs])
+    gain, margin = mean_and_margin(before - after)
+    teleports = np.mean([[run.teleports for run in own] for own in runs], axis=1).tolist()
+    return Verification(
+        float(before.mean()), float(after.mean()), float(gain), float(margin), seeds, tuple(teleports)
+    )
