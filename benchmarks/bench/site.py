@@ -39,6 +39,9 @@ class Site:
         (self.parts[part] if isinstance(part, str) else part).append(element)
         return element
 
+    def find(self, part: str, local: str) -> ET.Element:
+        return next(element for element in self.parts[part] if element.get("id") == self.id(local))
+
     def node(self, name: str, x: float, y: float = 0, kind: str = "priority", **attributes: object) -> None:
         self.add("nod", "node", id=name, x=x, y=y, type=kind, **attributes)
 

@@ -48,7 +48,9 @@ def test_perfect_drivers_lose_nothing_on_the_open_road():
 
 def test_straight_priority_road_costs_nothing_at_the_junction():
     no = np.zeros(1, bool)
-    loss = driving.passing_loss(fleet((1, {})), TOWN, TOWN, TOWN, TOWN, minor=no, must_stop=no, visibility=4.5)
+    loss = driving.passing_loss(
+        fleet((1, {})), TOWN, TOWN, TOWN, TOWN, minor=no, must_stop=no, visibility=4.5
+    )
     assert loss[:3] == pytest.approx((0, 0, 0))
 
 
@@ -57,7 +59,9 @@ def test_trucks_and_tight_turns_slow_the_discharge():
         return driving.discharge(vehicles, TOWN, turn_speed, np.array([10.0]), TOWN).headway
 
     cars = fleet((1, {}))
-    assert headway(cars, TOWN) < headway(fleet((0.8, {}), (0.2, TRUCK)), TOWN) < headway(fleet((1, TRUCK)), TOWN)
+    assert (
+        headway(cars, TOWN) < headway(fleet((0.8, {}), (0.2, TRUCK)), TOWN) < headway(fleet((1, TRUCK)), TOWN)
+    )
     assert headway(cars, TOWN) < headway(cars, np.array([6.5]))
 
 

@@ -14,6 +14,8 @@ FITS = ("GAP_",)
 WARM_UP, END = 200, 3200
 LIGHT, SATURATED = 60, 1800  # veh/h
 LOADS = [(SATURATED, 0), (SATURATED, 250), (SATURATED, 550), (SATURATED, 950), (LIGHT, 0), (LIGHT, 550)]
+APPROACH_LOADS = [(1300, 250), (1000, 550), (LIGHT, 550)]
+RUN_UP = 11  # seconds that foes drive before the junction
 # Junction type, the route that yields, and that of its foes.
 CONFLICTS = {
     "crossing": ("priority", "s_in n_out", "w_in e_out"),
@@ -45,17 +47,39 @@ def draw(random: np.random.Generator) -> dict:
     }
 
 
+def draw_approach(random: np.random.Generator) -> dict:
+    """As `draw`, with the foes' last edge cut to some length: drivers heed only those on or near it."""
+    conflict = str(
+        random.choice(["right merge", "left merge", "crossing", "major left"], p=[0.5, 0.2, 0.15, 0.15])
+    )
+    approach = random.choice([5, 25, 50, 100, 200, 400] if "merge" in conflict else [5, 25])
+    major = max(draw_limit(random), 8.33)
+    return draw(random) | {
+        "conflict": conflict,
+        "major": major,
+        "minor": min(major, 13.89),
+        "approach": float(approach),
+    }
+
+
 def site_of(design) -> Site:
     site = Site(design.name)
     kind, route, foe_route = CONFLICTS[design.conflict]
     if kind == "roundabout":
         roundabout(site, radius=10 + 2 * design.radius, ring=design.minor, limit=design.minor, length=150)
     else:
-        crossroads(
-            site, kind, major=design.major, minor=design.minor, length=11 * design.major, radius=design.radius
-        )
+        lengths = {"length": RUN_UP * design.major, "radius": design.radius}
+        crossroads(site, kind, major=design.major, minor=design.minor, **lengths)
     if kind == "traffic_light":
         site.signal("centre", [("w_in", "e_out", 0, 0), ("e_in", "s_out", 0, 0)], [(END, "Gg")])
+    if hasattr(design, "approach"):
+        arm = foe_route[0]
+        site.find("edg", f"{arm}_in").set("length", str(design.approach))
+        site.node("far", 2000 if arm == "e" else -2000)
+        site.edge(
+            "feeder", "far", arm, speed=design.major, length=max(RUN_UP * design.major - design.approach, 60)
+        )
+        foe_route = f"feeder {foe_route}"
     site.vehicles(design.mix)
     site.flow(route, design.demand, regular=True)
     if design.foe_demand:
@@ -83,7 +107,19 @@ def way_across(net: sumolib.net.Net, source: str, target: str) -> dict:
 
 def measure(batch: Batch) -> pd.DataFrame:
     """A row for each design and pair of loads."""
-    table = batch.designs(draw).merge(pd.DataFrame(LOADS, columns=["demand", "foe_demand"]), how="cross")
+    conflicts = _measure(batch, batch.designs(draw), LOADS)
+    on_ring = conflicts.conflict == "roundabout"
+    conflicts = conflicts.assign(
+        approach=np.where(on_ring, conflicts.radius + 10, RUN_UP * conflicts.major), inserted=1.0 - on_ring
+    )
+    approaches = _measure(
+        batch, batch._replace(count=batch.count // 2 + 1).designs(draw_approach), APPROACH_LOADS
+    )
+    return pd.concat([conflicts, approaches.assign(inserted=0.0)], ignore_index=True)
+
+
+def _measure(batch: Batch, designs: pd.DataFrame, loads: list[tuple[int, int]]) -> pd.DataFrame:
+    table = designs.merge(pd.DataFrame(loads, columns=["demand", "foe_demand"]), how="cross")
     table["name"] = [f"d{row}" for row in table.index]
     scenario = batch.scenario([site_of(design) for design in table.itertuples()], END)
     table = table.join(scenario.cached("geometry", lambda _: _geometry(table, scenario.net)))
@@ -93,11 +129,6 @@ def measure(batch: Batch) -> pd.DataFrame:
         flow=passed / (END - WARM_UP),
         foe_flow=pick(sums, "left", table.foe_source) / (END - WARM_UP),
         loss=pick(sums, "timeLoss", table.source) / np.maximum(passed, 1),
-        halt_share=pick(sums, "waitingTime", table.source) / pick(sums, "timeLoss", table.source),
-        exit_loss=pick(sums, "timeLoss", table.target) / np.maximum(passed, 1),
-        foe_loss=pick(sums, "timeLoss", table.foe_source)
-        / np.maximum(pick(sums, "left", table.foe_source), 1),
-        standing=pick(sums, "sampledSeconds", table.source) / (END - WARM_UP),
     )
 
 
@@ -129,11 +160,14 @@ def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
         inside=table.wait_at.to_numpy() > 0,
         foe_path_length=table.foe_length.to_numpy(),
         foe_is_minor=kind == "right_before_left",
+        foe_limit=table.foe_limit.to_numpy(),
+        foe_approach=table.approach.to_numpy(),
+        foe_inserted=table.inserted.to_numpy(),
     )
     flow, foe_flow = arrays(table, "flow", "foe_flow")
     foe_headway = driving.moving_headway(fleet, table.foe_speed.to_numpy())
     formula = capacity(gaps.standing_before + gaps.standing_after, gaps.follow_up, foe_flow, foe_headway)
-    saturated = (table.demand == SATURATED).to_numpy()
+    saturated = (table.demand > LIGHT).to_numpy()
     alone, opposed = saturated & (foe_flow == 0), saturated & (foe_flow > 0)
     return {
         "capacity without foes": Check(formula[alone], flow[alone], weight=2),

@@ -19,9 +19,11 @@ MINOR_VISIBILITY = 4.5  # metres before the line from which a yielding driver se
 # Choices that stand in for what the caller does not say.
 SLOW_TYPE_SPEED = 28.0  # m/s; a type with a lower top speed is averaged apart
 WIDEST_SPEED_SPREAD = 0.3  # beyond it the formulas, which are linear in the spread, would overshoot
+SHORTEST_WINDOW = 0.5  # seconds; keeps the fitted margins from cancelling a very short crossing
 USUAL_GREEN = 25.0  # seconds
 USUAL_RUN_UP = 25.0  # seconds that traffic has driven undisturbed before an edge
 USUAL_PATH_LENGTH = 15.0  # metres across a junction
+USUAL_APPROACH = 80.0  # metres of a foe's last edge
 USUAL_EXIT_LENGTH = 100.0  # metres
 PLATOON_REACH = 300.0  # metres after which a platoon from a queue is ordinary traffic
 
@@ -86,24 +88,27 @@ RESTART_HELD_IDM = 0.1  # and as a share under IDM
 RESTART_THINNING = 1.211  # power of turn speed over exit speed by which that loss shrinks
 
 # Giving way. Experiment: yielding.
-GAP_CROSSING = 1.128  # share of the time for its own crossing that a driver needs before a foe
-GAP_SIGHT = 0.716  # share of a rolling driver's advantage that a queue has under a clear view
-GAP_MARGIN = 0.26  # seconds more; SUMO's jmTimegapMinor is 1
-GAP_MARGIN_INSIDE = -0.045  # from a waiting point inside the junction
-GAP_MARGIN_STOP = -0.698  # from a stop sign
-GAP_MARGIN_DAWDLE = 0.918  # for each m/s of dawdling
-GAP_MINOR_FOE_SPEED = 5.869  # m/s at which a foe on a minor link crosses
-GAP_MINOR_FOE_IDM = 0.559  # share by which it is slower under IDM
-GAP_MERGE = 1.392  # seconds more behind a foe that drives onto the same lane
-GAP_MERGE_STOP = 3.428  # and more again from a stop sign
-GAP_FOLLOW_LOOKING = 0.675  # weight of the looking speed in the pace of a queue on a minor link
-GAP_FOLLOW_TURN = 0.374  # weight of the turn's speed
+GAP_CROSSING = 1.117  # share of the time for its own crossing that a driver needs before a foe
+GAP_SIGHT = 0.615  # share of a rolling driver's advantage that a queue has under a clear view
+GAP_MARGIN = 0.394  # seconds more; SUMO's jmTimegapMinor is 1
+GAP_MARGIN_STOP = -0.672  # from a stop sign
+GAP_MARGIN_DAWDLE = 0.743  # for each m/s of dawdling
+GAP_MINOR_FOE_SPEED = 5.768  # m/s at which a foe on a minor link crosses
+GAP_MINOR_FOE_IDM = 0.544  # share by which it is slower under IDM
+GAP_MERGE = 0.73  # seconds more behind a foe that drives onto the same lane
+GAP_HORIZON = 0.336  # seconds for which a foe is known, beyond its time on its last edge
+GAP_LOOKAHEAD = 8.138  # and more if it comes from an earlier edge
+GAP_FAR_REACH = 9.585  # over how many of its braking times a fast foe holds up a halted driver who merges
+GAP_FAR_SHARE = 0.133  # the share of that time which counts, since heads of a queue often still roll
+GAP_FAR_SHARE_STOP = 0.639  # and more at a stop sign, where none does
+GAP_FOLLOW_LOOKING = 0.653  # weight of the looking speed in the pace of a queue on a minor link
+GAP_FOLLOW_TURN = 0.393  # weight of the turn's speed
 GAP_FOLLOW_BASE = 0.079  # seconds added to its headway
-GAP_FOLLOW_IDM = -0.082
-GAP_FOLLOW_INERTIA = -0.089  # for each unit of 1 / accel
-GAP_STOP_MOVING = 0.612  # time to move up to a stop line, over that of accelerating for one spacing
-GAP_STOP_BASE = 2.101  # steps for halting
-GAP_STOP_SIGMA = 3.029  # and more for each unit of sigma, which makes the last metre slow
+GAP_FOLLOW_IDM = -0.025
+GAP_FOLLOW_INERTIA = -0.051  # for each unit of 1 / accel
+GAP_STOP_MOVING = 0.577  # time to move up to a stop line, over that of accelerating for one spacing
+GAP_STOP_BASE = 2.211  # steps for halting
+GAP_STOP_SIGMA = 3.048  # and more for each unit of sigma, which makes the last metre slow
 
 # Insertion from a backlog, and the densest traffic that keeps moving. Experiment: entering.
 MOVING_SPREAD = 1.535  # speed spreads by which it is slower than the mean driver
@@ -126,3 +131,9 @@ MERGE_YIELDING = 0.242  # seconds that letting others in adds to the headway, sh
 MERGE_DISTURBANCE = 0.053  # the same where the speed limit binds
 MERGE_ZIPPER = 0.177  # seconds more at a zipper
 MERGE_ALLWAY = 0.525  # headway at an all-way stop over that of one stop sign
+
+# Halting in a queue. Experiment: halting.
+HALT_BASE = 0.256  # seconds of a blockage in which even the first vehicle is still rolling
+HALT_BASE_IDM = 4.371  # and more under IDM
+HALT_EROSION = 3.698  # further seconds for each square root of the place in the queue, at a sigma of 1
+HALT_EROSION_IDM = 0.939  # the same seconds under IDM

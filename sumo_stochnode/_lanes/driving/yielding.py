@@ -35,51 +35,58 @@ def gap_acceptance(
     inside: BoolArray,
     foe_path_length: FloatArray | float = fit.USUAL_PATH_LENGTH,
     foe_is_minor: BoolArray | bool = False,
+    foe_limit: FloatArray | None = None,
+    foe_approach: FloatArray | float = fit.USUAL_APPROACH,
+    foe_inserted: FloatArray | float = 0.0,
 ) -> Gaps:
     """The gaps for pairs of a yielding connection and a foe connection.
 
-    A driver goes if it expects to have left the junction a second before the foe enters it, or to enter
-    it after the foe has passed its middle. It expects to accelerate without dawdling, and averages its first and last
-    speed. Behind a foe that it merges with, it leaves a second more. A foe on a minor link is slow itself.
+    A driver goes if it expects to have left the junction shortly before the foe enters it, or to enter it
+    after the foe has passed. It heeds only foes on or near their last edge, of length `foe_approach` and
+    limit `foe_limit`, on which the share `foe_inserted` of them starts. `foe_speed`
+    is the limit on the foe's way across.
     """
     top = desired_speed(fleet, turn_speed)
     looking = np.minimum(looking_speed(fleet, visibility), top)
-    rolling = np.where(must_stop, 0.0, np.minimum(np.sqrt(looking**2 + 2 * fleet.accel * visibility), top))
-    foe_top = desired_speed(foe_fleet, foe_speed)
-    foe_pace = np.where(
-        foe_is_minor,
-        np.minimum(foe_top, fit.GAP_MINOR_FOE_SPEED * (1 - fit.GAP_MINOR_FOE_IDM * foe_fleet.idm_share)),
-        foe_top,
-    )
-    after = (foe_path_length / 2 + foe_fleet.length) / foe_pace
-    after = after + merges * (fit.GAP_MERGE + fit.GAP_MERGE_STOP * must_stop)
-    margin = (
-        fit.GAP_MARGIN
-        + fit.GAP_MARGIN_INSIDE * inside
-        + fit.GAP_MARGIN_STOP * must_stop
-        + fit.GAP_MARGIN_DAWDLE * fleet.dawdle
-    )
-
-    def before(start: FloatArray) -> FloatArray:
-        leaving = np.minimum(np.sqrt(start**2 + 2 * fleet.accel * path_length), top)
-        return margin + fit.GAP_CROSSING * 2 * (path_length + fleet.length) / (start + leaving)
-
+    rolling = ~must_stop * np.minimum(np.sqrt(looking**2 + 2 * fleet.accel * visibility), top)
     starting = np.minimum(np.sqrt(2 * fleet.accel * fit.MINOR_STOP_DISTANCE), top)
-    standing = before(starting)
-    moving = np.minimum(
-        before(np.maximum(rolling, starting)) + visibility / (looking + rolling) * ~must_stop, standing
-    )
+    margin = fit.GAP_MARGIN + fit.GAP_MARGIN_STOP * must_stop + fit.GAP_MARGIN_DAWDLE * fleet.dawdle
+    standing, leaving = _crossing(fleet, starting, path_length, top)
+    moving, _ = _crossing(fleet, np.maximum(rolling, starting), path_length, top)
+    moving = np.minimum(moving + ~must_stop * visibility / (looking + rolling), standing)
     # Where drivers see the foes early, the head of the queue is often still rolling when the gap comes.
-    standing = standing - fit.GAP_SIGHT * (
-        1 - fit.MINOR_VISIBILITY / np.maximum(visibility, fit.MINOR_VISIBILITY)
-    ) * (standing - moving)
-    return Gaps(
-        standing,
-        after,
-        moving,
-        after,
-        np.where(must_stop, stop_headway(fleet), _follow_up(fleet, looking, top)),
-    )
+    clear_view = 1 - fit.MINOR_VISIBILITY / np.maximum(visibility, fit.MINOR_VISIBILITY)
+    standing = standing - fit.GAP_SIGHT * clear_view * (standing - moving)
+
+    oncoming = desired_speed(foe_fleet, foe_speed if foe_limit is None else foe_limit)
+    horizon = foe_approach / oncoming + fit.GAP_HORIZON + fit.GAP_LOOKAHEAD * (1 - foe_inserted)
+    standing, moving = (np.clip(time + margin, fit.SHORTEST_WINDOW, horizon) for time in (standing, moving))
+    # A driver who has halted reckons that a foe will brake for it, but only gently. It does not merge
+    # ahead of one that would then still be the faster, however far away that is.
+    reach = fit.GAP_FAR_REACH * np.maximum(oncoming - leaving**2 / oncoming, 0.0) / foe_fleet.decel
+    far_share = merges * (fit.GAP_FAR_SHARE + fit.GAP_FAR_SHARE_STOP * must_stop)
+    standing = standing + far_share * np.maximum(np.minimum(reach, horizon) - standing, 0.0)
+
+    after = _foe_passage(foe_fleet, foe_speed, foe_path_length, foe_is_minor) + fit.GAP_MERGE * merges
+    follow_up = np.where(must_stop, stop_headway(fleet), _follow_up(fleet, looking, top))
+    return Gaps(standing, after, moving, after, follow_up)
+
+
+def _crossing(
+    fleet: Fleet, start: FloatArray, path_length: FloatArray, top: FloatArray
+) -> tuple[FloatArray, FloatArray]:
+    """The time and last speed with which a driver expects to cross: it averages its first and last speed."""
+    leaving = np.minimum(np.sqrt(start**2 + 2 * fleet.accel * path_length), top)
+    return fit.GAP_CROSSING * 2 * (path_length + fleet.length) / (start + leaving), leaving
+
+
+def _foe_passage(
+    fleet: Fleet, limit: FloatArray, path_length: FloatArray | float, is_minor: BoolArray | bool
+) -> FloatArray:
+    """Seconds until a foe's back is past the middle of its way. On a minor link it has slowed down itself."""
+    speed = desired_speed(fleet, limit)
+    slowed = fit.GAP_MINOR_FOE_SPEED * (1 - fit.GAP_MINOR_FOE_IDM * fleet.idm_share)
+    return (path_length / 2 + fleet.length) / np.where(is_minor, np.minimum(speed, slowed), speed)
 
 
 def _follow_up(fleet: Fleet, looking: FloatArray, top: FloatArray) -> FloatArray:

@@ -1,0 +1,51 @@
+"""A long queue at a signal: for how much of each red its vehicles stand still, by their place."""
+
+import numpy as np
+import pandas as pd
+
+from benchmarks.bench.calibration.trials import Batch, Check, arrays, pick, totals
+from benchmarks.bench.layouts import road
+from benchmarks.bench.site import Site
+from sumo_stochnode._lanes import driving
+
+COUNT = 60
+FITS = ("HALT_",)
+WARM_UP, END = 400, 1200
+LIMIT = 13.89
+PARTS = {"near": 30.0, "middle": 70.0, "far": 120.0}  # metres, from the stop line backwards
+
+
+def draw(random: np.random.Generator) -> dict:
+    return {"green": int(random.choice([6, 12, 25])), "red": int(random.choice([15, 25, 40]))}
+
+
+def site_of(design) -> Site:
+    site = Site(design.name)
+    parts = [(name, length, LIMIT, 1) for name, length in reversed(PARTS.items())]
+    road(site, [("in", 120, LIMIT, 1), *parts, ("out", 60, LIMIT, 1)], {"near": "traffic_light"})
+    site.signal("near", [("near", "out", 0, 0)], [(design.green, "G"), (design.red, "r")])
+    site.vehicles(design.mix)
+    site.flow("in far middle near out", 1600, regular=True)
+    return site
+
+
+def measure(batch: Batch) -> pd.DataFrame:
+    """A row for each design and part of the approach, with the mean number of vehicles that halt on it."""
+    designs = batch.designs(draw)
+    sums = totals(batch.scenario([site_of(design) for design in designs.itertuples()], END), WARM_UP)
+    lengths = np.array(list(PARTS.values()))
+    table = designs.merge(
+        pd.DataFrame({"part": list(PARTS), "length": lengths, "start": lengths.cumsum() - lengths}),
+        how="cross",
+    )
+    return table.assign(halting=pick(sums, "waitingTime", table.name + "." + table.part) / (END - WARM_UP))
+
+
+def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
+    green, red, start, length, halting = arrays(table, "green", "red", "start", "length", "halting")
+    base, rate = driving.halt_erosion(fleet)
+    places = (start + np.linspace(0.05, 0.95, 10)[:, None] * length) / fleet.spacing
+    formula = np.maximum(red - base - rate * np.sqrt(places), 0).mean(axis=0)
+    # SUMO also counts a vehicle of which only the back is on the edge, except at the stop line.
+    vehicles = (length + (start > 0) * fleet.length) / fleet.spacing
+    return {"seconds halting in each red": Check(formula, halting / vehicles * (green + red), floor=5)}
