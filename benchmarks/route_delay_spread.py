@@ -1,8 +1,9 @@
-"""Measure how much the edge delays that SUMO's router sees vary: `DELAY_SPREAD` in _routing/branching.py.
+"""Measure how much the delays that SUMO's router sees vary: the two scatters in _routing/congestion.py.
 
-Random trips cross generated networks, with and without signals, at three loads. For each edge, the delay is
-the travel time that the router assumes less the free-flow time. The figure is the median, over the edges
-with a mean delay of a second or more, of its deviation over time divided by its mean.
+Random trips cross generated networks at two loads. An edge's delay is the travel time that the router
+assumes, less the free-flow time. Its variance over its squared mean is fitted, by least absolute error, as
+
+    VEHICLE_SCATTER / (vehicles in the router's memory) + QUEUE_SCATTER * (waiting time / time loss)
 
     python benchmarks/route_delay_spread.py
 """
@@ -14,22 +15,26 @@ from collections import defaultdict
 from pathlib import Path
 
 import numpy as np
+from scipy.optimize import minimize
 
 import sumo_stochnode as sn
+from sumo_stochnode._routing.congestion import FEWEST_VEHICLES, MEMORY
 from sumo_stochnode.converters._runner import find_program
 from sumo_stochnode.converters._xml import read_elements
 
 NETWORKS = {
     "signalised grid": "--grid --grid.number 4 --grid.length 150 --default-junction-type traffic_light",
     "priority grid": "--grid --grid.number 4 --grid.length 150",
+    "open roads": "--grid --grid.x-number 4 --grid.y-number 2 --grid.length 400 -j unregulated",
     "irregular": "--rand --rand.iterations 25 --seed 2 --tls.guess --tls.guess.threshold 90",
 }
-VEHICLES_PER_HOUR = (600, 1200, 2000)
+VEHICLES_PER_HOUR = (600, 2000)
+LEAST_DELAY = 0.3  # seconds; the output is rounded to 0.01
 WARM_UP, END = 400, 2400
 
 
-def spreads(network: str, demand: int, folder: Path) -> list[float]:
-    net, trips, weights = (folder / name for name in ("net.xml", "trips.xml", "weights.xml"))
+def observe(network: str, demand: int, folder: Path) -> list[tuple[float, float, float]]:
+    net, trips, weights, counts = (folder / f"{name}.xml" for name in ("net", "trips", "weights", "counts"))
     subprocess.run(
         [find_program("netgenerate"), *network.split(), "-o", net], check=True, capture_output=True
     )
@@ -41,7 +46,7 @@ def spreads(network: str, demand: int, folder: Path) -> list[float]:
     ]
     trips.write_text("\n".join(["<routes>", *lines, "</routes>"]))
     command = [find_program(), "-n", net, "-r", trips, "-e", str(END), "--device.rerouting.output", weights]
-    subprocess.run([*command, "--ignore-route-errors"], check=True, capture_output=True)
+    subprocess.run([*command, "--edgedata-output", counts], check=True, capture_output=True)
 
     graph, delays = sn.read_sumo(net=net, routes=[trips], reroute=False), defaultdict(list)
     for interval in read_elements(weights):
@@ -49,18 +54,27 @@ def spreads(network: str, demand: int, folder: Path) -> list[float]:
             for edge in interval.children:
                 if link := graph.nodes.get(edge.text("id")):
                     delays[edge.text("id")].append(edge.number("traveltime") - link["length"] / link["speed"])
-    return [float(np.std(series) / np.mean(series)) for series in delays.values() if np.mean(series) >= 1]
+    rows = []
+    for edge in (edge for interval in read_elements(counts) for edge in interval.children):
+        if np.mean(series := delays[edge.text("id")]) >= LEAST_DELAY:
+            vehicles = (edge.number("entered") + edge.number("departed")) * MEMORY / END
+            halting = min(edge.number("waitingTime") / edge.number("timeLoss"), 1)
+            rows.append((1 / max(vehicles, FEWEST_VEHICLES), halting, np.var(series) / np.mean(series) ** 2))
+    return rows
 
 
 def main() -> None:
-    pooled = []
     with tempfile.TemporaryDirectory() as scratch:
-        for name, network in NETWORKS.items():
-            for demand in VEHICLES_PER_HOUR:
-                if ratios := spreads(network, demand, Path(scratch)):
-                    print(f"{name:16} {demand:5} veh/h {len(ratios):3} edges  {np.median(ratios):.2f}")
-                pooled += ratios
-    print(f"all {len(pooled)} edges: {np.median(pooled):.2f}")
+        runs = [
+            observe(network, demand, Path(scratch))
+            for network in NETWORKS.values()
+            for demand in VEHICLES_PER_HOUR
+        ]
+    rows = np.concatenate([run for run in runs if run])
+    fit = minimize(
+        lambda weights: np.abs(rows[:, :2] @ weights - rows[:, 2]).sum(), [1, 1], method="Nelder-Mead"
+    )
+    print(f"{len(rows)} edges: VEHICLE_SCATTER = {fit.x[0]:.1f}, QUEUE_SCATTER = {fit.x[1]:.2f}")
 
 
 if __name__ == "__main__":

@@ -34,7 +34,7 @@ def read_sumo(
     begin: float | str | None = None,
     end: float | str | None = None,
     scale: float | None = None,
-    reroute: bool = False,
+    reroute: bool = True,
     strict: bool = False,
 ) -> nx.DiGraph:
     """Read a SUMO scenario into the graph that `solve` takes.

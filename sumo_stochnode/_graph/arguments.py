@@ -62,6 +62,7 @@ def closure_window(graph: nx.DiGraph, begin: Any, end: Any) -> tuple[float, floa
     check_number("end", end)
     if max(begin, first) >= min(end, last):
         raise InputError(
-            f"A closure from {begin:g} to {end:g} s covers none of the scenario, which runs from {first:g} to {last:g} s."
+            f"A closure from {begin:g} to {end:g} s covers none of the scenario, "
+            f"which runs from {first:g} to {last:g} s."
         )
     return float(begin), float(end)

@@ -36,6 +36,9 @@ def relane(graph: nx.DiGraph, links: list[Hashable], count: int) -> None:
     for _, _, movement in graph.edges(data=True):
         if renamed and movement.get("connections"):
             movement["connections"] = [_with_foes(way, renamed) for way in movement["connections"]]
+    for link in {*heirs, *(source for source, _ in graph.in_edges(heirs))}:
+        for key in ("streams", "entry_streams"):
+            graph.nodes[link].pop(key, None)
     for key in {"journeys", "stranded"} & graph.graph.keys():
         graph.graph[key] = [_moved_journey(journey, heirs) for journey in graph.graph[key]]
 

@@ -1,8 +1,10 @@
 """What each attribute of the graph may hold, and the check of one record against its rules."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Collection, Hashable, Mapping
+from contextlib import suppress
 from functools import lru_cache
+from itertools import repeat
 from numbers import Real
 from typing import Any, NamedTuple
 
@@ -37,6 +39,30 @@ class Schema:
             elif not rule.accepts(value) and value is not None:
                 found.append(f"{key} must be {rule.expected}, not {shown(value)}")
         return found
+
+    def accepts_all(self, records: list[Any]) -> bool:
+        """Whether no record has a fault. Key by key and once for each value, this is far quicker."""
+        if not set(map(type, records)) <= {dict}:
+            return not any(map(self.faults, records))
+        layouts = set(map(frozenset, records))
+        for keys in layouts:
+            if any(_meant(key, self) not in (None, *keys) for key in keys - self.rules.keys()):
+                return False
+        for key in set(self.required).union(*layouts):
+            if (rule := self.rules.get(key, UNCHECKED)) is not UNCHECKED:
+                values = _distinct(list(map(dict.get, records, repeat(key))))
+                given = [value for value in values if value is not None]
+                if not all(map(rule.accepts, given)) or (key in self.required and len(given) < len(values)):
+                    return False
+        return True
+
+
+def _distinct(values: list[Any]) -> Collection[Any]:
+    kinds = set(map(type, values)) - {type(None)}
+    if kinds == {list} and isinstance(next(filter(None, values), [None])[0], int):  # lists of lanes
+        with suppress(TypeError):
+            return {None if value is None else tuple(value) for value in values}
+    return set(values) if kinds in ({float}, {int}, {str}, {bool}) else values
 
 
 @lru_cache(maxsize=1024)
@@ -123,7 +149,7 @@ GRAPH = Schema(
     {"end": NUMBER},
     {"begin": NUMBER, "when_full": one_of("wait", "drop"), "signals": DICTIONARY, "vehicle_types": DICTIONARY}
     | {"mixture_weight": SHARE}
-    | dict.fromkeys(("journeys", "stranded", "warnings", "sumo", "name"), UNCHECKED),
+    | dict.fromkeys(("journeys", "stranded", "crossings", "warnings", "sumo", "name"), UNCHECKED),
 )
 LINK = Schema(
     {"length": POSITIVE, "speed": POSITIVE},
@@ -155,6 +181,18 @@ STOP = Schema(
     {"lane": INDEX, "duration": NOT_NEGATIVE, "rate": RATES}, {"position": NOT_NEGATIVE, "parking": FLAG}
 )
 CLOSURE = Schema({"lane": INDEX, "begin": NUMBER, "end": NUMBER}, {"diverted": FLAG})
+_LANES = Rule(
+    lambda value: is_list(value) and len(value) > 0 and all(map(is_index, value)), "a list of lanes"
+)
+STREAM = Schema(
+    {"lanes": _LANES},
+    {
+        "to": Rule(lambda value: isinstance(value, Hashable), "a link"),
+        "next_lanes": _LANES,
+        "share": FRACTIONS,
+    },
+)
+ENTRY_STREAM = Schema({"lanes": _LANES, "share": FRACTIONS}, {})
 MOVEMENT = Schema({}, {"fraction": FRACTIONS, "direction": TEXT, "connections": FILLED_LIST})
 CONNECTION = Schema(
     {"from_lane": INDEX, "to_lane": INDEX},

@@ -96,9 +96,9 @@ def _build(document: Attributes) -> nx.DiGraph:
     graph = nx.DiGraph()
     graph.graph.update(document["graph"])
     graph.add_nodes_from((_link_id(node.pop("id")), node) for node in document["nodes"])
-    edges = document["edges"]
+    links, edges = len(graph), document["edges"]
     graph.add_edges_from((_link_id(edge.pop("source")), _link_id(edge.pop("target")), edge) for edge in edges)
-    if len(graph) < len(document["nodes"]) or graph.number_of_edges() < len(edges):
+    if links < len(document["nodes"]) or graph.number_of_edges() < len(edges):
         raise GraphError(["a link or a movement is listed twice."])
     if any(isinstance(link, tuple) for link in graph):
         _restore_tuple_ids(graph)
@@ -107,6 +107,9 @@ def _build(document: Attributes) -> nx.DiGraph:
 
 def _restore_tuple_ids(graph: nx.DiGraph) -> None:
     """Mend the places where attributes name links."""
+    for _, streams in graph.nodes(data="streams"):
+        for stream in streams or ():
+            stream["to"] = _link_id(stream.get("to"))
     for _, _, connections in graph.edges(data="connections"):
         for connection in connections or ():
             for key in {"yields_to", "foes"} & connection.keys():

@@ -1,15 +1,21 @@
 """The check of everything that `solve` reads from a graph."""
 
-from collections.abc import Hashable, Iterator
-from typing import Any
+from collections.abc import Callable, Container, Hashable, Iterator
+from itertools import chain
+from operator import index as as_index
+from typing import Any, TypeAlias
 
 import networkx as nx
 
 from sumo_stochnode._errors import GraphError
 from sumo_stochnode._graph import rules
 from sumo_stochnode._graph.profiles import is_constant
-from sumo_stochnode._graph.rules import is_index, is_list, shown
+from sumo_stochnode._graph.rules import shown
 from sumo_stochnode._types import Attributes
+
+Records: TypeAlias = dict[Any, Any]  # by the link, movement or id that owns each
+Faults: TypeAlias = Iterator[tuple[Any, str]]  # each with its owner
+Check: TypeAlias = Callable[[Any, Attributes], list[str]]
 
 
 def validate(graph: nx.DiGraph) -> None:
@@ -19,7 +25,7 @@ def validate(graph: nx.DiGraph) -> None:
     """
     if not isinstance(graph, nx.DiGraph) or graph.is_multigraph():
         raise GraphError([f"It must be a networkx.DiGraph, not a {type(graph).__name__}."])
-    faults = [f"{place}: {fault}." for place, fault in _Inspection(graph).faults()]
+    faults = [f"{fault}." for fault in _Inspection(graph).faults()]
     if faults:
         raise GraphError(faults)
 
@@ -27,7 +33,7 @@ def validate(graph: nx.DiGraph) -> None:
 def _listed(record: Any, key: str) -> Any:
     """The list under a key; empty where it is absent or faulty, which the record's own check reports."""
     value = record.get(key) if isinstance(record, dict) else None
-    return value if is_list(value) else ()
+    return value if isinstance(value, (list, tuple)) else ()
 
 
 def _keyed(record: Attributes, key: str) -> Attributes:
@@ -35,91 +41,113 @@ def _keyed(record: Attributes, key: str) -> Attributes:
     return value if isinstance(value, dict) else {}
 
 
+def _record_faults(schema: rules.Schema, records: Records) -> Faults:
+    if not schema.accepts_all(list(records.values())):
+        yield from ((owner, fault) for owner, record in records.items() for fault in schema.faults(record))
+
+
+def _list_faults(schema: rules.Schema, owners: Records, key: str, check: Check | None = None) -> Faults:
+    """The faults in the owners' lists under a key. `check` looks further at the records of good form."""
+    lists = {owner: _listed(data, key) for owner, data in owners.items() if key in data}
+    well_formed = schema.accepts_all(list(chain.from_iterable(lists.values())))
+    if well_formed and not check:
+        return
+    for owner, records in lists.items():
+        for index, record in enumerate(records):
+            faults = [] if well_formed else schema.faults(record)
+            for fault in check(owner, record) if check and not faults else faults:
+                yield owner, f"{key}[{index}]: {fault}"
+
+
 class _Inspection:
     """One pass over a graph, with the look-up tables that its cross-references need."""
 
     def __init__(self, graph: nx.DiGraph) -> None:
-        self.graph = graph
+        self.attributes = graph.graph
+        self.links = dict(graph.nodes(data=True))
+        self.onward = dict(graph.adjacency())
+        self.turns = {
+            (link, target): data for link, turns in self.onward.items() for target, data in turns.items()
+        }
         self.types = _keyed(graph.graph, "vehicle_types")
         self.signals = _keyed(graph.graph, "signals")
-        self.lane_counts = {link: len(_listed(data, "lanes")) or 1 for link, data in graph.nodes(data=True)}
+        self.lane_counts = {link: len(_listed(data, "lanes")) or 1 for link, data in self.links.items()}
         self.state_lengths = {signal: _state_length(program) for signal, program in self.signals.items()}
-        self.turns = dict(graph.adjacency())
 
-    def faults(self) -> Iterator[tuple[str, str]]:
-        """Each fault, with the place where it is."""
-        yield from (("graph", fault) for fault in self._graph_faults())
-        for name, vehicle_type in self.types.items():
-            yield from (
-                (f'vehicle type "{name}"', fault) for fault in rules.VEHICLE_TYPE.faults(vehicle_type)
-            )
+    def faults(self) -> Iterator[str]:
+        """Each fault, after the place where it is."""
+        yield from (f"graph: {fault}" for fault in self._graph_faults())
+        for name, fault in _record_faults(rules.VEHICLE_TYPE, self.types):
+            yield f'vehicle type "{name}": {fault}'
         for signal, program in self.signals.items():
-            yield from ((f'signal "{signal}"', fault) for fault in _program_faults(program))
-        for link, data in self.graph.nodes(data=True):
-            for fault in self._link_faults(link, data):
-                yield f'link "{link}"', fault
-            fractions = []
-            for target, movement in self.turns[link].items():
-                faults = rules.MOVEMENT.faults(movement)
-                fraction = movement.get("fraction")
-                if fraction is not None and (not faults or rules.FRACTIONS.accepts(fraction)):
-                    fractions.append(fraction)
-                for index, connection in enumerate(_listed(movement, "connections")):
-                    for fault in self._connection_faults(link, target, connection):
-                        faults.append(f"connections[{index}]: {fault}")
-                for fault in faults:
-                    yield f'movement "{link}" -> "{target}"', fault
-            if len(fractions) > 1 and (highest := _highest_sum(fractions)) > 1 + 10 * rules.ROUNDING:
-                yield f'link "{link}"', f"its fractions add up to {highest:.6g}, which is more than 1"
+            yield from (f'signal "{signal}": {fault}' for fault in _program_faults(program))
+        turn_faults = list(_record_faults(rules.MOVEMENT, self.turns))
+        for link, fault in chain(self._link_faults(), self._fraction_faults(dict(turn_faults))):
+            yield f'link "{link}": {fault}'
+        turn_faults += _list_faults(rules.CONNECTION, self.turns, "connections", self._connection_faults)
+        yield from (f'movement "{source}" -> "{target}": {fault}' for (source, target), fault in turn_faults)
 
     def _graph_faults(self) -> Iterator[str]:
-        yield from rules.GRAPH.faults(self.graph.graph)
-        begin, end = self.graph.graph.get("begin", 0), self.graph.graph.get("end")
+        yield from rules.GRAPH.faults(self.attributes)
+        begin, end = self.attributes.get("begin", 0), self.attributes.get("end")
         if rules.is_number(begin) and rules.is_number(end) and end <= begin:
             yield f"end ({end}) must be later than begin ({begin})"
-        if not self.lane_counts:
+        if not self.links:
             yield "it has no links"
 
-    def _link_faults(self, link: Hashable, data: Attributes) -> list[str]:
-        faults = rules.LINK.faults(data)
-        for index, lane in enumerate(_listed(data, "lanes")):
-            for fault in rules.LANE.faults(lane):
-                faults.append(f"lanes[{index}]: {fault}")
-        if entry := _keyed(data, "entry"):
-            faults += [f"entry: {fault}" for fault in rules.ENTRY.faults(entry)]
-        for name in _keyed(data, "vehicles"):
-            if name not in self.types:
-                faults.append(f'vehicles names the type "{name}", which vehicle_types does not have')
-        for key, schema in (("stops", rules.STOP), ("closures", rules.CLOSURE)):
-            for index, record in enumerate(_listed(data, key) if key in data else ()):
-                found = schema.faults(record) or self._lane_faults(link, record, "lane")
-                if not found and key == "closures" and record["end"] <= record["begin"]:
-                    found = ["end must be later than begin"]
-                faults += [f"{key}[{index}]: {fault}" for fault in found]
-        return faults
+    def _link_faults(self) -> Faults:
+        links = self.links
+        yield from _record_faults(rules.LINK, links)
+        yield from _list_faults(rules.LANE, links, "lanes")
+        yield from _list_faults(rules.STREAM, links, "streams")
+        yield from _list_faults(rules.ENTRY_STREAM, links, "entry_streams")
+        yield from _list_faults(rules.STOP, links, "stops", self._lane_faults)
+        yield from _list_faults(rules.CLOSURE, links, "closures", self._closure_faults)
+        entries = {link: _keyed(data, "entry") for link, data in links.items() if "entry" in data}
+        yield from ((link, f"entry: {fault}") for link, fault in _record_faults(rules.ENTRY, entries))
+        for link, data in links.items():
+            if "vehicles" in data and not self.types.keys() >= (names := _keyed(data, "vehicles").keys()):
+                unknown = next(name for name in names if name not in self.types)
+                yield link, f'vehicles names the type "{unknown}", which vehicle_types does not have'
 
-    def _lane_faults(self, link: Hashable, record: Attributes, key: str) -> list[str]:
+    def _fraction_faults(self, faulty_turns: Container[Any]) -> Faults:
+        for link, turns in self.onward.items():
+            if len(turns) > 1:
+                fractions = [
+                    fraction
+                    for target, data in turns.items()
+                    if (fraction := data.get("fraction")) is not None
+                    and ((link, target) not in faulty_turns or rules.FRACTIONS.accepts(fraction))
+                ]
+                if (highest := _highest_sum(fractions)) > 1 + 10 * rules.ROUNDING:
+                    yield link, f"its fractions add up to {highest:.6g}, which is more than 1"
+
+    def _lane_faults(self, link: Hashable, record: Attributes, key: str = "lane") -> list[str]:
         count = self.lane_counts[link]
-        if record[key] < count:
-            return []
-        return [f'{key} is {record[key]}, but the last lane of link "{link}" is {count - 1}']
+        return (
+            []
+            if record[key] < count
+            else [f'{key} is {record[key]}, but the last lane of link "{link}" is {count - 1}']
+        )
 
-    def _connection_faults(self, link: Hashable, target: Hashable, connection: Any) -> list[str]:
-        faults = rules.CONNECTION.faults(connection)
-        if faults:
-            return faults
-        faults += self._lane_faults(link, connection, "from_lane")
-        faults += self._lane_faults(target, connection, "to_lane")
-        signal, index = connection.get("signal"), connection.get("signal_index")
-        if signal is not None:
+    def _closure_faults(self, link: Hashable, closure: Attributes) -> list[str]:
+        return self._lane_faults(link, closure) + ["end must be later than begin"] * bool(
+            closure["end"] <= closure["begin"]
+        )
+
+    def _connection_faults(self, turn: tuple[Hashable, Hashable], way: Attributes) -> list[str]:
+        faults = []
+        if way["from_lane"] or way["to_lane"]:
+            faults = self._lane_faults(turn[0], way, "from_lane") + self._lane_faults(turn[1], way, "to_lane")
+        if (signal := way.get("signal")) is not None:
             if signal not in self.signals:
                 faults.append(f'it names the signal "{signal}", which signals does not have')
-            elif index is None:
+            elif (index := way.get("signal_index")) is None:
                 faults.append("signal_index is missing")
             elif index >= self.state_lengths[signal]:
                 faults.append(f'signal_index {index} is past the end of a state of signal "{signal}"')
         for key in ("yields_to", "foes"):
-            for foe in connection.get(key) or ():
+            for foe in way.get(key) or ():
                 if not self._is_connection(foe):
                     faults.append(f"{key} names {shown(foe)}, which is no [link, lane, next link, lane]")
         return faults
@@ -127,12 +155,11 @@ class _Inspection:
     def _is_connection(self, foe: Any) -> bool:
         try:
             source, from_lane, target, to_lane = foe
-            return bool(
-                target in self.turns[source]
-                and is_index(from_lane)
-                and from_lane < self.lane_counts[source]
-                and is_index(to_lane)
-                and to_lane < self.lane_counts[target]
+            counts = self.lane_counts
+            return (
+                target in self.onward[source]
+                and 0 <= as_index(from_lane) < counts[source]
+                and 0 <= as_index(to_lane) < counts[target]
             )
         except (KeyError, TypeError, ValueError):
             return False

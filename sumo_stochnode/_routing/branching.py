@@ -13,11 +13,15 @@ from sumo_stochnode._jit import kernel, subkernel
 from sumo_stochnode._routing.dijkstra import Roads, Search
 from sumo_stochnode._types import FloatArray, IntArray
 
-# A link's delay, averaged as SUMO does, is lognormal with this ratio of deviation to mean.
-# benchmarks/route_delay_spread.py measures it.
-DELAY_SPREAD = 0.7
 LEAST_SHARE = 0.04  # of a trip's vehicles, for a route to be told apart
 _QUINTILES = (-1.40, -0.53, 0.0, 0.53, 1.40)  # means of the five fifths of the standard normal
+
+
+class Delays(NamedTuple):
+    """The part of each link's cost that comes from traffic. It is taken as lognormal."""
+
+    mean: FloatArray
+    variance: FloatArray
 
 
 class Approaches(NamedTuple):
@@ -80,22 +84,21 @@ def _chance_to_exceed(
 
 @subkernel
 def _chance_of_other(
-    search: Search, delay: FloatArray, trace: Trace, depth: int, best: int, other: int, slack: float
+    search: Search, delay: Delays, trace: Trace, depth: int, best: int, other: int, slack: float
 ) -> float:
-    """How often the way through link `other` looks quicker than that through `best`, which is `slack` less."""
-    best_mean = best_square = other_mean = other_square = 0.0
+    """How often the way through link `other` looks quicker than that through `best`, `slack` cheaper."""
+    best_mean = best_variance = other_mean = other_variance = 0.0
     while best != other:
         if other < 0 or (best >= 0 and search.cost[best] > search.cost[other]):
-            best_mean += delay[best]
-            best_square += delay[best] ** 2
+            best_mean += delay.mean[best]
+            best_variance += delay.variance[best]
             best = search.previous[best]
         elif trace.depth_of[other] < depth and trace.path[trace.depth_of[other]] == other:
             return 0.0  # it would drive a loop
         else:
-            other_mean += delay[other]
-            other_square += delay[other] ** 2
+            other_mean += delay.mean[other]
+            other_variance += delay.variance[other]
             other = search.previous[other]
-    best_variance, other_variance = DELAY_SPREAD**2 * best_square, DELAY_SPREAD**2 * other_square
     if slack**2 > 16 * (best_variance + other_variance):
         return 0.0
     gap = slack + best_mean - other_mean  # on empty roads
@@ -106,7 +109,7 @@ def _chance_of_other(
 
 @subkernel
 def _branch(
-    search: Search, delay: FloatArray, trace: Trace, options: int, depth: int, share: float, size: int
+    search: Search, delay: Delays, trace: Trace, options: int, depth: int, share: float, size: int
 ) -> int:
     """Share the vehicles among the first `options` options, and stack those. Returns the stack's size."""
     best = 0
@@ -144,15 +147,12 @@ def spread_over_routes(
     roads: Roads,
     approaches: Approaches,
     search: Search,
-    delay: FloatArray,
+    delay: Delays,
     ends: IntArray,
     trace: Trace,
     found: Found,
 ) -> int:
-    """Fill `found` with the routes from a grown tree's roots to any of `ends`, and return their number.
-
-    `delay` is the part of each link's cost that comes from traffic.
-    """
+    """Fill `found` with the routes from a grown tree's roots to any of `ends`, and return their number."""
     for option in range(len(ends)):
         trace.option[option] = ends[option]
         trace.option_cost[option] = search.cost[ends[option]] + roads.link_cost[ends[option]]
@@ -172,11 +172,11 @@ def spread_over_routes(
             found.start[count + 1], found.share[count] = found.start[count] + depth, share
             count += 1
             continue
-        for place in range(approaches.start[link], approaches.start[link + 1]):
-            source = approaches.source[place]
-            reached = search.cost[source] + roads.link_cost[source]
-            trace.option[options], trace.option_cost[options] = (
-                source,
-                reached + roads.turn_cost[approaches.turn[place]],
+        options = approaches.start[link + 1] - approaches.start[link]
+        for option in range(options):
+            source, turn = (
+                approaches.source[approaches.start[link] + option],
+                approaches.turn[approaches.start[link] + option],
             )
-            options += 1
+            trace.option[option] = source
+            trace.option_cost[option] = search.cost[source] + roads.link_cost[source] + roads.turn_cost[turn]

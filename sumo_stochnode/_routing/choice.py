@@ -78,9 +78,10 @@ class Chooser:
         cell = np.searchsorted(self._cells, self._cell_keys(traffic.journey[packets.owner], packets.first))
         return _merged(cell, numbers[packets.owner], packets.vehicles)
 
-    def choose(self, speeds: FloatArray, entry_wait: FloatArray) -> Choices:
-        """`speeds` is (periods, links) and `entry_wait` (links, periods). SUMO routes again on insertion."""
+    def choose(self, speeds: FloatArray, scatter: FloatArray, entry_wait: FloatArray) -> Choices:
+        """`entry_wait` is (links, periods) and the others (periods, links)."""
         origin = np.array([legs[0][0][0] for legs in self._legs], dtype=np.int64)[self._cell_trip]
+        # SUMO routes a trip again when it has had to wait for insertion.
         later = np.rint(entry_wait[origin, self._cell_period] / (self._edges[1] - self._edges[0]))
         period = np.minimum(self._cell_period + later, len(speeds) - 1).astype(np.int64)
         groups: dict[tuple[int, int], list[int]] = defaultdict(list)
@@ -92,7 +93,7 @@ class Chooser:
         for (driver, when), cells in groups.items():
             trips = self._cell_trip[cells].tolist()
             spreads = spreader.spread(
-                [self._legs[trip] for trip in trips], self._drivers[driver], speeds[when]
+                [self._legs[trip] for trip in trips], self._drivers[driver], speeds[when], scatter[when]
             )
             for cell, trip, spread in zip(cells, trips, spreads, strict=True):
                 rows += [(cell, self._number(trip, path), share) for path, share in spread]

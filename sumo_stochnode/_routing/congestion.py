@@ -8,6 +8,11 @@ from sumo_stochnode._routing.tally import TravelTimes
 from sumo_stochnode._types import FloatArray
 
 MEMORY = 180.0  # seconds: SUMO's default device.rerouting.adaptation-steps, one second each
+# The relative variance of a link's delay over time has a part that falls with the number of vehicles in
+# that memory, and a part that comes with queues. benchmarks/route_delay_spread.py measures both.
+VEHICLE_SCATTER = 1.5
+QUEUE_SCATTER = 0.42
+FEWEST_VEHICLES = 2.0
 _NEGLIGIBLE = 1e-4
 
 
@@ -17,6 +22,14 @@ def seen_speeds(network: Network, solution: Solution, edges: FloatArray) -> Floa
     before = np.vstack((network.empty_speed, speeds[:-1]))
     lag = min(MEMORY / 2 / (edges[1] - edges[0]), 1.0)  # the average is over the past
     return np.asarray((1 - lag) * speeds + lag * before)
+
+
+def delay_scatter(solution: Solution, edges: FloatArray) -> FloatArray:
+    """The variance of the delays that SUMO's router sees, over their squared means, as (periods, links)."""
+    links = solution.links
+    vehicles = (links.entered + links.departed) * MEMORY / np.diff(edges)[:, None]
+    halting_share = np.clip(links.waiting_time / np.maximum(links.time_loss, _NEGLIGIBLE), 0.0, 1.0)
+    return np.asarray(VEHICLE_SCATTER / np.maximum(vehicles, FEWEST_VEHICLES) + QUEUE_SCATTER * halting_share)
 
 
 def _sampled_speeds(network: Network, solution: Solution, seconds: FloatArray) -> FloatArray:

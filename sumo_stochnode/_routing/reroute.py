@@ -7,7 +7,7 @@ from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.arguments import check_count, check_number
 from sumo_stochnode._graph.profiles import is_constant
 from sumo_stochnode._routing.choice import Chooser, blended
-from sumo_stochnode._routing.congestion import seen_speeds, travel_times
+from sumo_stochnode._routing.congestion import delay_scatter, seen_speeds, travel_times
 from sumo_stochnode._routing.demand import FRACTION_BIN, fraction_edges, load_traffic
 from sumo_stochnode._routing.journeys import Fleet, checked_journeys, label
 from sumo_stochnode._routing.network import Network
@@ -49,7 +49,9 @@ def reroute(
     volumes = _volumes(network, chooser.traffic(choices))
     for done in range(1, rounds + 1):
         times = travel_times(network, solution, edges)
-        favoured = chooser.choose(seen_speeds(network, solution, edges), times.entry)
+        favoured = chooser.choose(
+            seen_speeds(network, solution, edges), delay_scatter(solution, edges), times.entry
+        )
         # Successive averages: if every trip moved at once, the jam would only move with them.
         choices = blended(choices, favoured, 1 / max(done, 2))
         traffic = chooser.traffic(choices)

@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from sumo_stochnode._routing.branching import Approaches, new_memory, spread_over_routes
+from sumo_stochnode._routing.branching import Approaches, Delays, new_memory, spread_over_routes
 from sumo_stochnode._routing.dijkstra import Roads, grow_tree, new_search
 from sumo_stochnode._routing.network import Driver, Network
 from sumo_stochnode._routing.trips import Place
@@ -33,27 +33,28 @@ class Spreader:
         self._trace, self._found = new_memory(count)
         self._wanted = np.zeros(count, dtype=np.int64)
 
-    def spread(self, trips: list[list[Leg]], driver: Driver, speeds: FloatArray) -> list[Spread]:
-        """The routes of each trip, which is given as its legs."""
+    def spread(
+        self, trips: list[list[Leg]], driver: Driver, speeds: FloatArray, scatter: FloatArray
+    ) -> list[Spread]:
+        """The routes of each trip, given as its legs. `scatter` is each delay's relative variance."""
         network, free = self._network, self._network.costs(driver)
         delay = np.maximum(network.length / np.maximum(speeds, _CRAWL) - free.link, 0.0)
         roads = Roads(network.turn_start, network.target, free.link + delay, free.turn)
+        delays = Delays(delay, scatter * delay**2)
         destinations: dict[Place, set[Place]] = {}
         for start, end in chain.from_iterable(trips):
             destinations.setdefault(start, set()).add(end)
-        found = {origin: self._from(origin, places, roads, delay) for origin, places in destinations.items()}
+        found = {origin: self._from(origin, places, roads, delays) for origin, places in destinations.items()}
         return [_joined([found[start][end] for start, end in legs]) for legs in trips]
 
-    def _from(
-        self, origin: Place, places: set[Place], roads: Roads, delay: FloatArray
-    ) -> dict[Place, Spread]:
+    def _from(self, origin: Place, places: set[Place], roads: Roads, delays: Delays) -> dict[Place, Spread]:
         search, found, spreads = self._search, self._found, {}
         roots, ends = np.array(origin, dtype=np.int64), list(set().union(*places))
         self._wanted[ends] = 1
         touched = grow_tree(roads, search, roots, np.zeros(len(roots)), self._wanted, len(ends), _OVERSHOOT)
         for place in places:
             last = np.array(place, dtype=np.int64)
-            count = spread_over_routes(roads, self._approaches, search, delay, last, self._trace, found)
+            count = spread_over_routes(roads, self._approaches, search, delays, last, self._trace, found)
             paths = (
                 found.link[start:end].tobytes() for start, end in pairwise(found.start[: count + 1].tolist())
             )

@@ -32,9 +32,9 @@ def test_all_faults_are_listed_at_once():
     assert [fault.split(":")[0] for fault in faults_of(graph)] == [
         "graph",
         'link "b"',
+        'link "nowhere"',
+        'link "nowhere"',
         'movement "b" -> "nowhere"',
-        'link "nowhere"',
-        'link "nowhere"',
     ]
 
 
@@ -54,6 +54,7 @@ def test_all_faults_are_listed_at_once():
         ({"closures": [{"lane": 1, "begin": 0, "end": 9}]}, 'the last lane of link "a" is 0'),
         ({"closures": [{"lane": 0, "begin": 9, "end": 9}]}, "end must be later"),
         ({"stops": [{"lane": 0, "rate": 0.1}]}, "stops[0]: duration is missing"),
+        ({"streams": [{"to": "b", "lanes": []}]}, "streams[0]: lanes must be a list of lanes"),
         ({"service_rat": 0.4}, 'misspelling of "service_rate"'),
     ],
 )

@@ -35,14 +35,16 @@ def test_trips_on_an_empty_network_take_duarouters_routes(tmp_path):
         if edge.get("to")
     ]
     patches = [
-        f'<edge id="{edge}" speed="{chance.uniform(5, 25):.2f}" allow="{"bus" if chance.random() < 0.1 else "all"}"/>'
+        f'<edge id="{edge}" speed="{chance.uniform(5, 25):.2f}" '
+        f'allow="{"bus" if chance.random() < 0.1 else "all"}"/>'
         for edge in edges
     ]
     (tmp_path / "patch.edg.xml").write_text(f"<edges>{''.join(patches)}</edges>")
     run_tool("netconvert", "-s", tmp_path / "plain.net.xml", "-e", tmp_path / "patch.edg.xml", "-o", net)
     trips = [
         f'<trip id="{number}" depart="{number}" type="{chance.choice(["car", "bus", "slow"])}" '
-        f'from="{chance.choice(edges)}" via="{chance.choice(edges) * (number % 3 == 0)}" to="{chance.choice(edges)}"/>'
+        f'from="{chance.choice(edges)}" via="{chance.choice(edges) * (number % 3 == 0)}" '
+        f'to="{chance.choice(edges)}"/>'
         for number in range(300)
     ]
     config = write_scenario(
