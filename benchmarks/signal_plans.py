@@ -15,6 +15,7 @@ import tempfile
 import time
 from functools import partial
 from pathlib import Path
+from statistics import mode
 
 import numpy as np
 
@@ -41,17 +42,21 @@ def our_plan(graph, folder, *, offsets):
 
 
 def webster_plan(graph, folder, *, keep_cycles):
-    """SUMO's tool, given the hour's vehicles on the routes that they drive in SUMO."""
+    """SUMO's tool, given the hour's vehicles on the routes that they drive in SUMO, and the usual yellow."""
     scenario, routes = scenario_of(graph), folder / DRIVEN_ROUTES
     if not routes.exists():
         details = ("write-unfinished", "intended-depart", "last-route", "sorted")
         outputs = ("--vehroute-output", DRIVEN_ROUTES, *(f"--vehroute-output.{each}" for each in details))
         jobs = [Job(scenario._replace(options=outputs), seed=1)]
-        (driven,) = run_jobs(jobs, lambda job, _: job.scenario, lambda out: (out / DRIVEN_ROUTES).read_bytes())
+        (driven,) = run_jobs(
+            jobs, lambda job, _: job.scenario, lambda out: (out / DRIVEN_ROUTES).read_bytes()
+        )
         routes.write_bytes(driven)
     path = folder / f"webster{'-e' if keep_cycles else ''}.add.xml"
     tool = find_program().parents[1] / "tools" / "tlsCycleAdaptation.py"
     arguments = ["-n", scenario.net, "-r", routes, "-b", str(scenario.begin), "-o", path, "-p", "webster"]
+    phases = [phase for program in graph.graph["signals"].values() for phase in program["phases"]]
+    arguments += ["-y", str(round(mode(phase["duration"] for phase in phases if "y" in phase["state"])))]
     subprocess.run([sys.executable, tool, *arguments, *["-e"] * keep_cycles], check=True, capture_output=True)
     return path
 

@@ -21,6 +21,7 @@ COMMANDS = (
     "convert",
     "screen",
     "compare",
+    "optimize",
 )
 
 _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141

@@ -42,7 +42,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument_group("search").add_argument
     add("--objective", choices=("delay", "queue"), help="total delay (default), or the mean of E[DQ]")
     add("--headroom", type=float, metavar="SHARE", help="search at this much more demand (0.1)")
-    add("--random-starts", type=positive_count, metavar="N", help="start from N random plans, not the present")
+    add(
+        "--random-starts", type=positive_count, metavar="N", help="start from N random plans, not the present"
+    )
     add("--seed", type=int, metavar="N", help="of the random starts (1)")
     add("--time-limit", type=duration, metavar="TIME", help="end the search by then (480 s)")
     add("--workers", type=positive_count, metavar="N", help="solves at a time (default: all cores)")

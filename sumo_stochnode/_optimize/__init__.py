@@ -70,5 +70,7 @@ def optimize(
         Effort(headroom, random_starts, seed, started + time_limit, workers, progress),
     )
     if verify and plan.programs:
-        return replace(plan, verification=verify_plan(graph, plan, verify, workers=workers, progress=progress))
+        return replace(
+            plan, verification=verify_plan(graph, plan, verify, workers=workers, progress=progress)
+        )
     return plan

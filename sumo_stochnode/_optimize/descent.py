@@ -21,8 +21,12 @@ def slopes(trials: Trials, settings: Settings, groups: list[Group]) -> list[Floa
     for group in groups:
         probes = [_probes(settings[signal], _PROBE / trials.timings[signal].tick) for signal in group.members]
         options = [[end for pair in own.values() for end in pair] for own in probes]
-        for signal, own, effects in zip(group.members, probes, trials.effects(settings, group, options), strict=True):
-            for (stage, (more, less)), rise, fall in zip(own.items(), effects[::2], effects[1::2], strict=True):
+        for signal, own, effects in zip(
+            group.members, probes, trials.effects(settings, group, options), strict=True
+        ):
+            for (stage, (more, less)), rise, fall in zip(
+                own.items(), effects[::2], effects[1::2], strict=True
+            ):
                 found[signal][stage] = (rise - fall) / (more.spare[stage] - less.spare[stage])
     return found
 
@@ -36,7 +40,9 @@ def _probes(setting: Setting, ticks: float) -> dict[int, tuple[Setting, Setting]
     }
 
 
-def descend(trials: Trials, start: Settings, groups: list[Group], report: Callable[[Settings], object]) -> None:
+def descend(
+    trials: Trials, start: Settings, groups: list[Group], report: Callable[[Settings], object]
+) -> None:
     """Report ever better settings in whole ticks."""
     from scipy.linalg import block_diag
     from scipy.optimize import LinearConstraint, minimize
@@ -50,10 +56,15 @@ def descend(trials: Trials, start: Settings, groups: list[Group], report: Callab
 
     def gradient(seconds: FloatArray) -> FloatArray:
         found = slopes(trials, settings_at(seconds), groups)
-        return np.concatenate([slope - slope.mean() if len(slope) else slope for slope in found]) / timings[0].tick
+        return (
+            np.concatenate([slope - slope.mean() if len(slope) else slope for slope in found])
+            / timings[0].tick
+        )
 
     def report_rounded(seconds: FloatArray) -> None:
-        report(tuple(timing.rounded(each) for timing, each in zip(timings, settings_at(seconds), strict=True)))
+        report(
+            tuple(timing.rounded(each) for timing, each in zip(timings, settings_at(seconds), strict=True))
+        )
 
     first = np.concatenate([setting.spare for setting in start]) * timings[0].tick
     if not (steepest := np.abs(gradient(first)).max()):

@@ -104,7 +104,10 @@ def _slotted_rater(graph: nx.DiGraph, method: Method) -> Rater:
     index = {link: number for number, link in enumerate(graph)}
     place = np.array([index[link] for link in prepared.network.turning.ids], np.int64)
     queue_link = place[layout.queue_link]
-    slot_link, source_link = queue_link[layout.gate_queue[layout.slot_gate]], place[: len(prepared.demand.sources)]
+    slot_link, source_link = (
+        queue_link[layout.gate_queue[layout.slot_gate]],
+        place[: len(prepared.demand.sources)],
+    )
 
     def by_link(link: IntArray, values: FloatArray) -> FloatArray:
         return np.bincount(link, values.sum(axis=0), len(graph)).astype(float)

@@ -34,7 +34,9 @@ class Effort(NamedTuple):
     progress: bool
 
 
-def find_plan(graph: nx.DiGraph, signals: list[Hashable], rules: Rules, method: Method, effort: Effort) -> Plan:
+def find_plan(
+    graph: nx.DiGraph, signals: list[Hashable], rules: Rules, method: Method, effort: Effort
+) -> Plan:
     """The best of the present plan and those that the rounds end with."""
     with stage("Rating the present plan", shown=effort.progress):
         present = rate(graph, {}, method)
@@ -76,7 +78,9 @@ class _Rounds:
         for start, settings in enumerate(self._starts(), 1):
             rating, last = present, None
             for number in range(1, 1 + (_ROUNDS if self._method.reroute else 1)):
-                title = f"Start {start}, round {number}" if self._effort.random_starts > 1 else f"Round {number}"
+                title = (
+                    f"Start {start}, round {number}" if self._effort.random_starts > 1 else f"Round {number}"
+                )
                 settings = self._search(settings, rating, title, is_first=number == 1)
                 if settings != last:
                     programs = programs_for(self._timings, settings)

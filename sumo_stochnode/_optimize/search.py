@@ -76,7 +76,9 @@ class Search:
 
 def _green_moves(timing: Timing, setting: Setting, seconds: float) -> list[Setting]:
     pairs = permutations(range(len(setting.spare)), 2)
-    return [moved(setting, giver, taker, timing.ticks(seconds)) for giver, taker in pairs if setting.spare[giver]]
+    return [
+        moved(setting, giver, taker, timing.ticks(seconds)) for giver, taker in pairs if setting.spare[giver]
+    ]
 
 
 def _offset_moves(timing: Timing, setting: Setting, seconds: float) -> list[Setting]:

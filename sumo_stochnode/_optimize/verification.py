@@ -21,7 +21,9 @@ def check_verifiable(graph: nx.DiGraph, seeds: int) -> None:
     find_program()
 
 
-def verify_plan(graph: nx.DiGraph, plan: Plan, seeds: int, *, workers: int | None, progress: bool) -> Verification:
+def verify_plan(
+    graph: nx.DiGraph, plan: Plan, seeds: int, *, workers: int | None, progress: bool
+) -> Verification:
     """Both plans meet the same seeds, so the interval is that of the differences seed by seed."""
     present = scenario_of(graph)
     with tempfile.TemporaryDirectory(prefix="stochnode-") as scratch:
