@@ -8,6 +8,7 @@ from sumo_stochnode._lanes.gates import Gates, rate_gates
 from sumo_stochnode._lanes.layout import Layout, lay_out
 from sumo_stochnode._lanes.queues import Queues, size_queues
 from sumo_stochnode._lanes.roads import Roads, Ways, fleet_of_links, survey
+from sumo_stochnode._lanes.stops import Stops, find_stops
 from sumo_stochnode._lanes.streams import Streams, find_streams
 from sumo_stochnode._lanes.turning import Turning, find_turning
 from sumo_stochnode._types import IntArray
@@ -25,6 +26,7 @@ class Network(NamedTuple):
     ways: Ways
     gates: Gates
     queues: Queues
+    stops: Stops
 
     def option_ends(self) -> tuple[IntArray, IntArray]:
         """The queue that each option leaves, and the one that it enters."""
@@ -39,7 +41,8 @@ def build_network(graph: nx.DiGraph) -> Network:
     streams = find_streams(turning, begin, end)
     fleet = fleet_of_links(graph, turning.links)
     layout = lay_out(turning, streams, fleet.length)
-    roads, ways = survey(turning, streams, layout, fleet)
+    roads, ways = survey(graph, turning, streams, layout, fleet)
     gates = rate_gates(graph, layout, roads, ways)
     queues = size_queues(turning, streams.link_flows, layout, roads, ways, gates)
-    return Network(begin, end, turning, streams, layout, roads, ways, gates, queues)
+    stops = find_stops(turning, layout, roads, begin, end)
+    return Network(begin, end, turning, streams, layout, roads, ways, gates, queues, stops)

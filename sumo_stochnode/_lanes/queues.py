@@ -48,7 +48,7 @@ def size_queues(
     count, fleet, link = len(roads.length), roads.fleet, layout.queue_link
     exponential = ~np.isnan(roads.service_rate)
     speed = np.where(exponential, roads.limit, driving.desired_speed(fleet, roads.limit))
-    lanes = np.bincount(link[: layout.lanes])[link].astype(float)
+    lanes, inserted, road = roads.lanes, roads.inserted, roads.length * roads.width
     cruise = ~exponential * driving.cruise_loss(
         fleet, roads.limit, roads.length, lanes, _lane_flow(flows, link, lanes)
     )
@@ -58,7 +58,6 @@ def size_queues(
         np.minimum(exit_position, roads.length),
     )
 
-    inserted = np.minimum(flows.demand / flows.flow, 1.0)[link]
     ending = weighted_means(layout.gate_queue, layout.gate_turn == EXIT, ways.flow, count)
     driven = np.maximum(
         roads.length - inserted * entry_position - ending * (roads.length - exit_position), 0.0
@@ -67,8 +66,8 @@ def size_queues(
     braking = weighted_means(layout.gate_queue, gates.passing.approach, ways.flow, count)
     travel_time = driven / speed * (1 + cruise) + (1 - inserted) * crossing + ~exponential * braking
 
-    places = places_on(roads.length, fleet.spacing, exponential)
-    fitting = (roads.length + usable_junction) / fleet.spacing + 0.2
+    places = places_on(road, fleet.spacing, exponential)
+    fitting = (road + usable_junction) / fleet.spacing + 0.2
     wait_at = weighted_means(layout.gate_queue, ways.wait_at, ways.flow, count)
     in_box = np.maximum((wait_at - fleet.length) // fleet.spacing + 1, 1)
     holds = ways.signalled | (gates.standing_window > 0) | gates.must_stop | ways.keep_clear
@@ -78,11 +77,13 @@ def size_queues(
         exponential,
         speed,
         places,
-        np.where(anchored, places * (roads.length >= _STOP_LINE_GAP), roads.length / fleet.spacing),
+        np.where(anchored, places * (roads.length >= _STOP_LINE_GAP), road / fleet.spacing),
         usable_junction / fleet.spacing,
         np.where(is_box, in_box, np.where(exponential, places, fitting)),
         np.where(is_box, 0.0, travel_time),
-        np.minimum(
+        1
+        / roads.width
+        * np.minimum(
             driving.moving_headway(fleet, roads.limit),
             driving.discharge(fleet, roads.limit, roads.limit, 0.0 * lanes, roads.limit, LONG_GREEN).headway,
         ),
@@ -90,7 +91,7 @@ def size_queues(
         entry_position,
         exit_position,
         driving.insertion(fleet, roads.limit, entry_speed, driving.departures_of(turning.links)[link]),
-        1 / np.maximum(fixed_lane * lanes, 1.0),
+        roads.width / np.maximum(fixed_lane * lanes * roads.width, 1.0),
     )
 
 

@@ -9,7 +9,7 @@ from sumo_stochnode._lanes import driving
 from sumo_stochnode._lanes.driving.constants import MINOR_VISIBILITY
 from sumo_stochnode._lanes.layout import NONE, Layout
 from sumo_stochnode._lanes.streams import EXIT, Streams
-from sumo_stochnode._lanes.tables import columns, sums
+from sumo_stochnode._lanes.tables import columns, starts, sums
 from sumo_stochnode._lanes.turning import Turning
 from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
 
@@ -22,6 +22,9 @@ class Roads(NamedTuple):
     service_rate: FloatArray  # NaN where service follows from the vehicles
     wave_time: FloatArray  # seconds that freed space takes to pass one standing vehicle
     flow: FloatArray  # mean vehicles a second, with each group spread evenly over its lanes
+    inserted: FloatArray  # the share of the link's traffic that starts on it
+    lanes: FloatArray  # of the link that are queues
+    width: FloatArray  # lanes of road that the queue fills: more than 1 where others end beside it
     fleet: driving.Fleet
 
 
@@ -58,7 +61,7 @@ def fleet_of_links(graph: nx.DiGraph, links: list[Attributes]) -> driving.Fleet:
 
 
 def survey(
-    turning: Turning, streams: Streams, layout: Layout, link_fleet: driving.Fleet
+    graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout, link_fleet: driving.Fleet
 ) -> tuple[Roads, Ways]:
     """Read the attributes of the layout's queues and gates."""
     rows = [
@@ -73,7 +76,31 @@ def survey(
     wave_time = np.where(np.isnan(wave_speed), driving.wave_time(fleet), fleet.spacing / wave_speed)
     ways = _ways(turning, streams, layout, link_columns[1], limit)
     flow = sums(layout.gate_queue, ways.flow, len(length))
-    return Roads(length, limit, service_rate, wave_time, flow, fleet), ways
+    flows, link = streams.link_flows, layout.queue_link
+    lanes = np.bincount(link[: layout.lanes])
+    width = 1 + _ending_lanes(graph, turning, layout, lanes) / lanes
+    inserted = np.minimum(flows.demand / flows.flow, 1.0)
+    width = np.where(np.arange(len(link)) < layout.lanes, width[link], 1.0)
+    return Roads(
+        length, limit, service_rate, wave_time, flow, inserted[link], lanes[link] * 1.0, width, fleet
+    ), ways
+
+
+def _ending_lanes(graph: nx.DiGraph, turning: Turning, layout: Layout, used: IntArray) -> FloatArray:
+    """By link: the lanes that lead nowhere, but that its traffic may drive on until it has to merge."""
+    ending, first = np.zeros(len(used)), starts(used)
+    for link, (data, count) in enumerate(zip(turning.links, used.tolist(), strict=True)):
+        lanes = data.get("lanes") or ()
+        if len(lanes) > count:
+            own = layout.queue_position[first[link] : first[link + 1]].tolist()
+            allow = lanes[own[0]].get("allow")
+            if spare := {index for index, lane in enumerate(lanes) if lane.get("allow") == allow}.difference(
+                own
+            ):
+                for turn in graph.adj[turning.ids[link]].values():
+                    spare.difference_update(way["from_lane"] for way in turn.get("connections") or ())
+                ending[link] = len(spare)
+    return ending
 
 
 def _speed_ratio(link: Attributes, position: int) -> float:

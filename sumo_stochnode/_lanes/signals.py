@@ -88,6 +88,22 @@ def tabulate_signals(
     )
 
 
+def mean_greens(signals: Signals) -> FloatArray:
+    """The mean length of the greens of each of `signals.gates`, under its signal's first program."""
+    greens = []
+    for signal, program in enumerate(signals.program_start[:-1].tolist()):
+        first, last = signals.phase_start[program : program + 2]
+        gates = signals.gate_start[signal + 1] - signals.gate_start[signal]
+        green = (
+            signals.aspects[signals.aspect_start[first] : signals.aspect_start[last]].reshape(-1, gates)
+            > YELLOW
+        )
+        shortest, longest = signals.shortest[first:last], signals.longest[first:last]
+        onsets = (green[1:] > green[:-1]).sum(axis=0) + (green[0] > green[-1])
+        greens.append(np.sqrt(shortest * longest) @ green / np.maximum(onsets, 1))
+    return np.maximum(np.concatenate(greens), 1.0)
+
+
 def _limits(program: Attributes, phase: Attributes) -> tuple[float, float, float]:
     """A phase's nominal, shortest and longest duration."""
     duration = phase["duration"]

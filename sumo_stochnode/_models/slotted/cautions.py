@@ -52,7 +52,9 @@ def find_cautions(
         teleports = " SUMO would teleport vehicles out of it; the model does not." if patience > 0 else ""
         warnings.append(f"Traffic comes to a standstill on {count_of(locked, 'edge')}.{teleports}")
     headway = np.where(
-        regular, network.queues.moving_headway * 1.15, 1 / np.maximum(network.roads.service_rate, 1e-9)
+        regular,
+        network.queues.moving_headway * network.roads.width * 1.15,
+        1 / np.maximum(network.roads.service_rate, 1e-9),
     )
     if prepared.timeline.step > headway.min(initial=np.inf) + 1e-9:
         warnings.append(

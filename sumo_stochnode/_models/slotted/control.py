@@ -4,34 +4,51 @@ from collections.abc import Hashable
 
 import numpy as np
 
+from sumo_stochnode._lanes import driving
+from sumo_stochnode._lanes.gates import geometry_of
 from sumo_stochnode._lanes.layout import NONE
 from sumo_stochnode._lanes.network import Network
-from sumo_stochnode._lanes.signals import Signals, controlled_gates, tabulate_signals
+from sumo_stochnode._lanes.signals import Signals, controlled_gates, mean_greens, tabulate_signals
 from sumo_stochnode._lanes.tables import starts_by
 from sumo_stochnode._models.slotted.kernels import records
 from sumo_stochnode._models.slotted.kernels.records import Junctions, Records
 from sumo_stochnode._models.slotted.state import fill, ranges
-from sumo_stochnode._types import Attributes, BoolArray
+from sumo_stochnode._types import Attributes, BoolArray, FloatArray
 
 _LONG_AGO = -1e18
+_PATIENCE = 70.0  # seconds after which a driver forces a gap, on average
+# The chance that a foe who stands at the line, and cannot go, still keeps a driver from going.
+_BLOCKED_FOE_MERGES, _BLOCKED_FOE_CROSSES, _WAITING_FOE_ON_THE_RIGHT = 0.5, 0.3, 0.9
 
 
 def start_junctions(network: Network, programs: dict[Hashable, Attributes], step: float) -> Junctions:
     """The junctions under these signal programs."""
     conflicts = network.gates.conflicts
     gates = _gates(network, step)
-    yielders = np.unique(conflicts.gate)
+    yielders = np.flatnonzero((gates["last_foe"] > gates["first_foe"]) | (gates["stop_rate"] > 0))
     gates["memory"][yielders] = np.arange(len(yielders))
     longest_window = max(gates["standing_window"].max(initial=0), gates["rolling_window"].max(initial=0))
-    weight = conflicts.window / network.gates.standing_window[conflicts.gate]
+    window = conflicts.gaps.standing_before + conflicts.gaps.standing_after
+    foes = fill(
+        records.FOE,
+        len(window),
+        gate=conflicts.foe,
+        weight=window / network.gates.standing_window[conflicts.gate],
+        when_blocked=np.where(conflicts.merges, _BLOCKED_FOE_MERGES, _BLOCKED_FOE_CROSSES),
+        when_waiting=network.ways.has_state("=")[conflicts.gate] * _WAITING_FOE_ON_THE_RIGHT,
+    )
 
     # A vehicle in a box has passed its signal.
     stop_lines = int(np.count_nonzero(~network.ways.from_box))
     signals = tabulate_signals(programs, controlled_gates(network.layout.gate_ways[:stop_lines]))
     gates["green"][signals.gates] = 0.0
+    if len(signals.gates):
+        gates["lost"][signals.gates], gates["yellow_used"][signals.gates] = (
+            _green_margins(network, signals) / step
+        )
     return Junctions(
         gates,
-        fill(records.FOE, len(weight), gate=conflicts.foe, merges=conflicts.merges, weight=weight),
+        foes,
         yielders.astype(np.int32),
         np.zeros((len(yielders), 2 ** int(np.log2(longest_window + 2) + 1))),
         *_signals(signals, network.begin, step),
@@ -49,8 +66,10 @@ def _gates(network: Network, step: float) -> Records:
         np.clip(np.where(exponential, service_rate, 1 / headway) * step, 1e-12, 1.0)
         for headway in (given.headway, given.follow_up, given.moving_headway)
     )
-    # A negative start-up loss is made up at the green's end.
-    lost = ~exponential * given.lost / step
+    stops, queue = network.stops, layout.gate_queue
+    # The vehicles between a stop and a signal keep its green in use for a while.
+    covered = ways.signalled * stops.ahead[queue] / network.roads.fleet.spacing[queue] * given.headway
+    felt = np.maximum(1 - covered / (3 * stops.blockage[queue] + 1e-9), 0.0)
     return fill(
         records.GATE,
         count,
@@ -59,25 +78,42 @@ def _gates(network: Network, step: float) -> Records:
         extended=_LONG_AGO,
         open_from=_LONG_AGO,
         open_until=_LONG_AGO,
-        pace=priority,
+        pace=yielding,
         priority_pace=priority,
         yielding_pace=yielding,
         moving_pace=np.where(exponential | ways.from_box, 1.0, moving),
         roll=np.where(exponential, priority, 1.0),
-        lost=np.maximum(lost, 0.0),
-        yellow_used=~exponential * given.yellow_used / step - np.minimum(lost, 0.0),
+        stop_rate=stops.rate[queue] * felt * step,
+        stop_time=np.maximum(stops.blockage[queue] / step, 1.0),
         standing_window=np.maximum(given.standing_window / step, 0.5),
         rolling_window=np.maximum(given.rolling_window / step, 0.5),
-        patience=np.where(exponential, 0.0, step / 70.0),
+        patience=np.where(exponential, 0.0, step / _PATIENCE),
         occupancy=given.occupancy / step,
-        yielding=layout.gate_box == NONE,
+        yielding=True,
         must_stop=given.must_stop,
         signalled=ways.signalled,
         waits_inside=_head_is_past_the_line(network),
         is_foe=np.bincount(given.conflicts.foe, minlength=count) > 0,
-        **dict.fromkeys(("gap_standing", "gap_rolling", "gap_following", "gap_opening", "clear"), 1.0),
+        **dict.fromkeys(
+            ("gap_standing", "gap_rolling", "gap_following", "gap_opening", "clear", "foes_standing"), 1.0
+        ),
         **ranges("foe", starts_by(given.conflicts.gate, count)),
     )
+
+
+def _green_margins(network: Network, signals: Signals) -> FloatArray:
+    """Seconds lost at the start of each gate's green and used of its yellow, such that a saturated green
+    of its real length passes as many vehicles as in SUMO."""
+    gate, green = signals.gates, mean_greens(signals)
+    fleet, *geometry = geometry_of(network.layout, network.roads, network.ways)
+    headway, lost, yellow_used = driving.discharge(
+        driving.take(fleet, gate), *(values[gate] for values in geometry), green
+    )
+    vehicles = (green + yellow_used - lost) / (headway * network.gates.mixing[gate])
+    lost = green + yellow_used - vehicles * network.gates.headway[gate]
+    # A negative loss is made up at the green's end.
+    margins = np.array([np.maximum(lost, 0.0), yellow_used - np.minimum(lost, 0.0)])
+    return np.where(network.queues.exponential[network.layout.gate_queue[gate]], 0.0, margins)
 
 
 def _head_is_past_the_line(network: Network) -> BoolArray:

@@ -108,11 +108,10 @@ def _cruise_shares(prepared: Prepared, tallies: Tallies, outflow: FloatArray) ->
     """The loss in free driving grows with each period's flow."""
     network, seconds = prepared.network, tallies.steps * prepared.timeline.step
     link, roads = network.layout.queue_link, network.roads
-    lanes = np.bincount(link[: network.layout.lanes])[link].astype(float)
+    lanes = roads.lanes * roads.width
     on_lane = np.arange(len(link)) < network.layout.lanes
     flow = column_sums(link, outflow * on_lane, len(network.turning.ids))[:, link] / (lanes * seconds)
-    flows = network.streams.link_flows
-    run_up = (1 - np.minimum(flows.demand / flows.flow, 1.0))[link] * USUAL_RUN_UP * network.queues.speed
+    run_up = (1 - roads.inserted) * USUAL_RUN_UP * network.queues.speed
     return driving.cruise_loss(roads.fleet, roads.limit, roads.length, lanes, flow, run_up)
 
 

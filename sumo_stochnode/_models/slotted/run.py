@@ -79,7 +79,9 @@ def _default_step(graph: nx.DiGraph, network: Network) -> float:
     """No longer than any headway, since a lane passes at most one vehicle a step."""
     exponential = network.queues.exponential
     is_papers = exponential.any() and "vehicle_types" not in graph.graph
-    rates = np.where(exponential, network.roads.service_rate, 1 / network.queues.moving_headway)
+    rates = np.where(
+        exponential, network.roads.service_rate, 1 / (network.queues.moving_headway * network.roads.width)
+    )
     fastest = max(rates.max(initial=0.0), 1e-9)
     return min(
         PAPER_STEP if is_papers else LONGEST_STEP, 1.1 / fastest if not exponential.any() else 1 / fastest

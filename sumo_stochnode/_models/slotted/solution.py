@@ -127,7 +127,9 @@ def _totals(prepared: Prepared, tallies: Tallies, losses: Losses, halting: Float
     )
     time_loss = losses.time_loss[:, :lanes]
     waiting = np.where(network.queues.exponential[:lanes], time_loss, np.minimum(waiting, time_loss))
-    vehicle_seconds = losses.distance / network.queues.speed + losses.time_loss
+    vehicle_seconds = (
+        losses.distance / network.queues.speed + losses.time_loss + network.stops.standing * seconds
+    )
     entered, departed = tallies.queues["entered"], tallies.queues["departed"]
     return [
         entered,

@@ -82,7 +82,7 @@ def _queues(network: Network, step: float) -> Records:
     # Lags of whole steps must not throttle a short lane: it holds what flows through them, and one more.
     intake = np.where(regular & is_lane, np.minimum(step / given.moving_headway, 1.0), 1.0)
     storage, lent = _storage(network, np.ceil(lag * intake + 0.6))
-    wave = roads.wave_time / step
+    wave = roads.wave_time / roads.width / step
     longest_return = (storage - 1) * np.maximum(headway / step, 1.0) - lag
     backward = np.where(
         regular,
@@ -93,7 +93,7 @@ def _queues(network: Network, step: float) -> Records:
         ),
         np.round(roads.length / roads.fleet.spacing * wave),
     )
-    settling, erosion = (seconds / step for seconds in (1.3 + 0 * wave, 2.45 + 0 * wave))
+    settling, erosion = (seconds / step for seconds in driving.halt_erosion(roads.fleet))
     settling = settling + 1
     span = np.maximum(
         np.maximum(forward + 2, backward + 1),
@@ -118,7 +118,7 @@ def _queues(network: Network, step: float) -> Records:
         recent=records.TINY,
         randomness=_randomness(network, timetabled, lane_share),
         wave=wave,
-        pace=roads.fleet.spacing / given.speed / step,
+        pace=roads.fleet.spacing / roads.width / given.speed / step,
         braking=0.9 * driving.halting_delay(roads.fleet, roads.limit) / step,
         headway=np.maximum(headway / step, 1.0),
         settling=settling,

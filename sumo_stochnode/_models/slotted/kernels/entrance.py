@@ -19,13 +19,19 @@ def insert(lanes: Lanes, demand: Demand, source: Record, shares: FloatArray, now
         entry = demand.entries[index]
         entry.waiting = entry.backlog
         entry.backlog += wanting * shares[entry.group]
+        entry.demand += wanting * shares[entry.group]
         entry.offered = 0.0
         if entry.backlog > NEGLIGIBLE:
             entry.offered = entry.backlog * (
                 1 - weigh_options(lanes, entry.first_option, entry.last_option)[0]
             )
+            # SUMO tries the oldest first, so the group that is furthest behind its demand has the best claim.
+            entry.seniority = 1 + (min(entry.waiting, 1.0) * 1e3 * entry.waiting / (entry.demand + 1)) ** 6
             for place in range(entry.first_option, entry.last_option):
-                lanes.queues[lanes.options[place].queue].offered += entry.offered * lanes.options[place].share
+                option = lanes.options[place]
+                queue = lanes.queues[option.queue]
+                queue.offered += min(entry.offered * option.share, 1.0)
+                queue.claimed += min(entry.offered * option.share, 1.0) * entry.seniority
     for index in range(source.first_entry, source.last_entry):
         entry = demand.entries[index]
         if entry.offered > 0:
@@ -44,7 +50,12 @@ def _insert_group(lanes: Lanes, entry: Record) -> None:
         option = lanes.options[place]
         queue = lanes.queues[option.queue]
         room = min(queue.space - queue.inflow, entry.pace * (1 - queue.full))
-        amount = entry.offered * option.share * min(max(room, 0.0) / (queue.offered + TINY), 1.0)
+        offered, room = min(entry.offered * option.share, 1.0), max(room, 0.0)
+        amount = (
+            offered
+            if queue.offered <= room
+            else min(offered, room * offered * entry.seniority / (queue.claimed + TINY))
+        )
         entry.backlog = max(entry.backlog - amount, 0.0)
         lanes.cells[option.cell].inflow += amount
         queue.inserted += amount
@@ -85,7 +96,7 @@ def admit(lanes: Lanes, queue: Record, shares: FloatArray, now: int) -> None:
         queue.inside += queue.inflow
         queue.entered += queue.inflow - queue.inserted
         queue.departed += queue.inserted
-    queue.inflow = queue.inserted = queue.offered = queue.pressed = queue.pressing = 0.0
+    queue.inflow = queue.inserted = queue.offered = queue.claimed = queue.pressed = queue.pressing = 0.0
     queue.delay += queue.mean
     queue.presence += queue.inside
 

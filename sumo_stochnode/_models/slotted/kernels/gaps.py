@@ -30,14 +30,15 @@ def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
             foe = junctions.foes[index]
             other = junctions.gates[foe.gate]
             hazard += foe.weight * other.hazard
-            clear *= max(1 - other.jam - foe.merges * other.blocked * _PRIORITY_IN_A_JAM, 0.0)
+            clear *= max(
+                1 - other.jam - foe.when_blocked * other.blocked - foe.when_waiting * other.waiting, 0.0
+            )
     memory = junctions.memory[gate.memory]
     last = len(memory) - 1
     memory[now & last] = memory[(now - 1) & last] + hazard
 
-    was_open, stays_clear = gate.gap_standing, min(clear / (gate.clear + TINY), 1.0)
+    was_open, stays_clear = gate.foes_standing, min(clear / (gate.clear + TINY), 1.0)
     gate.clear = clear
-    gate.pace = gate.yielding_pace if gate.yielding else gate.priority_pace
     gate.gap_standing = clear * _decay(_hazard_within(memory, now, gate.standing_window))
     # A driver who comes at a random moment waits only for the rest of a spell, and some of those are short.
     rolling = _decay(_hazard_within(memory, now, gate.rolling_window))
@@ -49,9 +50,20 @@ def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
     gate.gap_opening = min(opening / max(1 - 0.5 * opening / gate.pace, 0.5), 1.0)
     if not gate.yielding:
         gate.gap_standing = gate.gap_rolling = gate.gap_following = gate.gap_opening = 1.0
+    gate.foes_standing = gate.gap_standing
+    if gate.stop_rate > 0:
+        _add_stops(gate)
 
 
-_PRIORITY_IN_A_JAM = 0.5
+@subkernel
+def _add_stops(gate: Record) -> None:
+    """A vehicle at a stop shuts the lane as a foe would, only for longer."""
+    stopped = min(gate.stop_rate * gate.stop_time, 0.95)
+    for_a_foe = (1 - gate.gap_standing) / (1 - gate.gap_standing + stopped)
+    gate.gap_opening = 1 / (for_a_foe / (gate.gap_opening + TINY) + (1 - for_a_foe) * gate.stop_time)
+    gate.gap_standing *= 1 - stopped
+    gate.gap_rolling *= 1 - 0.5 * stopped
+    gate.gap_following *= 1 - min(gate.stop_rate / gate.pace, 0.95)
 
 
 @subkernel
@@ -61,7 +73,7 @@ def take_turns(junctions: Junctions, gate: Record) -> None:
     for index in range(gate.first_foe, gate.last_foe):
         other = junctions.gates[junctions.foes[index].gate]
         busy += min((other.free_flow + other.queue_flow) / other.pace, 1.0)
-    gate.pace = min(gate.priority_pace, 1 / ((1 + busy) * gate.occupancy))
+    gate.pace = 1 / (1 / gate.priority_pace + busy * gate.occupancy)
     gate.roll = max(1 - busy, gate.pace)
 
 

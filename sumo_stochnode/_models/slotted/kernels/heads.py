@@ -23,7 +23,12 @@ def weigh_options(lanes: Lanes, first: int, last: int) -> tuple[float, float]:
     for index in range(first, last):
         option = lanes.options[index]
         target = lanes.queues[option.queue]
-        weight = option.prior * target.appeal * (1 + _TAKEN_WHEN_FULL - target.full)
+        weight = (
+            option.prior
+            * target.appeal
+            * (1 + _TAKEN_WHEN_FULL - target.full)
+            / (target.full + _TAKEN_WHEN_FULL)
+        )
         option.share = weight * (1 - target.full)
         chosen += option.share
         blocked += weight * target.full

@@ -39,7 +39,7 @@ QUEUE = _record(
         space taken     # the most that may enter in this step, and what has come from boxes
         asked           # what the queues upstream want to send in this step
         inflow pressed pressing  # this step's inflow, the part that was held back, and P(some is held back)
-        offered inserted  # vehicles that want to start here in this step, and those that do
+        offered claimed inserted  # vehicles that want to start here in this step; by seniority; those that do
         pending pending_pressed  # due at the stop line, and not there yet
         releasing       # spaces on their way back to the entrance
         service         # P(a vehicle leaves in this step | DQ > 0)
@@ -81,16 +81,18 @@ GATE = _record(
         pace            # P(the head of a queue is ready to leave in a step)
         roll            # P(a vehicle that meets no queue is ready at once)
         gap_standing gap_rolling gap_following gap_opening  # P(no foe is in the way), by what the head knows
-        free_flow queue_flow blocked  # what it passed in this step without and after queueing; held for room
+        free_flow queue_flow  # what it passed in this step, without and after queueing
+        blocked waiting  # P(its head is stuck for want of room, or of a gap)
+        stop_rate stop_time  # stops on its lane
         jam hazard      # to those that yield to it: P(its queue leaves no gap), and its other traffic
-        clear           # P(no foe's queue was in the way) in the last step
+        clear foes_standing  # P(no foe's queue was in the way) in the last step, and P(no foe at all)
         open_from open_until leftover
         priority_pace yielding_pace moving_pace lost yellow_used standing_window rolling_window occupancy patience
     """,
     indices="queue first_foe last_foe memory",
     flags="yielding must_stop aspect signalled is_foe waits_inside",
 )
-FOE = _record(reals="weight", indices="gate", flags="merges")
+FOE = _record(reals="weight when_blocked when_waiting", indices="gate")
 SLOT = _record(
     reals="""
         content         # its vehicles, apart from a head that is stuck
@@ -107,7 +109,9 @@ CELL = _record(reals="inflow", indices="first_feed last_feed")
 FEED = _record(indices="slot stream")
 LINK = _record(reals="spillback", indices="first_lane last_lane halting pmf", flags="has_choice")
 SOURCE = _record(reals="rate demand dropped delay", indices="next_change last_change first_entry last_entry")
-ENTRY = _record(reals="backlog waiting offered pace", indices="group first_option last_option")
+ENTRY = _record(
+    reals="demand backlog waiting offered seniority pace", indices="group first_option last_option"
+)
 CLOSURE = _record(reals="begin end", indices="queue")
 SIGNAL = _record(
     reals="phase_end", indices="phase program last_program first_gate last_gate", flags="actuated"

@@ -16,7 +16,7 @@ def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
     from_rolling = from_fresh = from_stuck = 0.0
     for index in range(queue.first_slot, queue.last_slot):
         gate = gates[lanes.slots[index].gate]
-        gate.free_flow = gate.queue_flow = gate.blocked = 0.0
+        gate.free_flow = gate.queue_flow = gate.blocked = gate.waiting = 0.0
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
         gate = gates[slot.gate]
@@ -31,6 +31,7 @@ def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
         gate.free_flow += granted * slot.want_rolling
         gate.queue_flow += granted * waited
         gate.blocked += slot.at_room
+        gate.waiting += slot.at_gap
     queued = queue.fresh + queue.stuck
     for index in range(queue.first_slot, queue.last_slot):
         gate = gates[lanes.slots[index].gate]

@@ -69,6 +69,7 @@ def _show(gate: Record, aspect: int, time: float, now: int) -> None:
     """A green opens the gate after the start-up loss, and it stays open for part of the yellow."""
     if aspect > YELLOW:
         gate.yielding, gate.must_stop = aspect != PRIORITY, aspect == STOP
+        gate.pace = gate.yielding_pace if gate.yielding else gate.priority_pace
         if gate.aspect <= YELLOW:
             if gate.open_until < time + gate.lost:
                 gate.leftover += _overlap(gate, now)
