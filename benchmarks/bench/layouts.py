@@ -37,6 +37,15 @@ def crossroads(
         site.edge(f"{arm}_out", "centre", arm, length=length, **rank)
 
 
+def cross_street(site: Site, node: str, *, has_priority: bool = False) -> None:
+    """An empty street across a node of a `road`. Without one, SUMO sees no junction to keep clear."""
+    x = float(site.find("nod", node).attrib["x"])
+    site.node(f"{node}_south", x, -100)
+    site.node(f"{node}_north", x, 100)
+    site.edge(f"{node}_up", f"{node}_south", node, priority=3 if has_priority else 1)
+    site.edge(f"{node}_on", node, f"{node}_north", priority=3 if has_priority else 1)
+
+
 def roundabout(
     site: Site, *, radius: float = 15, ring: float = 8.33, limit: float = 13.89, length: float = 200
 ) -> None:
