@@ -10,6 +10,7 @@ from sumo_stochnode._lanes.conflicts import Conflicts, find_conflicts
 from sumo_stochnode._lanes.driving.yielding import stop_headway
 from sumo_stochnode._lanes.layout import NONE, Layout
 from sumo_stochnode._lanes.roads import Roads, Ways
+from sumo_stochnode._lanes.short_exits import throttle_by_short_exits
 from sumo_stochnode._lanes.tables import weighted_means
 from sumo_stochnode._types import BoolArray, FloatArray
 
@@ -57,6 +58,7 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) -> G
     # A vehicle behind one that slows for a turn is slowed as well.
     headway = np.maximum(alone, weighted_means(queue, alone, ways.flow, len(roads.flow))[queue])
     moving = np.minimum(driving.moving_headway(fleet, np.minimum(limit, ways.speed)), headway)
+    headway = throttle_by_short_exits(layout, roads, ways, fleet, headway)
     mixing = headway / alone
     if (narrows := (roads.width[queue] > 1) & ~ways.signalled).any():
         merging = driving.merge_headway(fleet, limit, roads.lanes[queue])

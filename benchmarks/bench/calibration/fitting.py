@@ -12,6 +12,7 @@ from benchmarks.bench.calibration.fleets import fleet_from
 from sumo_stochnode._lanes.driving import constants
 
 OUTLIER = 0.1  # errors beyond this count in proportion, not squared
+FIRST_STEP = 0.1  # of the constants, which are mostly near 1
 RESTRAINT = 0.01  # pull towards 0, which settles constants that the data cannot tell apart
 
 
@@ -26,7 +27,11 @@ def fit(experiment: ModuleType, table: pd.DataFrame) -> dict[str, float]:
         return np.concatenate([*(check.weight * check.errors() for check in checks), RESTRAINT * values])
 
     best = least_squares(
-        residuals, [getattr(constants, name) for name in names], loss="soft_l1", f_scale=OUTLIER
+        residuals,
+        [getattr(constants, name) for name in names],
+        loss="soft_l1",
+        f_scale=OUTLIER,
+        x_scale=FIRST_STEP,
     ).x
     fitted = {name: round(float(value), 3) for name, value in zip(names, best, strict=True)}
     vars(constants).update(fitted)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from benchmarks.bench.cases.case import IDM, SLOW_STARTERS, WITH_TRUCKS, Case
-from benchmarks.bench.layouts import crossroads, road
+from benchmarks.bench.layouts import cross_street, crossroads, road
 from benchmarks.bench.site import Site
 
 TOWN = 13.89
@@ -49,6 +49,18 @@ def short_edges(site: Site, load: float) -> None:
     road(site, edges, {"last": "traffic_light"})
     site.signal("last", [("last", "out", 0, 0)], _two_phases(27))
     site.flow("in short tiny last out", load)
+
+
+def short_exit(site: Site, load: float) -> None:
+    """A wide junction, a lane for two cars, another junction and then an empty main road to yield to."""
+    edges = [("in", 300, TOWN, 1), ("exit", 16, TOWN, 1), ("on", 40, TOWN, 1), ("out", 200, TOWN, 1)]
+    road(site, edges, {"in": "traffic_light"})
+    for node in ("in", "exit", "on"):
+        cross_street(site, node, has_priority=node == "on")
+    site.connect("in", "exit", length=25)
+    site.connect("exit", "on", length=30)
+    site.signal("in", [("in", "exit", 0, 0), ("in_up", "in_on", 0, 0)], [(27, "Gr"), (3, "yr"), (30, "rG")])
+    site.flow("in exit on out", load)
 
 
 def permitted_left(site: Site, load: float, *, pocket: float = 0, left_share: float = 0.25) -> None:
@@ -115,6 +127,8 @@ CASES = {
     "short-between-signals": Case(
         partial(two_signals, between=30, offset=15), (200, 400, 550, 800), "in between"
     ),
+    "short-exit": Case(short_exit, (200, 400, 520, 800), "in exit on"),
+    "short-exit-slow-starters": Case(short_exit, (150, 280, 360, 600), "in exit on", SLOW_STARTERS),
     "left-shared": Case(permitted_left, (200, 400, 550, 800), "w_in e_in n_out"),
     "left-pocket": Case(
         partial(permitted_left, pocket=25, left_share=0.4), (200, 450, 650, 900), "feeder w_in"

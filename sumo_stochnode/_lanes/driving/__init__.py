@@ -4,6 +4,7 @@ Every function takes arrays with one entry for each lane or connection. A `limit
 is a lane's speed limit, before the drivers' speed factor. docs/calibration.md gives the method.
 """
 
+from sumo_stochnode._lanes.driving.clearing import clearing_headway
 from sumo_stochnode._lanes.driving.entry import Insertion, departures_of, insertion
 from sumo_stochnode._lanes.driving.fleet import Fleet, desired_speed, fleet_of, take
 from sumo_stochnode._lanes.driving.following import (
@@ -33,6 +34,7 @@ __all__ = [
     "Loss",
     "allway_stop_time",
     "bus_stop_time",
+    "clearing_headway",
     "creeping_halt_share",
     "cruise_loss",
     "departures_of",

@@ -137,3 +137,13 @@ HALT_BASE = 0.256  # seconds of a blockage in which even the first vehicle is st
 HALT_BASE_IDM = 4.371  # and more under IDM
 HALT_EROSION = 3.698  # further seconds for each square root of the place in the queue, at a sigma of 1
 HALT_EROSION_IDM = 0.939  # the same seconds under IDM
+
+# A short lane before a minor link. Experiment: clearing.
+CLEAR_START = 0.699  # seconds from one batch having left to the next one starting
+CLEAR_CROSSING = 0.243  # share of the time to accelerate across the junction and the lane that a batch takes
+CLEAR_CROSSING_LATER = 0.35  # and more where no minor link at the lane's end has slowed the traffic anyway
+CLEAR_LOOKING = 1.314  # further seconds where the minor link is at the lane's end
+CLEAR_LINGERING = 0.123  # and then more for each metre of the lane
+CLEAR_NEXT = 0.199  # share of the next junction that must be crossed too, where no vehicle fits on the lane
+CLEAR_FITTING = 0.675  # vehicles of a batch for each further one that fits
+CLEAR_SLIPPING = 0.166  # and for each spacing of the junction: they enter while the lane is still empty
