@@ -114,18 +114,21 @@ def _lanes(graph: nx.DiGraph, link: Hashable) -> list[Attributes]:
 def _close(graph: nx.DiGraph, closure: Closure) -> nx.DiGraph:
     edited = graph.copy()
     lasting = closure.begin <= (graph.graph.get("begin") or 0) and closure.end >= graph.graph["end"]
+    has_journeys = "journeys" in graph.graph
+    # Without journeys nobody is told to keep off a lane, unless its turns are cut: the model must block it.
+    diverted = has_journeys or divert_fractions(edited, closure)
     for link, lane in closure.lanes:
         data = edited.nodes[link]
         if lasting:
             data["lanes"] = _lanes(edited, link)
             data["lanes"][lane] = {**data["lanes"][lane], "allow": []}
         else:
-            record = {"lane": lane, "begin": closure.begin, "end": closure.end, "diverted": True}
+            record = {"lane": lane, "begin": closure.begin, "end": closure.end, "diverted": diverted}
             data["closures"] = [*(data.get("closures") or ()), record]
-    if "journeys" in edited.graph:
+        for key in ("streams", "entry_streams"):
+            data.pop(key, None)
+    if has_journeys:
         divert(edited, None if lasting else closure)
-    else:
-        divert_fractions(edited, closure)
     return edited
 
 

@@ -67,10 +67,11 @@ def set_stranded(graph: nx.DiGraph, stranded: list[Attributes]) -> None:
         graph.graph["stranded"] = stranded
 
 
-def divert_fractions(graph: nx.DiGraph, closure: Closure) -> None:
+def divert_fractions(graph: nx.DiGraph, closure: Closure) -> bool:
     """For a graph with no journeys: give the shares of the turns that are cut to the others, in place.
 
     A link whose every turn is cut is avoided in turn, and the demand that starts on it is stranded.
+    Returns whether anything was cut.
     """
     closed = set(closure.lanes)
     shut = [link for link in {link: None for link, _ in closure.lanes} if _is_shut(graph, link, closed)]
@@ -94,6 +95,7 @@ def divert_fractions(graph: nx.DiGraph, closure: Closure) -> None:
             graph.nodes[link]["demand"], lost_rate = _split_rate(graph, demand, closure.begin, closure.end)
             stranded.append({"id": str(link), "route": [link], "rate": lost_rate})
     set_stranded(graph, stranded)
+    return bool(cut or shut)
 
 
 def _is_shut(graph: nx.DiGraph, link: Hashable, closed: set[tuple[Hashable, int]]) -> bool:

@@ -2,12 +2,14 @@
 
 from collections.abc import Hashable, Sequence
 from itertools import chain, repeat
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
 import numpy as np
 
 from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
+
+Lanes: TypeAlias = tuple[tuple[Hashable, int], ...]  # each as its link and its index
 
 # SUMO's defaults for weights.minor-penalty and weights.turnaround-penalty, in seconds.
 MINOR_PENALTY = 1.5
@@ -20,7 +22,7 @@ class Driver(NamedTuple):
     vclass: str
     max_speed: float
     speed_factor: float
-    closed_lanes: tuple[tuple[Hashable, int], ...] = ()
+    closed_lanes: Lanes = ()
 
 
 class Costs(NamedTuple):
@@ -96,24 +98,25 @@ class Network:
         turn[start[1:] - 1] = -1
         return Routes(start, link, turn)
 
-    def open_lanes(self, vclass: str) -> BoolArray:
+    def open_lanes(self, vclass: str, closed: Lanes = ()) -> BoolArray:
         """Which lanes, of all links in turn, the class may use."""
-        return self._allows(vclass).take(self._lane_permission)
+        lanes = self._allows(vclass).take(self._lane_permission)
+        lanes[[self.lane_start[self.index[link]] + lane for link, lane in closed]] = False
+        return lanes
 
-    def open_connections(self, vclass: str) -> BoolArray:
+    def open_connections(self, vclass: str, closed: Lanes = ()) -> BoolArray:
         """Which connections the class may use, with the lanes at both ends."""
-        lanes, ways = self.open_lanes(vclass), self.connections
+        lanes, ways = self.open_lanes(vclass, closed), self.connections
         return self._allows(vclass)[ways.permission] & lanes[ways.from_lane] & lanes[ways.to_lane]
 
     def costs(self, driver: Driver) -> Costs:
         """The free-flow costs for one driver."""
         if driver not in self._costs:
-            lanes, ways = self.open_lanes(driver.vclass), self.connections
-            lanes[[self.lane_start[self.index[link]] + lane for link, lane in driver.closed_lanes]] = False
+            lanes, ways = self.open_lanes(driver.vclass, driver.closed_lanes), self.connections
             speed = np.minimum(self.limit * driver.speed_factor, self.empty_speed)
             link = self.length / np.minimum(speed, driver.max_speed)
             link[~np.logical_or.reduceat(lanes, self.lane_start[:-1])] = np.inf
-            usable = self.open_connections(driver.vclass) & lanes[ways.from_lane] & lanes[ways.to_lane]
+            usable = self.open_connections(driver.vclass, driver.closed_lanes)
             crossing = ways.length / np.minimum(ways.speed * driver.speed_factor, driver.max_speed)
             turn = np.full(len(self.turns), np.inf)
             np.minimum.at(turn, ways.turn[usable], (crossing + ways.penalty)[usable])

@@ -91,14 +91,14 @@ def test_interrupted_screening_goes_on_unless_its_inputs_changed(graph, tmp_path
 
 
 def test_reserve_capacity_of_a_lone_queue_is_where_theory_fills_it():
-    graph = nx.DiGraph(end=3000, when_full="drop")
+    graph = nx.DiGraph(end=600, when_full="drop")
     graph.add_node(
         "a", length=50, speed=1000, wave_speed=1000, jam_density=0.2, service_rate=0.5, demand=0.25
     )
     # An M/M/1 queue with ten places is full for 1/11 of the time when demand equals capacity.
-    reserve = sn.reserve_capacity(graph, 1 / 11, model="mixture", period=1000)
+    reserve = sn.reserve_capacity(graph, 1 / 11, step=0.1, period=300)
     assert (reserve.scale, reserve.edge) == (pytest.approx(2, rel=0.03), "a")
-    assert sn.reserve_capacity(graph, model="mixture", step=1, min_length=60) == (float("inf"), None)
+    assert sn.reserve_capacity(graph, step=5, min_length=60) == (float("inf"), None)
 
 
 def test_reserve_capacity_names_the_edge_that_first_spills_back(graph):
