@@ -188,11 +188,11 @@ STREAM = Schema(
     {"lanes": _LANES},
     {
         "to": Rule(lambda value: isinstance(value, Hashable), "a link"),
-        "next_lanes": _LANES,
+        "spare": _LANES, "next_lanes": _LANES, "next_spare": _LANES,
         "share": FRACTIONS,
     },
 )
-ENTRY_STREAM = Schema({"lanes": _LANES, "share": FRACTIONS}, {})
+ENTRY_STREAM = Schema({"lanes": _LANES, "share": FRACTIONS}, {"spare": _LANES})
 MOVEMENT = Schema({}, {"fraction": FRACTIONS, "direction": TEXT, "connections": FILLED_LIST})
 CONNECTION = Schema(
     {"from_lane": INDEX, "to_lane": INDEX},

@@ -62,9 +62,7 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) -> G
     mixing = headway / alone
     if (narrows := (roads.width[queue] > 1) & ~ways.signalled).any():
         merging = driving.merge_headway(fleet, limit, roads.lanes[queue])
-        headway, moving = (
-            np.where(narrows, np.maximum(usual, merging), usual) for usual in (headway, moving)
-        )
+        headway, moving = (np.where(narrows, merging, usual) for usual in (headway, moving))
 
     follow_up = np.maximum(mean_over_foes(conflicts.gaps.follow_up), headway)
     # Vehicles that follow one another into a box move no faster than they leave it.

@@ -7,6 +7,7 @@ vehicles of one group, and its **feeds** deal them out to the queue's slots. A s
 cells that its vehicles choose from.
 """
 
+from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -34,6 +35,7 @@ class Layout(NamedTuple):
     slot_gate: IntArray
     cell_queue: IntArray
     cell_group: IntArray  # NONE in a box
+    cell_spare: IntArray  # 1 if the lane is only a spare to the group
     feed_cell: IntArray
     feed_slot: IntArray
     feed_stream: IntArray  # NONE in a box, whose cells have one slot each
@@ -53,7 +55,7 @@ class _Builder:
         self.ways: list[list[Attributes]] = []
         self.gate_of: dict[tuple[Any, int, Any], int] = {}
         self.slots: list[tuple[int, int]] = []  # gate, next group
-        self.cells: list[tuple[int, int]] = []
+        self.cells: list[tuple[int, int, bool]] = []
         self.group_cells: list[list[tuple[int, int]]] = [[] for _ in streams.group_lanes]  # position, cell
         self.feeds: list[tuple[int, int, int]] = []
         self.box_cell: dict[int, int] = {}  # by the slot that leads into it
@@ -65,7 +67,7 @@ class _Builder:
         slots: dict[tuple[int, int], int] = {}
         for group in groups:
             cell = len(self.cells)
-            self.cells.append((queue, group))
+            self.cells.append((queue, group, position in self.streams.group_lanes[group][1]))
             self.group_cells[group].append((position, cell))
             for stream, turn, next_group in members[group]:
                 if turn not in gates:
@@ -94,7 +96,7 @@ class _Builder:
             for slot in slots:
                 self.box_cell[slot] = len(self.cells)
                 self.feeds.append((len(self.cells), len(self.slots), NONE))
-                self.cells.append((box, NONE))
+                self.cells.append((box, NONE, False))
                 self.slots.append((box_gate, self.slots[slot][1]))
 
     def options(self) -> list[tuple[int, int, int]]:
@@ -116,7 +118,7 @@ class _Builder:
             way for way in self.turning.turns[turn].get("connections") or () if way["from_lane"] == position
         ]
         if len(ways) > 1:
-            ways.sort(key=lambda way: way["to_lane"] not in self.streams.group_lanes[next_group])
+            ways.sort(key=lambda way: way["to_lane"] not in self.streams.group_lanes[next_group][0])
         return ways or [_PLAIN]
 
     def _add_gate(self, queue: int, turn: int, ways: list[Attributes]) -> int:
@@ -137,7 +139,7 @@ def lay_out(turning: Turning, streams: Streams, vehicle_length: FloatArray) -> L
         members[group].append((stream, turn, next_group))
     groups_on: dict[tuple[int, int], list[int]] = {}
     for group, link in enumerate(streams.group_link.tolist()):
-        for position in streams.group_lanes[group]:
+        for position in chain(*streams.group_lanes[group]):
             groups_on.setdefault((link, position), []).append(group)
 
     built = _Builder(turning, streams)
@@ -156,7 +158,7 @@ def lay_out(turning: Turning, streams: Streams, vehicle_length: FloatArray) -> L
         built.ways,
         built.gate_of,
         columns(built.slots, 2)[0],
-        *columns(built.cells, 2),
+        *columns(built.cells, 3),
         *columns(built.feeds, 3),
         *columns(built.options(), 3),
     )

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._lanes import driving
+from sumo_stochnode._lanes.driving.fleet import net_accel
 from sumo_stochnode._lanes.gates import LONG_GREEN, Gates
 from sumo_stochnode._lanes.layout import Layout
 from sumo_stochnode._lanes.roads import Roads, Ways
@@ -32,6 +33,7 @@ class Queues(NamedTuple):
     entry_position: FloatArray
     exit_position: FloatArray
     insertion: driving.Insertion
+    crowded_start: FloatArray  # seconds that an inserted vehicle loses if all on its lane stand
     insertion_lanes: FloatArray  # share of the link's lanes on which vehicles are inserted at once
 
 
@@ -52,7 +54,7 @@ def size_queues(
     cruise = ~exponential * driving.cruise_loss(
         fleet, roads.limit, roads.length, lanes, _lane_flow(flows, link, lanes)
     )
-    entry_position, entry_speed, fixed_lane, exit_position = _ends(turning)[:, link]
+    entry_position, entry_speed, adapting, fixed_lane, exit_position = _ends(turning)[:, link]
     entry_position, exit_position = (
         np.minimum(entry_position, roads.length),
         np.minimum(exit_position, roads.length),
@@ -91,6 +93,7 @@ def size_queues(
         entry_position,
         exit_position,
         driving.insertion(fleet, roads.limit, entry_speed, driving.departures_of(turning.links)[link]),
+        adapting * speed / (2 * net_accel(fleet)),
         roads.width / np.maximum(fixed_lane * lanes * roads.width, 1.0),
     )
 
@@ -109,10 +112,18 @@ def _ends(turning: Turning) -> FloatArray:
             bound = max(
                 (share for lane, share in lanes.items() if lane == "first" or str(lane).isdigit()), default=0
             )
-            rows.append((entry.get("position", 0.0), entry.get("speed", 1.0), bound, end))
+            rows.append(
+                (
+                    entry.get("position", 0.0),
+                    entry.get("speed", 1.0),
+                    (entry.get("speeds") or {}).get("avg", 0.0),
+                    bound,
+                    end,
+                )
+            )
         else:
-            rows.append((0.0, 1.0, 0.0, end))
-    ends: FloatArray = columns(rows, 4, float)
+            rows.append((0.0, 1.0, 0.0, 0.0, end))
+    ends: FloatArray = columns(rows, 5, float)
     return ends
 
 
@@ -121,6 +132,9 @@ def _upstream_junctions(
 ) -> tuple[FloatArray, FloatArray]:
     """By queue: the seconds that the junction before it adds, and the metres of it in which vehicles stand."""
     gate, queue = layout.slot_gate[layout.option_slot], layout.cell_queue[layout.option_cell]
+    # Where a lane branches, a vehicle that stands in the junction holds up the other branches too.
+    ways_out = sums(layout.gate_queue, [len(own) for own in layout.gate_ways], len(roads.length))
+    unbranched = ways_out[layout.gate_queue] == 1
     queued = ways.signalled * _QUEUED_AT_SIGNAL
     loss = queued * (gates.restart.inside + gates.restart.exit) + (1 - queued) * (
         gates.passing.inside + gates.passing.exit
@@ -129,5 +143,5 @@ def _upstream_junctions(
     flow = np.maximum(sums(queue, ways.option_flow, len(roads.length)), 1e-300)
     return (
         sums(queue, ways.option_flow * seconds[gate], len(flow)) / flow,
-        sums(queue, ways.option_flow * (ways.length * ~ways.keep_clear)[gate], len(flow)) / flow,
+        sums(queue, ways.option_flow * (ways.length * ~ways.keep_clear * unbranched)[gate], len(flow)) / flow,
     )

@@ -13,6 +13,8 @@ from sumo_stochnode._lanes.tables import columns, starts, sums
 from sumo_stochnode._lanes.turning import Turning
 from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
 
+_SPARE_USE = 0.1  # a spare lane's flow over a suitable lane's, before the queues are known
+
 
 class Roads(NamedTuple):
     """By queue. A box repeats the lane that it follows."""
@@ -145,13 +147,13 @@ def _ways(
 
 
 def _nominal_flows(streams: Streams, layout: Layout) -> tuple[FloatArray, FloatArray]:
+    """By slot and by option, with each group spread evenly over the lanes that suit it."""
     slots, on_lane = len(layout.slot_gate), layout.feed_stream != NONE
-    lanes_used = np.bincount(layout.feed_stream[on_lane], minlength=len(streams.flow))
-    slot_flow = sums(
-        layout.feed_slot[on_lane], (streams.flow / lanes_used)[layout.feed_stream[on_lane]], slots
-    )
+    weight = np.where(layout.cell_spare, _SPARE_USE, 1.0)
+    stream, feed_weight = layout.feed_stream[on_lane], weight[layout.feed_cell[on_lane]]
+    feed_flow = streams.flow[stream] * feed_weight / sums(stream, feed_weight, len(streams.flow))[stream]
+    slot_flow = sums(layout.feed_slot[on_lane], feed_flow, slots)
     cell_flow = sums(layout.option_cell, slot_flow[layout.option_slot], len(layout.cell_queue))
     slot_flow[layout.feed_slot[~on_lane]] = cell_flow[layout.feed_cell[~on_lane]]
-    return slot_flow, (slot_flow / np.maximum(np.bincount(layout.option_slot, minlength=slots), 1))[
-        layout.option_slot
-    ]
+    slot, option_weight = layout.option_slot, weight[layout.option_cell]
+    return slot_flow, slot_flow[slot] * option_weight / sums(slot, option_weight, slots)[slot]

@@ -16,7 +16,9 @@ EXIT = -1  # in place of a turn or a next group
 _ANY = -2  # in place of a next group that is not known
 _TOLERANCE = 1e-7
 
-LaneSet: TypeAlias = tuple[int, ...]
+Lanes: TypeAlias = tuple[int, ...]
+LaneSet: TypeAlias = tuple[Lanes, Lanes]  # those that suit, and the spare ones
+_UNKNOWN: LaneSet = ((), ())
 
 
 class Streams(NamedTuple):
@@ -40,7 +42,7 @@ class _Wish(NamedTuple):
     link: int
     turn: int
     lanes: LaneSet
-    next_lanes: LaneSet | None
+    next_lanes: LaneSet
     row: int  # in the table of shares: fractions, then exits, then the stored profiles
 
 
@@ -48,7 +50,7 @@ def find_streams(turning: Turning, begin: float, end: float) -> Streams:
     """Use the links' `streams` where they still agree with the fractions, and the connections elsewhere."""
     wishes, profiles = _stored_wishes(turning)
     entries = [
-        (link, tuple(entry["lanes"]), entry["share"])
+        (link, (tuple(entry["lanes"]), tuple(entry.get("spare", ()))), entry["share"])
         for link in range(len(turning.demand.start) - 1)
         for entry in turning.links[link].get("entry_streams") or ()
     ]
@@ -94,7 +96,8 @@ def _stored_wishes(turning: Turning) -> tuple[list[_Wish], list[Any]]:
     wishes, profiles = [], []
     for link, data in enumerate(turning.links):
         for stream in data.get("streams") or ():
-            lanes = tuple(stream["lanes"])
+            own = tuple(stream["lanes"]), tuple(stream.get("spare", ()))
+            lanes = own[0] + own[1]
             if stream["to"] is None:
                 turn, row, usable = EXIT, turns + link, max(lanes) < len(data.get("lanes") or (0,))
             else:
@@ -104,12 +107,12 @@ def _stored_wishes(turning: Turning) -> tuple[list[_Wish], list[Any]]:
                 if "share" in stream:
                     row = turns + links + len(profiles)
                     profiles.append(stream["share"])
-                next_lanes = stream.get("next_lanes")
-                wishes.append(_Wish(link, turn, lanes, tuple(next_lanes) if next_lanes else None, row))
+                wanted = tuple(stream.get("next_lanes", ())), tuple(stream.get("next_spare", ()))
+                wishes.append(_Wish(link, turn, own, wanted, row))
     return wishes, profiles
 
 
-def _are_connected(lanes: LaneSet, turn: Attributes, link: Attributes) -> bool:
+def _are_connected(lanes: Lanes, turn: Attributes, link: Attributes) -> bool:
     if not (connections := turn.get("connections")):
         return max(lanes) < len(link.get("lanes") or (0,))
     return {connection["from_lane"] for connection in connections}.issuperset(lanes)
@@ -129,12 +132,12 @@ def _current_wishes(turning: Turning, wishes: list[_Wish], table: FloatArray) ->
         for onto in range(turning.turn_start[number], turning.turn_start[number + 1]):
             connected = {way["from_lane"] for way in turning.turns[onto].get("connections") or ()}
             suited = tuple(sorted(connected.intersection(lanes) or connected or lanes))
-            current.append(_Wish(number, onto, suited, None, onto))
-        current.append(_Wish(number, EXIT, lanes, None, turns + number))
+            current.append(_Wish(number, onto, (suited, ()), _UNKNOWN, onto))
+        current.append(_Wish(number, EXIT, (lanes, ()), _UNKNOWN, turns + number))
     return sorted((wish for wish in current if in_use[wish.row]), key=lambda wish: wish.link)
 
 
-def _road_lanes(link: Attributes) -> LaneSet:
+def _road_lanes(link: Attributes) -> Lanes:
     """The lanes for traffic whose class is not known: those for cars, or else all but the sidewalks."""
     allowed = [lane.get("allow") for lane in link.get("lanes") or ({},)]
     return (
@@ -160,7 +163,7 @@ def _next_groups(
             rows.append((number, EXIT, 0))
             continue
         target = targets[wish.turn]
-        known = groups.get((target, wish.next_lanes or ()), _ANY)
+        known = groups.get((target, wish.next_lanes), _ANY)
         if known == _ANY:
             rows += [(number, group, 1) for group in range(first_group[target], first_group[target + 1])]
         else:

@@ -26,7 +26,8 @@ def set_fractions(
     vclasses = sorted({driver.vclass for driver in fleet.drivers})
     vclass_of = np.array([vclasses.index(driver.vclass) for driver in fleet.drivers])[fleet.driver_of]
     masks, lanes = np.unique(
-        suitable_lanes(network, routes, vclasses, vclass_of[traffic.journey]), return_inverse=True
+        suitable_lanes(network, routes, vclasses, vclass_of[traffic.journey], traffic.volume),
+        return_inverse=True,
     )
     lane_sets, kinds = [lanes_in(mask) for mask in masks.tolist()], len(masks)
 
@@ -52,9 +53,9 @@ def set_fractions(
     profiles = _table_profiles(divided, shares[divided], edges)
     table = zip(link.tolist(), row.tolist(), own_lanes.tolist(), wanted_lanes.tolist(), strict=True)
     for number, (owner, turn, own, wanted) in enumerate(table):
-        stream: Attributes = {"to": None, "lanes": [*lane_sets[own]]}
+        stream: Attributes = {"to": None, **_lanes(lane_sets[own])}
         if turn < turns:
-            stream.update(to=network.ids[network.target[turn]], next_lanes=[*lane_sets[wanted]])
+            stream.update(to=network.ids[network.target[turn]], **_lanes(lane_sets[wanted], "next_"))
         if number in profiles:
             stream["share"] = profiles[number]
         network.links[owner].setdefault("streams", []).append(stream)
@@ -72,8 +73,13 @@ def set_fractions(
     for key, profile in _table_profiles(
         keys[used], _shares(keys[used] // kinds, counts[used]), edges
     ).items():
-        entry = {"lanes": [*lane_sets[key % kinds]], "share": profile}
+        entry = {**_lanes(lane_sets[key % kinds]), "share": profile}
         network.links[key // kinds].setdefault("entry_streams", []).append(entry)
+
+
+def _lanes(lane_set: tuple[list[int], list[int]], prefix: str = "") -> Attributes:
+    lanes, spare = lane_set
+    return {prefix + "lanes": [*lanes], prefix + "spare": [*spare]} if spare else {prefix + "lanes": [*lanes]}
 
 
 def _shares(link: IntArray, counts: FloatArray) -> FloatArray:

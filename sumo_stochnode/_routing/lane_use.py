@@ -1,7 +1,8 @@
 """Which lanes suit a vehicle at the end of each link of its route.
 
 A lane suits if it has a connection onto the route's next link, and if no other lane lets the driver
-follow the route for longer without changing, within the distance that drivers look ahead.
+follow the route for longer without changing, within the distance that drivers look ahead. A lane that
+leads less far is a spare: drivers take it when the others are crowded, and change later.
 """
 
 from typing import NamedTuple
@@ -13,7 +14,10 @@ from sumo_stochnode._routing.network import Network, Routes
 from sumo_stochnode._types import BoolArray, FloatArray, IntArray
 
 LOOK_AHEAD = 12.0  # seconds at the speed limit
-_MOST_LANES = 62  # a set of lanes is a bit mask; further lanes stay unused
+# How far a spare lane must lead. SUMO's drivers prepare a change outwards much earlier than one to the kerb.
+_SPARE_OUTSIDE, _SPARE_INSIDE = 3.0, 8.0
+_FEW = 0.15  # a lane that suits more of a link's vehicles than this is a spare to none: they would be cut off
+_MOST_LANES = 31  # suitable and spare lanes share one bit mask; further lanes stay unused
 
 
 class _Roads(NamedTuple):
@@ -26,7 +30,9 @@ class _Roads(NamedTuple):
     way_length: FloatArray
 
 
-def suitable_lanes(network: Network, routes: Routes, vclasses: list[str], vclass_of: IntArray) -> IntArray:
+def suitable_lanes(
+    network: Network, routes: Routes, vclasses: list[str], vclass_of: IntArray, volume: FloatArray
+) -> IntArray:
     """For each link of each route, the lanes as a bit mask. `vclass_of` indexes `vclasses` by route."""
     ways = network.connections
     way_start = np.searchsorted(ways.turn, np.arange(len(network.turns) + 1))
@@ -43,12 +49,20 @@ def suitable_lanes(network: Network, routes: Routes, vclasses: list[str], vclass
     open_ways = np.array([network.open_connections(vclass) for vclass in vclasses], dtype=bool)
     masks = np.zeros(len(routes.link), np.int64)
     _fill_masks(roads, routes, vclass_of, open_lanes, open_ways, np.zeros((2, _MOST_LANES)), masks)
+    weight = np.repeat(volume, np.diff(routes.start))
+    few = _FEW * np.bincount(routes.link, weight)
+    for lane in range(int(np.bitwise_or.reduce(masks) >> _MOST_LANES).bit_length()):
+        needed = np.bincount(routes.link, weight * (masks >> lane & 1)) > few
+        masks[needed[routes.link]] &= ~(1 << _MOST_LANES + lane)
     return masks
 
 
-def lanes_in(mask: int) -> list[int]:
-    """The lanes of a bit mask."""
-    return [lane for lane in range(mask.bit_length()) if mask >> lane & 1]
+def lanes_in(mask: int) -> tuple[list[int], list[int]]:
+    """The suitable lanes of a bit mask, and the spare ones."""
+    bits = [bit for bit in range(mask.bit_length()) if mask >> bit & 1]
+    return [bit for bit in bits if bit < _MOST_LANES], [
+        bit - _MOST_LANES for bit in bits if bit >= _MOST_LANES
+    ]
 
 
 @kernel
@@ -86,6 +100,10 @@ def _fill_masks(
                 if reach[lane] >= enough and (reach[lane] >= 0 or best < 0):
                     mask |= 1 << lane
             masks[place] = mask
+            for lane in range(lanes):
+                seconds = _SPARE_INSIDE if mask >> lane else _SPARE_OUTSIDE
+                if not mask >> lane & 1 and reach[lane] >= seconds * roads.speed[link]:
+                    masks[place] |= 1 << _MOST_LANES + lane
             # Of the lanes that lead nowhere, the one nearest to a suitable lane is the least bad.
             for lane in range(lanes):
                 changes = 0

@@ -6,6 +6,7 @@ import numpy as np
 
 from sumo_stochnode._lanes import driving
 from sumo_stochnode._lanes.driving.constants import USUAL_RUN_UP
+from sumo_stochnode._lanes.gates import geometry_of
 from sumo_stochnode._lanes.layout import NONE
 from sumo_stochnode._lanes.network import Network
 from sumo_stochnode._lanes.streams import EXIT
@@ -122,9 +123,20 @@ def _manoeuvres(network: Network, tallies: Tallies) -> tuple[FloatArray, FloatAr
     rolled = np.maximum(tallies.slots["passed"] - queued, 0.0)
     counts = (layout.gate_turn != EXIT) & ~network.queues.exponential[layout.gate_queue]
     before, beyond = (counts & ~ways.from_box)[gate], (counts & (layout.gate_box == NONE))[gate]
+    # Of the n vehicles that a red light holds, a typical one has (n − 1) / 2 ahead of it.
+    held, first = (
+        sums(layout.gate_queue[gate], tallies.slots[name].sum(axis=0), len(layout.queue_link))
+        for name in ("queued", "started")
+    )
+    place = np.where(
+        ways.signalled & ~ways.from_box,
+        np.clip((held / (first + 1e-9) - 1) / 2, 0.0, 10.0)[layout.gate_queue],
+        0.3,
+    )
+    restarts = driving.restart_loss(*geometry_of(layout, network.roads, ways), place=place)
     approach, inside, after = (
         rolled * passing[gate] + queued * restart[gate]
-        for passing, restart in zip(gates.passing[:3], gates.restart[:3], strict=True)
+        for passing, restart in zip(gates.passing[:3], restarts[:3], strict=True)
     )
     return approach * before, inside * beyond, after * beyond
 
@@ -141,7 +153,11 @@ def _spread_manoeuvres(
     crossing = weighted_means(target, network.ways.length[gate] * ~network.ways.from_box[gate], flow, count)
 
     leaving = after[:, layout.option_slot] * flow / network.ways.slot_flow[layout.option_slot]
-    starting = tallies.queues["departed"] * given.insertion.loss
+    # By default SUMO inserts a vehicle at its lane's mean speed, which a queue brings down.
+    slowed = np.minimum(tallies.queues["delay"] / (tallies.queues["presence"] + 1e-9), 1.0)
+    occupied = np.minimum(tallies.queues["presence"] / tallies.steps, 1.0)
+    starting = given.insertion.loss + given.crowded_start * 1.6 * slowed * (1 - slowed) * occupied
+    starting *= tallies.queues["departed"]
     ahead = weighted_means(target, gates.restart.exit_distance[gate], flow, count)
     ahead = np.maximum(ahead, given.insertion.distance * (starting.sum(axis=0) > 0))
     onward = flow / network.roads.flow[source]

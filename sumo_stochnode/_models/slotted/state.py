@@ -14,6 +14,7 @@ from sumo_stochnode._types import FloatArray, IntArray
 
 _DISPERSION = 0.08  # standard deviation of a link's travel time over its mean
 _LANE_CHANGE_LENGTH = 60.0  # metres of road on which half the drivers who would gain by it change lane
+_SPARE_APPEAL = 0.03  # of a spare lane, against a suitable one with as many vehicles
 _TIMETABLE_RANDOMNESS = 0.05  # variance over mean of arrivals that keep to a timetable
 
 
@@ -46,7 +47,7 @@ def empty_lanes(network: Network, step: float) -> Lanes:
     lane_start = starts_by(layout.queue_link[: layout.lanes], len(network.turning.ids))
     has_choice = sums(
         network.streams.group_link,
-        [len(lanes) > 1 for lanes in network.streams.group_lanes],
+        [len(lanes) + len(spare) > 1 for lanes, spare in network.streams.group_lanes],
         len(lane_start) - 1,
     )
     feed_stream = np.where(layout.feed_stream == NONE, len(network.streams.flow), layout.feed_stream)
@@ -143,6 +144,8 @@ def _storage(network: Network, least: FloatArray) -> tuple[FloatArray, FloatArra
     source, target = network.option_ends()
     adjusts = ~given.exponential & (np.arange(count) < layout.lanes)
     share = flow / network.roads.flow[source] * np.minimum(flow / network.roads.flow[target] * 2, 1.0)
+    gate = layout.slot_gate[layout.option_slot]
+    share *= ~network.ways.signalled[gate] & (network.gates.standing_window[gate] == 0)
     taken = np.zeros(count)
     for _ in range(4):
         storage = np.where(adjusts, np.maximum(np.round(given.storage - taken), least), given.storage)
@@ -155,7 +158,7 @@ def _storage(network: Network, least: FloatArray) -> tuple[FloatArray, FloatArra
 def _randomness(network: Network, timetabled: FloatArray, lane_share: FloatArray) -> FloatArray:
     """Variance over mean of each queue's arrivals. Drivers who choose among lanes even them out."""
     layout, streams = network.layout, network.streams
-    on_lane = layout.cell_group != NONE
+    on_lane = (layout.cell_group != NONE) & (layout.cell_spare == 0)
     group, queue = layout.cell_group[on_lane], layout.cell_queue[on_lane]
     choices = np.bincount(group)[group]
     flow = sums(streams.group, streams.flow, len(streams.group_link))[group] / choices
@@ -206,7 +209,18 @@ def _options(network: Network) -> Records:
     queue = layout.cell_queue[cell]
     length = network.roads.length[queue] ** 2
     prior = (length / (length + _LANE_CHANGE_LENGTH**2)) ** np.append(layout.option_changes, 0 * entry_cells)
-    return fill(records.OPTION, len(cell), cell=cell, queue=queue, prior=np.maximum(prior, 1e-4), share=1.0)
+    return fill(
+        records.OPTION,
+        len(cell),
+        cell=cell,
+        queue=queue,
+        prior=np.maximum(prior, 1e-4) * np.where(layout.cell_spare[cell], _SPARE_APPEAL, 1.0),
+        share=1.0,
+        part=np.append(
+            np.minimum(network.ways.option_flow / network.roads.flow[queue[: len(layout.option_cell)]], 1.0),
+            0 * entry_cells,
+        ),
+    )
 
 
 def _closures(network: Network, step: float) -> Records:

@@ -8,6 +8,7 @@ saw in the step before.
 import math
 
 from sumo_stochnode._jit import subkernel
+from sumo_stochnode._lanes.signals import YELLOW
 from sumo_stochnode._models.slotted.kernels.records import TINY, Junctions, Record
 from sumo_stochnode._types import FloatArray
 
@@ -30,8 +31,15 @@ def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
             foe = junctions.foes[index]
             other = junctions.gates[foe.gate]
             hazard += foe.weight * other.hazard
+            # A queue that has just got its green is in the way before its first vehicle has left.
+            starting = other.red_held if other.aspect > YELLOW else 0.0
             clear *= max(
-                1 - other.jam - foe.when_blocked * other.blocked - foe.when_waiting * other.waiting, 0.0
+                1
+                - other.jam
+                - starting
+                - foe.when_blocked * other.blocked
+                - foe.when_waiting * other.waiting,
+                0.0,
             )
     memory = junctions.memory[gate.memory]
     last = len(memory) - 1
@@ -42,7 +50,7 @@ def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
     gate.gap_standing = clear * _decay(_hazard_within(memory, now, gate.standing_window))
     # A driver who comes at a random moment waits only for the rest of a spell, and some of those are short.
     rolling = _decay(_hazard_within(memory, now, gate.rolling_window))
-    gate.gap_rolling = clear * (rolling + (1 - rolling) * 0.4 * math.sqrt(rolling))
+    gate.gap_rolling = clear * (rolling + (1 - rolling) * 0.3 * math.sqrt(rolling))
     gate.gap_following = max(stays_clear * _decay(hazard / gate.pace), gate.gap_standing)
     opening = (gate.gap_standing - was_open * stays_clear * max(1 - hazard, 0.0)) / (1 - was_open + 1e-9)
     opening = max(opening, 0.5 * gate.gap_standing / gate.standing_window, gate.patience)
@@ -53,6 +61,10 @@ def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
     gate.foes_standing = gate.gap_standing
     if gate.stop_rate > 0:
         _add_stops(gate)
+    # Where the gate is shut, a head is often stuck already. The others meet it shut that much less often.
+    stuck = gate.waiting * (1 - gate.gap_opening)
+    gate.gap_rolling = min(gate.gap_rolling / (1 - stuck + 1e-9), max(gate.gap_following, gate.gap_rolling))
+    gate.gap_standing = min(gate.gap_standing / (1 - stuck + 1e-9), gate.gap_following)
 
 
 @subkernel
@@ -60,9 +72,9 @@ def _add_stops(gate: Record) -> None:
     """A vehicle at a stop shuts the lane as a foe would, only for longer."""
     stopped = min(gate.stop_rate * gate.stop_time, 0.95)
     for_a_foe = (1 - gate.gap_standing) / (1 - gate.gap_standing + stopped)
-    gate.gap_opening = 1 / (for_a_foe / (gate.gap_opening + TINY) + (1 - for_a_foe) * gate.stop_time)
+    gate.gap_opening = 1 / (for_a_foe / (gate.gap_opening + TINY) + (1 - for_a_foe) * 0.7 * gate.stop_time)
     gate.gap_standing *= 1 - stopped
-    gate.gap_rolling *= 1 - 0.5 * stopped
+    gate.gap_rolling *= 1 - stopped
     gate.gap_following *= 1 - min(gate.stop_rate / gate.pace, 0.95)
 
 

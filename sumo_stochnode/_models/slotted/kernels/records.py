@@ -82,7 +82,7 @@ GATE = _record(
         roll            # P(a vehicle that meets no queue is ready at once)
         gap_standing gap_rolling gap_following gap_opening  # P(no foe is in the way), by what the head knows
         free_flow queue_flow  # what it passed in this step, without and after queueing
-        blocked waiting  # P(its head is stuck for want of room, or of a gap)
+        blocked waiting red_held  # P(its head is stuck for want of room, of a gap, or of a green)
         stop_rate stop_time  # stops on its lane
         jam hazard      # to those that yield to it: P(its queue leaves no gap), and its other traffic
         clear foes_standing  # P(no foe's queue was in the way) in the last step, and P(no foe at all)
@@ -104,7 +104,7 @@ SLOT = _record(
     """,
     indices="gate first_option last_option",
 )
-OPTION = _record(reals="prior share", indices="cell queue")
+OPTION = _record(reals="prior share part", indices="cell queue")
 CELL = _record(reals="inflow", indices="first_feed last_feed")
 FEED = _record(indices="slot stream")
 LINK = _record(reals="spillback", indices="first_lane last_lane halting pmf", flags="has_choice")

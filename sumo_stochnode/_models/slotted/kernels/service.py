@@ -16,7 +16,7 @@ def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
     from_rolling = from_fresh = from_stuck = 0.0
     for index in range(queue.first_slot, queue.last_slot):
         gate = gates[lanes.slots[index].gate]
-        gate.free_flow = gate.queue_flow = gate.blocked = gate.waiting = 0.0
+        gate.free_flow = gate.queue_flow = gate.blocked = gate.waiting = gate.red_held = 0.0
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
         gate = gates[slot.gate]
@@ -32,6 +32,7 @@ def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
         gate.queue_flow += granted * waited
         gate.blocked += slot.at_room
         gate.waiting += slot.at_gap
+        gate.red_held += slot.at_red
     queued = queue.fresh + queue.stuck
     for index in range(queue.first_slot, queue.last_slot):
         gate = gates[lanes.slots[index].gate]
@@ -62,7 +63,7 @@ def _send(lanes: Lanes, slot: Record, gate: Record, queue: Record, want: float) 
     # A queue at a gate that nothing else shuts is there because the next lane was full.
     unhindered = not gate.signalled and gate.first_foe == gate.last_foe and not queue.exponential
     pressed = slot.want_pressed + unhindered * (slot.want_fresh + slot.want_stuck)
-    pressing = slot.at_room - slot.want_rolling - (0.0 if unhindered else slot.want_fresh + slot.want_stuck)
+    pressing = queue.fresh + queue.stuck if unhindered else slot.at_room - want + slot.want_pressed
     sent = 0.0
     for index in range(slot.first_option, slot.last_option):
         option = lanes.options[index]
@@ -72,7 +73,7 @@ def _send(lanes: Lanes, slot: Record, gate: Record, queue: Record, want: float) 
         target.inflow += part * want
         if not queue.exponential:
             target.pressed += part * pressed
-            target.pressing += option.share * pressing
+            target.pressing += (option.part if unhindered else option.share * slot.dominance) * pressing
         sent += part
     return sent
 
