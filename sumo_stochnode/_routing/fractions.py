@@ -23,8 +23,9 @@ def set_fractions(
 ) -> None:
     """Set the movements' `fraction`, and the links' `streams` and `entry_streams`. Bins are `width` long."""
     routes, turns = traffic.routes, len(network.turns)
-    vclasses = sorted({driver.vclass for driver in fleet.drivers})
-    vclass_of = np.array([vclasses.index(driver.vclass) for driver in fleet.drivers])[fleet.driver_of]
+    accesses = [(driver.vclass, driver.closed_lanes) for driver in fleet.drivers]
+    vclasses = list(dict.fromkeys(accesses))
+    vclass_of = np.array([vclasses.index(access) for access in accesses])[fleet.driver_of]
     masks, lanes = np.unique(
         suitable_lanes(network, routes, vclasses, vclass_of[traffic.journey], traffic.volume),
         return_inverse=True,

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._jit import kernel
-from sumo_stochnode._routing.network import Network, Routes
+from sumo_stochnode._routing.network import Lanes, Network, Routes
 from sumo_stochnode._types import BoolArray, FloatArray, IntArray
 
 LOOK_AHEAD = 12.0  # seconds at the speed limit
@@ -31,7 +31,7 @@ class _Roads(NamedTuple):
 
 
 def suitable_lanes(
-    network: Network, routes: Routes, vclasses: list[str], vclass_of: IntArray, volume: FloatArray
+    network: Network, routes: Routes, vclasses: list[tuple[str, Lanes]], vclass_of: IntArray, volume: FloatArray
 ) -> IntArray:
     """For each link of each route, the lanes as a bit mask. `vclass_of` indexes `vclasses` by route."""
     ways = network.connections
@@ -45,8 +45,8 @@ def suitable_lanes(
         ways.to_lane,
         ways.length,
     )
-    open_lanes = np.array([network.open_lanes(vclass) for vclass in vclasses])
-    open_ways = np.array([network.open_connections(vclass) for vclass in vclasses], dtype=bool)
+    open_lanes = np.array([network.open_lanes(*vclass) for vclass in vclasses])
+    open_ways = np.array([network.open_connections(*vclass) for vclass in vclasses], dtype=bool)
     masks = np.zeros(len(routes.link), np.int64)
     _fill_masks(roads, routes, vclass_of, open_lanes, open_ways, np.zeros((2, _MOST_LANES)), masks)
     weight = np.repeat(volume, np.diff(routes.start))

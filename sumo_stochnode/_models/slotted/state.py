@@ -227,6 +227,8 @@ def _closures(network: Network, step: float) -> Records:
     layout, rows = network.layout, []
     for link, data in enumerate(network.turning.links):
         for closure in data.get("closures") or ():
+            if closure.get("diverted"):
+                continue  # the streams already keep off the lane
             begin, end = ((closure[key] - network.begin) / step for key in ("begin", "end"))
             closed = (layout.queue_link == link) & (layout.queue_position == closure["lane"])
             rows += [(begin, end, queue) for queue in np.flatnonzero(closed[: layout.lanes])]
