@@ -64,5 +64,22 @@ def travel_times(network: Network, solution: Solution, edges: FloatArray) -> Tra
     # Time at stops is left out here, since only the vehicles that stop spend it.
     driving = free_flow + links.time_loss / np.maximum(links.distance / network.length, _NEGLIGIBLE)
     waiting = solution.entries.delay / np.maximum(links.departed, _NEGLIGIBLE)
-    link, entry = (np.ascontiguousarray(np.clip(table, 0, horizon).T) for table in (driving, waiting))
-    return TravelTimes(float(edges[1] - edges[0]), link, entry)
+    for link in np.flatnonzero(waiting.max(axis=0) > (edges[1] - edges[0]) / 10):
+        waiting[:, link] = _waits(solution.entries.backlog[:, link], links.departed[:, link], edges)
+    on_link, entry = (np.ascontiguousarray(np.clip(table, 0, horizon).T) for table in (driving, waiting))
+    return TravelTimes(float(edges[1] - edges[0]), on_link, entry)
+
+
+def _waits(backlog: FloatArray, departed: FloatArray, edges: FloatArray) -> FloatArray:
+    """The wait behind a long backlog, from each period's middle: the time until as many have entered."""
+    middles = (edges[:-1] + edges[1:]) / 2
+    entered = np.append(0.0, np.cumsum(departed + _NEGLIGIBLE))
+    arrived = np.interp(middles, edges, entered + np.append(0.0, backlog))
+    after_end = np.maximum(arrived - entered[-1], 0.0) * (edges[-1] - edges[0]) / entered[-1]
+    return np.asarray(np.interp(arrived, entered, edges) + after_end - middles)
+
+
+def averaged(old: TravelTimes, new: TravelTimes, weight: float) -> TravelTimes:
+    """The weighted mean of two sets of travel times."""
+    link, entry = ((1 - weight) * was + weight * now for was, now in zip(old[1:], new[1:], strict=True))
+    return TravelTimes(new.period, link, entry)

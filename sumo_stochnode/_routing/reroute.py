@@ -7,7 +7,7 @@ from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.arguments import check_count, check_number
 from sumo_stochnode._graph.profiles import is_constant
 from sumo_stochnode._routing.choice import Chooser, blended
-from sumo_stochnode._routing.congestion import delay_scatter, seen_speeds, travel_times
+from sumo_stochnode._routing.congestion import averaged, delay_scatter, seen_speeds, travel_times
 from sumo_stochnode._routing.demand import FRACTION_BIN, fraction_edges, load_traffic
 from sumo_stochnode._routing.journeys import Fleet, checked_journeys, label
 from sumo_stochnode._routing.network import Network
@@ -47,8 +47,8 @@ def reroute(
     chooser = Chooser(network, fleet, journeys, edges)
     choices = chooser.present()
     volumes = _volumes(network, chooser.traffic(choices))
+    times = travel_times(network, solution, edges)
     for done in range(1, rounds + 1):
-        times = travel_times(network, solution, edges)
         favoured = chooser.choose(
             seen_speeds(network, solution, edges), delay_scatter(solution, edges), times.entry
         )
@@ -60,6 +60,7 @@ def reroute(
         if done == rounds or np.abs(volumes - before).sum() <= tolerance * volumes.sum():
             break
         solution = solve(graph, model, step=step, period=FRACTION_BIN)._solution
+        times = averaged(times, travel_times(network, solution, edges), 1 / (done + 1))
     graph.graph["journeys"] = chooser.recorded(choices)
     return graph
 
