@@ -110,6 +110,27 @@ def responsive(site: Site, load: float, *, kind: str) -> None:
         site.flow(" ".join(pair), load * share)
 
 
+def turning_traffic(site: Site, load: float, *, lanes: int) -> None:
+    """All turns under the actuated program that netconvert makes, with `lanes` each way on the main road."""
+    crossroads(site, "traffic_light", length=300, lanes=lanes, radius=8)
+    site.find("nod", "centre").set("tlType", "actuated")
+    for arm, onward, share in (("w", "esn", 1), ("e", "wns", 0.7), ("s", "new", 0.4), ("n", "swe", 0.2)):
+        for target, turning in zip(onward, (0.65, 0.15, 0.2), strict=True):
+            site.flow(f"{arm}_in {target}_out", load * share * turning)
+
+
+def unwatched_lane(site: Site, load: float) -> None:
+    """The west lane's turns have green in different phases, so SUMO uses its detector in neither."""
+    crossroads(site, "traffic_light", length=300)
+    pairs = [("w_in", "e_out"), ("w_in", "n_out"), ("e_in", "w_out"), ("s_in", "n_out")]
+    phases = [(30, "GrGr", 10, 50), (3, "yryr"), (6, "rGrr"), (3, "ryrr"), (30, "rrrG", 5, 50), (3, "rrry")]
+    site.signal("centre", [(*pair, 0, 0) for pair in pairs], phases, kind="actuated")
+    site.flow("w_in e_out", load)
+    site.flow("e_in w_out", 150)
+    site.flow("s_in n_out", 300)
+
+
+_ARMS = "w_in e_in s_in n_in"
 _LOADS = (200, 500, 700, 800, 1000)
 CASES = {
     "signal": Case(one_signal, _LOADS, "in out"),
@@ -134,8 +155,13 @@ CASES = {
         partial(permitted_left, pocket=25, left_share=0.4), (200, 450, 650, 900), "feeder w_in"
     ),
     "spillback": Case(spillback, (300, 600, 750, 1000), "in between side"),
-    "actuated": Case(partial(responsive, kind="actuated"), (150, 500, 850, 1200), "w_in e_in s_in n_in"),
+    "actuated": Case(partial(responsive, kind="actuated"), (150, 500, 850, 1200), _ARMS),
+    "actuated-slow-starters": Case(partial(responsive, kind="actuated"), (150, 400, 700, 1000), _ARMS, SLOW_STARTERS),
+    "actuated-turns": Case(partial(turning_traffic, lanes=1), (150, 400, 650, 900), _ARMS),
+    "actuated-turns-slow-starters": Case(partial(turning_traffic, lanes=1), (150, 300, 450, 650), _ARMS, SLOW_STARTERS),
+    "actuated-turn-lanes": Case(partial(turning_traffic, lanes=3), (200, 600, 1000, 1400), _ARMS),
+    "actuated-unwatched": Case(unwatched_lane, (150, 300, 420, 600), "w_in e_in s_in"),
     "delay-based": Case(
-        partial(responsive, kind="delay_based"), (150, 500, 850, 1200), "w_in e_in s_in n_in"
+        partial(responsive, kind="delay_based"), (150, 500, 850, 1200), _ARMS
     ),
 }
