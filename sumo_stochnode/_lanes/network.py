@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from sumo_stochnode._lanes.detectors import Approach, find_approaches
 from sumo_stochnode._lanes.gates import Gates, rate_gates
 from sumo_stochnode._lanes.layout import Layout, lay_out
 from sumo_stochnode._lanes.queues import Queues, size_queues
@@ -27,6 +28,7 @@ class Network(NamedTuple):
     gates: Gates
     queues: Queues
     stops: Stops
+    approaches: dict[int, Approach]  # by gate, at signals that watch the traffic
 
     def option_ends(self) -> tuple[IntArray, IntArray]:
         """The queue that each option leaves, and the one that it enters."""
@@ -45,4 +47,5 @@ def build_network(graph: nx.DiGraph) -> Network:
     gates = rate_gates(graph, layout, roads, ways)
     queues = size_queues(turning, streams.link_flows, layout, roads, ways, gates)
     stops = find_stops(turning, layout, roads, begin, end)
-    return Network(begin, end, turning, streams, layout, roads, ways, gates, queues, stops)
+    approaches = find_approaches(graph, turning.ids, layout)
+    return Network(begin, end, turning, streams, layout, roads, ways, gates, queues, stops, approaches)

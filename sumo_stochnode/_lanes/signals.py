@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from sumo_stochnode._lanes.detectors import Approach, is_watched, parameter
 from sumo_stochnode._lanes.tables import columns, starts
 from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
@@ -13,7 +14,6 @@ RED, YELLOW, STOP, GIVE_WAY, PRIORITY = range(5)
 _ASPECTS = bytes.maketrans(
     b"ruyYsgoGO", bytes([RED] * 2 + [YELLOW] * 2 + [STOP] + [GIVE_WAY] * 2 + [PRIORITY] * 2)
 )
-_DEFAULT_MAX_GAP = 3.0  # SUMO's, in seconds
 
 
 class Signals(NamedTuple):
@@ -26,12 +26,14 @@ class Signals(NamedTuple):
     takeover: FloatArray  # (programs,) the time from which a program runs
     offset: FloatArray
     max_gap: FloatArray  # seconds without a vehicle that end a phase of varying length
+    notice: FloatArray  # metres from which a delay-based program sees a vehicle come; 0 for the others
     phase_start: IntArray  # (programs + 1,)
     duration: FloatArray  # (phases,)
     shortest: FloatArray
     longest: FloatArray
     aspect_start: IntArray  # (phases + 1,)
     aspects: NDArray[np.uint8]  # of each phase, one for each of its signal's gates
+    watched: NDArray[np.uint8]  # likewise: whether the gate's lane can prolong the phase
 
 
 def controlled_gates(gate_ways: list[list[Attributes]]) -> dict[Hashable, list[tuple[int, int]]]:
@@ -54,22 +56,27 @@ def is_actuated(program: Attributes) -> bool:
 
 
 def tabulate_signals(
-    programs: dict[Hashable, Attributes], controlled: dict[Hashable, list[tuple[int, int]]]
+    programs: dict[Hashable, Attributes],
+    controlled: dict[Hashable, list[tuple[int, int]]],
+    approaches: dict[int, Approach],
 ) -> Signals:
     """The arrays for the graph's `signals`."""
-    program_counts, program_rows, phase_counts, phase_rows, aspects = [], [], [], [], []
+    program_counts, program_rows, phase_counts, phase_rows, aspects, watched = [], [], [], [], [], []
     for signal, gates in controlled.items():
         own = programs_of(programs[signal])
+        lanes = [approaches.get(gate) for gate, _ in gates]
         program_counts.append(len(own))
         for number, program in enumerate(own):
             takeover = program["time"] if number else -np.inf
-            program_rows.append((takeover, program.get("offset", 0.0), _max_gap(program)))
+            notice = parameter(program, "detectorRange") * (program.get("type") == "delay_based")
+            program_rows.append((takeover, program.get("offset", 0.0), parameter(program, "max-gap"), notice))
             phase_counts.append(len(program["phases"]))
             for phase in program["phases"]:
                 phase_rows.append(_limits(program, phase))
                 state = phase["state"].encode().translate(_ASPECTS)
                 aspects.append(bytes([state[index] for _, index in gates]))
-    takeovers, offsets, max_gaps = columns(program_rows, 3, float)
+                watched.append(_watched(program, phase, lanes))
+    takeovers, offsets, max_gaps, notices = columns(program_rows, 4, float)
     duration, shortest, longest = columns(phase_rows, 3, float)
     return Signals(
         list(controlled),
@@ -79,12 +86,14 @@ def tabulate_signals(
         takeovers,
         offsets,
         max_gaps,
+        notices,
         starts(phase_counts),
         duration,
         shortest,
         longest,
         starts([len(row) for row in aspects]),
         np.frombuffer(b"".join(aspects), np.uint8).copy(),
+        np.frombuffer(b"".join(watched), np.uint8).copy(),
     )
 
 
@@ -113,9 +122,9 @@ def _limits(program: Attributes, phase: Attributes) -> tuple[float, float, float
     return duration, shortest, max(phase.get("max_duration", duration), shortest)
 
 
-def _max_gap(program: Attributes) -> float:
-    try:
-        gap = float((program.get("parameters") or {}).get("max-gap", _DEFAULT_MAX_GAP))
-    except ValueError:
-        return _DEFAULT_MAX_GAP
-    return gap if 0 < gap < np.inf else _DEFAULT_MAX_GAP
+def _watched(program: Attributes, phase: Attributes, approaches: list[Approach | None]) -> bytes:
+    """For each gate, whether its lane can prolong the phase."""
+    _, shortest, longest = _limits(program, phase)
+    if shortest == longest:
+        return bytes(len(approaches))
+    return bytes(lane is not None and is_watched(lane, program, phase["state"]) for lane in approaches)

@@ -156,12 +156,14 @@ CASES = {
     ),
     "spillback": Case(spillback, (300, 600, 750, 1000), "in between side"),
     "actuated": Case(partial(responsive, kind="actuated"), (150, 500, 850, 1200), _ARMS),
-    "actuated-slow-starters": Case(partial(responsive, kind="actuated"), (150, 400, 700, 1000), _ARMS, SLOW_STARTERS),
+    "actuated-slow-starters": Case(
+        partial(responsive, kind="actuated"), (150, 400, 700, 1000), _ARMS, SLOW_STARTERS
+    ),
     "actuated-turns": Case(partial(turning_traffic, lanes=1), (150, 400, 650, 900), _ARMS),
-    "actuated-turns-slow-starters": Case(partial(turning_traffic, lanes=1), (150, 300, 450, 650), _ARMS, SLOW_STARTERS),
+    "actuated-turns-slow-starters": Case(
+        partial(turning_traffic, lanes=1), (150, 300, 450, 650), _ARMS, SLOW_STARTERS
+    ),
     "actuated-turn-lanes": Case(partial(turning_traffic, lanes=3), (200, 600, 1000, 1400), _ARMS),
     "actuated-unwatched": Case(unwatched_lane, (150, 300, 420, 600), "w_in e_in s_in"),
-    "delay-based": Case(
-        partial(responsive, kind="delay_based"), (150, 500, 850, 1200), _ARMS
-    ),
+    "delay-based": Case(partial(responsive, kind="delay_based"), (150, 500, 850, 1200), _ARMS),
 }

@@ -16,6 +16,7 @@ from sumo_stochnode._models.slotted.state import fill, ranges
 from sumo_stochnode._types import Attributes, BoolArray, FloatArray
 
 _LONG_AGO = -1e18
+_JAM_TIME = 40.0  # seconds for which a lane that is stuck at green goes on holding an actuated phase
 _PATIENCE = 70.0  # seconds after which a driver forces a gap, on average
 # The chance that a foe who stands at the line, and cannot go, still keeps a driver from going.
 _BLOCKED_FOE_MERGES, _BLOCKED_FOE_CROSSES, _WAITING_FOE_ON_THE_RIGHT = 0.5, 0.3, 0.9
@@ -40,7 +41,9 @@ def start_junctions(network: Network, programs: dict[Hashable, Attributes], step
 
     # A vehicle in a box has passed its signal.
     stop_lines = int(np.count_nonzero(~network.ways.from_box))
-    signals = tabulate_signals(programs, controlled_gates(network.layout.gate_ways[:stop_lines]))
+    signals = tabulate_signals(
+        programs, controlled_gates(network.layout.gate_ways[:stop_lines]), network.approaches
+    )
     gates["green"][signals.gates] = 0.0
     if len(signals.gates):
         gates["lost"][signals.gates], gates["yellow_used"][signals.gates] = (
@@ -54,6 +57,7 @@ def start_junctions(network: Network, programs: dict[Hashable, Attributes], step
         *_signals(signals, network.begin, step),
         signals.gates.astype(np.int32),
         signals.aspects,
+        signals.watched,
     )
 
 
@@ -76,6 +80,7 @@ def _gates(network: Network, step: float) -> Records:
         queue=layout.gate_queue,
         green=1.0,
         extended=_LONG_AGO,
+        approach_pace=1 / (network.roads.limit[queue] * step),
         open_from=_LONG_AGO,
         open_until=_LONG_AGO,
         pace=yielding,
@@ -149,6 +154,8 @@ def _signals(signals: Signals, begin: float, step: float) -> tuple[Records, Reco
             offset=offset,
             cycle=cycle,
             max_gap=signals.max_gap / step,
+            notice=signals.notice,
+            jam_decay=np.exp(-step / _JAM_TIME),
             **ranges("phase", signals.phase_start),
         ),
         fill(

@@ -78,6 +78,7 @@ GATE = _record(
     reals="""
         green           # share of this step in which it is open
         extended        # until when a queue that is still moving keeps an actuated green
+        approach_pace   # steps for each metre of its lane
         pace            # P(the head of a queue is ready to leave in a step)
         roll            # P(a vehicle that meets no queue is ready at once)
         gap_standing gap_rolling gap_following gap_opening  # P(no foe is in the way), by what the head knows
@@ -116,8 +117,8 @@ CLOSURE = _record(reals="begin end", indices="queue")
 SIGNAL = _record(
     reals="phase_end", indices="phase program last_program first_gate last_gate", flags="actuated"
 )
-PROGRAM = _record(reals="takeover offset cycle max_gap", indices="first_phase last_phase")
-PHASE = _record(reals="duration shortest longest started lasting expected", indices="aspects")
+PROGRAM = _record(reals="takeover offset cycle max_gap notice jam_decay", indices="first_phase last_phase")
+PHASE = _record(reals="duration shortest longest started lasting jammed expected", indices="aspects")
 
 
 class Junctions(NamedTuple):
@@ -132,6 +133,7 @@ class Junctions(NamedTuple):
     phases: Records
     signal_gates: NDArray[np.int32]
     aspects: NDArray[np.uint8]
+    watched: NDArray[np.uint8]
 
 
 class Lanes(NamedTuple):

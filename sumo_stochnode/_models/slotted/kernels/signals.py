@@ -4,6 +4,7 @@ import math
 
 from sumo_stochnode._jit import subkernel
 from sumo_stochnode._lanes.signals import PRIORITY, RED, STOP, YELLOW
+from sumo_stochnode._models.slotted.kernels.actuation import answer_calls, watch_traffic
 from sumo_stochnode._models.slotted.kernels.records import Junctions, Record, Records
 
 _NEVER = 1e18
@@ -13,7 +14,7 @@ _NEVER = 1e18
 def run_signal(junctions: Junctions, queues: Records, signal: Record, now: int) -> None:
     """Start the phases that fall into this step, and set the green share of the signal's gates."""
     if signal.actuated:
-        _watch_traffic(junctions, queues, signal, now)
+        watch_traffic(junctions, queues, signal, now)
     while True:
         takeover = (
             junctions.programs[signal.program + 1].takeover
@@ -30,6 +31,8 @@ def run_signal(junctions: Junctions, queues: Records, signal: Record, now: int) 
         gate = junctions.gates[junctions.signal_gates[index]]
         gate.green = min(_overlap(gate, now) + gate.leftover, 1.0)
         gate.leftover = 0.0
+    if signal.actuated and junctions.programs[signal.program].notice > 0:
+        answer_calls(junctions, queues, signal)
 
 
 @subkernel
@@ -52,7 +55,7 @@ def _start_next_phase(junctions: Junctions, signal: Record, now: int) -> None:
     varies = phase.shortest < phase.longest and start + phase.longest > 0
     if varies:
         phase.duration = min(phase.expected, phase.longest)
-        phase.started, phase.lasting, phase.expected = start, 1.0, phase.shortest
+        phase.started, phase.lasting, phase.jammed, phase.expected = start, 1.0, 0.0, phase.shortest
     signal.phase_end = start + phase.duration
     if signal.phase_end <= program.takeover:  # a phase from before the switch to this program
         return
@@ -60,7 +63,7 @@ def _start_next_phase(junctions: Junctions, signal: Record, now: int) -> None:
         gate = junctions.gates[junctions.signal_gates[signal.first_gate + index]]
         aspect = junctions.aspects[phase.aspects + index]
         _show(gate, aspect, max(start, program.takeover), now)
-        if varies and aspect == PRIORITY:
+        if varies and aspect > YELLOW and junctions.watched[phase.aspects + index]:
             gate.extended = start + phase.longest
 
 
@@ -78,28 +81,3 @@ def _show(gate: Record, aspect: int, time: float, now: int) -> None:
     elif gate.aspect > YELLOW or aspect == RED:
         gate.open_until = min(gate.open_until, time + (gate.yellow_used if aspect == YELLOW else 0.0))
     gate.aspect = aspect
-
-
-@subkernel
-def _watch_traffic(junctions: Junctions, queues: Records, signal: Record, now: int) -> None:
-    """Add up the chance that each varying phase would still be green: its length in the next cycle.
-
-    A phase lasts while one of its lanes has a queue, or vehicles follow within the largest gap.
-    """
-    program = junctions.programs[signal.program]
-    for number in range(program.first_phase, program.last_phase):
-        phase = junctions.phases[number]
-        age = now - phase.started
-        if phase.lasting < 1e-3 or age >= phase.longest or age + 1 <= phase.shortest:
-            continue
-        cleared, arrivals, last_queue = 1.0, 0.0, -1
-        for index in range(signal.last_gate - signal.first_gate):
-            gate = junctions.gates[junctions.signal_gates[signal.first_gate + index]]
-            if junctions.aspects[phase.aspects + index] == PRIORITY and gate.queue != last_queue:
-                queue, last_queue = queues[gate.queue], gate.queue
-                cleared *= 1 - queue.fresh - (queue.stuck if number == signal.phase else 0.0)
-                arrivals += max(queue.recent, 0.0)
-        queued = min(1 - cleared, phase.lasting)
-        followed = (1 - math.exp(-arrivals * program.max_gap)) ** (1 / program.max_gap)
-        phase.lasting = queued + (phase.lasting - queued) * followed
-        phase.expected += phase.lasting * min(age + 1 - phase.shortest, 1.0)
