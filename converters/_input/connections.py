@@ -31,11 +31,13 @@ class Connections:
     def __init__(self, file: str, *, internal_links: bool) -> None:
         self.movements: dict[tuple[str, str], Attributes] = {}
         self.controlled: dict[str, list[Connection]] = {}  # by signal id
+        self.crossings: dict[str, list[Attributes]] = {}  # by signal id
         self._file = file
         self._internal_links = internal_links
         self._lanes: dict[str, list[_Lane]] = {}  # by link
         self._internal: dict[str, _InternalLane] = {}
         self._footways: dict[str, str] = {}  # edge id: function
+        self._crossing_lengths: dict[str, float] = {}
         self._requests: dict[str, list[Connection | None]] = {}  # by the lane that they start from
         self._entered_by: dict[str, Attributes] = {}  # first internal lane: connection
         self._next_internal: dict[str, str] = {}
@@ -47,6 +49,8 @@ class Connections:
         """An internal edge, a crossing or a walking area."""
         if edge.text("function") != "internal":
             self._footways[edge.text("id")] = edge.text("function")
+            if edge.text("function") == "crossing" and (lanes := edge.all("lane")):
+                self._crossing_lengths[edge.text("id")] = lanes[0].number("length")
             return
         for lane in edge.all("lane"):
             speed = max(lane.number("speed"), SLOWEST_LANE)
@@ -54,6 +58,11 @@ class Connections:
 
     def add(self, element: Element) -> None:
         source, target = element.text("from"), element.text("to")
+        length = self._crossing_lengths.get(source, self._crossing_lengths.get(target))
+        if length is not None and (signal_id := element.attributes.get("tl")):
+            crossing = {"signal_index": element.integer("linkIndex", least=-1), "length": length}
+            if crossing["signal_index"] >= 0:
+                self.crossings.setdefault(signal_id, []).append(crossing)
         if not source.startswith(":"):
             if target not in self._footways:
                 self._add_between_links(element, source, target)

@@ -92,6 +92,8 @@ class Network:
                     f'{self.file}: edge "{link_id}" ends at junction "{link["junction"]}", which is missing.'
                 )
             link["junction_type"] = self.junction_types[link["junction"]]
+        if connections.crossings:
+            self.graph.graph["crossings"] = connections.crossings
         self.graph.add_nodes_from(self.links.items())
         self.graph.add_edges_from((*ends, movement) for ends, movement in connections.movements.items())
 

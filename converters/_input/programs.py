@@ -66,11 +66,12 @@ def _phase(element: Element) -> Attributes:
         raise element.bad_value("duration", "above 0")
     phase = {"duration": duration, "state": element.text("state")}
     shortest, longest = element.time("minDur", -1, least=-1), element.time("maxDur", -1, least=-1)
+    has_minimum = shortest >= 0
     if longest < 0:
         longest = duration if shortest < 0 else max(duration, shortest, OPEN_ENDED_GREEN)
     if shortest < 0:
         shortest = duration
-    if not shortest == longest == duration:
+    if has_minimum or not shortest == longest == duration:
         phase |= {"min_duration": shortest, "max_duration": max(shortest, longest)}
     return phase
 

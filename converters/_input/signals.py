@@ -89,7 +89,8 @@ class Signals:
                 name: self._program(signal_id, name) for name in dict.fromkeys(dict(schedule).values())
             }
             signals[signal_id] = programs[schedule[0][1]]
-            if switches := [{**deepcopy(programs[name]), "time": time} for time, name in schedule[1:]]:
+            if signal_id in self._switched_by:
+                switches = [{**deepcopy(programs[name]), "time": time} for time, name in schedule[1:]]
                 signals[signal_id]["switches"] = switches
             _open([connection for connection in connections if "signal" not in connection.record])
         return signals
