@@ -5,6 +5,7 @@ from typing import NamedTuple
 from sumo_stochnode._types import Attributes
 
 WALKING_SPEED = 1.2  # m/s, the usual design value
+USUAL_CROSSING = 12.0  # metres, for one whose length is not known
 LONGEST_CLEARANCE = 5.0  # seconds; a longer phase is a green in its own right
 
 _GREEN = "Gg"
@@ -12,7 +13,7 @@ _CHANGING = "yYu"
 
 
 class Heads(NamedTuple):
-    """What the places in a signal's states stand for."""
+    """What the places in a signal's states stand for. Those that serve no vehicle count as crossings."""
 
     vehicles: frozenset[int]
     crossings: dict[int, float]  # their lengths in metres
@@ -25,7 +26,8 @@ def shortest_greens(phases: list[Attributes], heads: Heads, min_green: float) ->
         for number, phase in enumerate(phases)
         if _is_green(phase["state"], heads) and not _is_clearance(phase, phases[number - 1]["state"], heads)
     }
-    for index, length in heads.crossings.items():
+    for index in set(range(len(phases[0]["state"]))) - heads.vehicles:
+        length = heads.crossings.get(index, USUAL_CROSSING)
         walks = [number for number, phase in enumerate(phases) if _shows_green(phase["state"], index)]
         longest = max(walks, key=lambda number: phases[number]["duration"], default=None)
         if longest in needed:

@@ -52,7 +52,7 @@ def controlled_movements(graph: nx.DiGraph) -> dict[Hashable, list[tuple[Hashabl
 
 
 def select(
-    graph: nx.DiGraph, signals: list[Hashable], used: nx.Graph, rules: Rules
+    graph: nx.DiGraph, signals: list[Hashable], used: nx.DiGraph, rules: Rules
 ) -> tuple[list[Timing], list[str]]:
     """The timings of the signals that can be optimised, and notes on the rest. `used` has the traffic."""
     controlled, timings, left_alone = controlled_movements(graph), [], defaultdict(list)
