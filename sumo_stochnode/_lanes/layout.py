@@ -7,6 +7,7 @@ vehicles of one group, and its **feeds** deal them out to the queue's slots. A s
 cells that its vehicles choose from.
 """
 
+from collections import Counter
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -18,6 +19,7 @@ from sumo_stochnode._lanes.turning import Turning
 from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
 NONE = -1
+_DIVERGENCE = 0.5  # of its way across, until a turning vehicle is clear of those that go another way
 _PLAIN: Attributes = {}
 
 
@@ -27,6 +29,7 @@ class Layout(NamedTuple):
     lanes: int  # the number of queues that are lanes
     queue_link: IntArray  # for a box, the link and the lane that it follows
     queue_position: IntArray
+    box_depth: FloatArray  # by box: metres that the back of its first vehicle is clear of the lane's traffic
     gate_queue: IntArray
     gate_turn: IntArray  # EXIT where trips end
     gate_box: IntArray  # the box that a stop line leads into, or NONE
@@ -58,6 +61,7 @@ class _Builder:
         self.cells: list[tuple[int, int, bool]] = []
         self.group_cells: list[list[tuple[int, int]]] = [[] for _ in streams.group_lanes]  # position, cell
         self.feeds: list[tuple[int, int, int]] = []
+        self.box_depth: list[float] = []
         self.box_cell: dict[int, int] = {}  # by the slot that leads into it
 
     def add_lane(self, link: int, position: int, groups: list[int], members: list[list[Any]]) -> None:
@@ -78,13 +82,19 @@ class _Builder:
                 self.feeds.append((cell, slots[turn, next_group], stream))
 
     def add_boxes(self, vehicle_length: list[float]) -> None:
-        """Give a box to each gate where a vehicle waits for a foe with traffic, clear of its own lane."""
-        waiting: dict[int, list[int]] = {
-            gate: []
-            for gate, (way, *_) in enumerate(self.ways)
-            if way.get("wait_at", 0.0) >= vehicle_length[self.queues[self.gates[gate][0]][0]]
-            and any((foe[0], foe[1], foe[2]) in self.gate_of for foe in way.get("yields_to") or ())
-        }
+        """Give a box to each gate where a vehicle can wait for a foe with traffic, out of its lane's way."""
+        waiting: dict[int, list[int]] = {}
+        gate_count = Counter(queue for queue, _, _ in self.gates)
+        for gate, (way, *_) in enumerate(self.ways):
+            if "wait_at" in way:
+                queue = self.gates[gate][0]
+                depth = way["wait_at"] - vehicle_length[self.queues[queue][0]]
+                depth -= _DIVERGENCE * way.get("length", 0.0) * (gate_count[queue] > 1)
+                if depth >= 0 and any(
+                    (foe[0], foe[1], foe[2]) in self.gate_of for foe in way.get("yields_to") or ()
+                ):
+                    waiting[gate] = []
+                    self.box_depth.append(depth)
         for slot, (gate, _) in enumerate(self.slots):
             if gate in waiting:
                 waiting[gate].append(slot)
@@ -152,6 +162,7 @@ def lay_out(turning: Turning, streams: Streams, vehicle_length: FloatArray) -> L
         len(groups_on),
         queue_link,
         queue_position,
+        np.array(built.box_depth),
         gate_queue,
         gate_turn,
         gate_box,

@@ -70,8 +70,7 @@ def size_queues(
 
     places = places_on(road, fleet.spacing, exponential)
     fitting = (road + usable_junction) / fleet.spacing + 0.2
-    wait_at = weighted_means(layout.gate_queue, ways.wait_at, ways.flow, count)
-    in_box = np.maximum((wait_at - fleet.length) // fleet.spacing + 1, 1)
+    in_box = np.append(np.zeros(layout.lanes), layout.box_depth) // fleet.spacing + 1
     holds = ways.signalled | (gates.standing_window > 0) | gates.must_stop | ways.keep_clear
     anchored = weighted_means(layout.gate_queue, holds, ways.flow, count) > 0.5
     is_box = np.arange(count) >= layout.lanes

@@ -13,9 +13,9 @@ from sumo_stochnode._jit import kernel
 from sumo_stochnode._routing.network import Lanes, Network, Routes
 from sumo_stochnode._types import BoolArray, FloatArray, IntArray
 
-LOOK_AHEAD = 12.0  # seconds at the speed limit
-# How far a spare lane must lead. SUMO's drivers prepare a change outwards much earlier than one to the kerb.
-_SPARE_OUTSIDE, _SPARE_INSIDE = 3.0, 8.0
+# Seconds at the speed limit by which drivers prepare a lane change: twice as early outwards as to the kerb.
+_PLANNED_OUTWARDS, _PLANNED_INWARDS = 20.0, 10.0
+_LAST_MOMENT_OUTWARDS, _LAST_MOMENT_INWARDS = 8.0, 3.0  # how far a spare lane must lead
 _FEW = 0.15  # a lane that suits more of a link's vehicles than this is a spare to none: they would be cut off
 _MOST_LANES = 31  # suitable and spare lanes share one bit mask; further lanes stay unused
 
@@ -31,7 +31,11 @@ class _Roads(NamedTuple):
 
 
 def suitable_lanes(
-    network: Network, routes: Routes, vclasses: list[tuple[str, Lanes]], vclass_of: IntArray, volume: FloatArray
+    network: Network,
+    routes: Routes,
+    vclasses: list[tuple[str, Lanes]],
+    vclass_of: IntArray,
+    volume: FloatArray,
 ) -> IntArray:
     """For each link of each route, the lanes as a bit mask. `vclass_of` indexes `vclasses` by route."""
     ways = network.connections
@@ -94,16 +98,19 @@ def _fill_masks(
                     ahead = roads.way_length[way] + roads.length[next_link] + onward[next_lane]
                     reach[lane] = max(reach[lane], ahead, 0.0)
                     best = max(best, reach[lane])
-            enough = min(best - 0.5, LOOK_AHEAD * roads.speed[link])
-            mask = 0
+            leading = 0  # the outermost lane that leads furthest
             for lane in range(lanes):
-                if reach[lane] >= enough and (reach[lane] >= 0 or best < 0):
+                leading = lane if reach[lane] >= best - 0.5 else leading
+            mask = spare = 0
+            for lane in range(lanes):
+                seconds, outwards = reach[lane] / roads.speed[link], lane < leading
+                if reach[lane] >= best - 0.5 or seconds >= (
+                    _PLANNED_OUTWARDS if outwards else _PLANNED_INWARDS
+                ):
                     mask |= 1 << lane
-            masks[place] = mask
-            for lane in range(lanes):
-                seconds = _SPARE_INSIDE if mask >> lane else _SPARE_OUTSIDE
-                if not mask >> lane & 1 and reach[lane] >= seconds * roads.speed[link]:
-                    masks[place] |= 1 << _MOST_LANES + lane
+                elif seconds >= (_LAST_MOMENT_OUTWARDS if outwards else _LAST_MOMENT_INWARDS):
+                    spare |= 1 << lane
+            masks[place] = mask | spare << _MOST_LANES
             # Of the lanes that lead nowhere, the one nearest to a suitable lane is the least bad.
             for lane in range(lanes):
                 changes = 0

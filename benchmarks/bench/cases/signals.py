@@ -63,9 +63,11 @@ def short_exit(site: Site, load: float) -> None:
     site.flow("in exit on out", load)
 
 
-def permitted_left(site: Site, load: float, *, pocket: float = 0, left_share: float = 0.25) -> None:
+def permitted_left(
+    site: Site, load: float, *, pocket: float = 0, left_share: float = 0.25, wait_at: float | None = None
+) -> None:
     """Left turns against 500 vehicles an hour, from a shared lane or from a pocket of some metres."""
-    crossroads(site, "traffic_light", arms="ens", length=300)
+    crossroads(site, "traffic_light", arms="ens", length=300, radius=wait_at and 14)
     site.node("w", -300)
     site.edge("w_out", "centre", "w")
     route, left_lane = "w_in", int(pocket > 0)
@@ -76,6 +78,9 @@ def permitted_left(site: Site, load: float, *, pocket: float = 0, left_share: fl
         route = "feeder w_in"
     else:
         site.edge("w_in", "w", "centre", length=300, priority=2)
+    if wait_at:
+        site.connect("w_in", "e_out")
+        site.connect("w_in", "n_out", contPos=wait_at)
     movements = [("w_in", "e_out", 0, 0), ("w_in", "n_out", left_lane, 0), ("e_in", "w_out", 0, 0)]
     site.signal("centre", movements, [(32, "GgG"), (3, "yyy"), (25, "rrr")])
     site.flow(f"{route} e_out", load * (1 - left_share))
@@ -151,6 +156,10 @@ CASES = {
     "short-exit": Case(short_exit, (200, 400, 520, 800), "in exit on"),
     "short-exit-slow-starters": Case(short_exit, (150, 280, 360, 600), "in exit on", SLOW_STARTERS),
     "left-shared": Case(permitted_left, (200, 400, 550, 800), "w_in e_in n_out"),
+    **{
+        f"left-waits-at-{metres}": Case(partial(permitted_left, wait_at=metres), (400, 800), "w_in")
+        for metres in (7, 10, 13, 19)
+    },
     "left-pocket": Case(
         partial(permitted_left, pocket=25, left_share=0.4), (200, 450, 650, 900), "feeder w_in"
     ),

@@ -13,7 +13,7 @@ from sumo_stochnode._lanes.streams import EXIT
 from sumo_stochnode._lanes.tables import column_sums, sums, weighted_means
 from sumo_stochnode._models.slotted.kernels.records import Records
 from sumo_stochnode._models.slotted.run import Prepared, Tallies
-from sumo_stochnode._types import FloatArray, IntArray
+from sumo_stochnode._types import BoolArray, FloatArray, IntArray
 
 _HOPS = 3  # links over which one manoeuvre is followed
 
@@ -38,9 +38,9 @@ def book_losses(prepared: Prepared, tallies: Tallies) -> Losses:
     distance, free_seconds = _distance(prepared, tallies, left, arrived)
 
     delay = tallies.queues["delay"] * prepared.timeline.step * _stretch(prepared, tallies)
-    delay -= np.minimum(
-        column_sums(queue, tallies.slots["started"] * _head_start(network)[gate], count), delay
-    )
+    inside_delay = tallies.slots["yielding"] * prepared.timeline.step * _waits_off_the_lane(network)[gate]
+    spared = tallies.slots["started"] * _head_start(network)[gate] + inside_delay
+    delay -= np.minimum(column_sums(queue, spared, count), delay)
     approach, inside, after = _manoeuvres(network, tallies)
     manoeuvres = _spread_manoeuvres(network, tallies, approach, after)
     cruising = free_seconds * _cruise_shares(prepared, tallies, left + arrived)
@@ -48,7 +48,17 @@ def book_losses(prepared: Prepared, tallies: Tallies) -> Losses:
         _place_delay(network, prepared.lanes.queues, tallies, delay)
         + (manoeuvres + cruising) * ~network.queues.exponential
     )
-    return Losses(left, arrived, distance, time_loss, inside)
+    return Losses(left, arrived, distance, time_loss, inside + inside_delay)
+
+
+def _waits_off_the_lane(network: Network) -> BoolArray:
+    """By gate: whether a head that waits for a gap stands wholly in the junction, yet in its lane's way."""
+    layout, ways = network.layout, network.ways
+    return (
+        (layout.gate_box == NONE)
+        & ~ways.from_box
+        & (ways.wait_at > network.roads.fleet.length[layout.gate_queue])
+    )
 
 
 def _head_start(network: Network) -> FloatArray:
@@ -76,7 +86,7 @@ def _place_delay(network: Network, queues: Records, tallies: Tallies, delay: Flo
     road = given.on_lane + given.in_junction + 1e-9
     needed = weighted_means(
         source,
-        np.maximum(queues["storage"] - queues["on_lane"] - queues["in_junction"], 0.0)[target],
+        np.maximum(queues["limit"] - queues["on_lane"] - queues["in_junction"], 0.0)[target],
         flow,
         count,
     )

@@ -31,7 +31,7 @@ _QUEUE_TOTALS = (
     "delay_upstream",
     "straddling",
 )
-_SLOT_TOTALS = ("passed", "queued", "started", "delay", "halting")
+_SLOT_TOTALS = ("passed", "queued", "started", "yielding", "delay", "halting")
 _SOURCE_TOTALS = ("demand", "dropped", "delay")
 
 

@@ -82,13 +82,14 @@ def _queues(network: Network, step: float) -> Records:
 
     # Lags of whole steps must not throttle a short lane: it holds what flows through them, and one more.
     intake = np.where(regular & is_lane, np.minimum(step / given.moving_headway, 1.0), 1.0)
-    storage, lent = _storage(network, np.ceil(lag * intake + 0.6))
+    limit, lent = _storage(network)
+    storage = np.where(regular & is_lane, np.maximum(limit, np.ceil(lag * intake + 0.6)), limit)
     wave = roads.wave_time / roads.width / step
     longest_return = (storage - 1) * np.maximum(headway / step, 1.0) - lag
     backward = np.where(
         regular,
         np.clip(
-            np.round(np.minimum(given.storage, storage) * wave - 1),
+            np.round(limit * wave - 1),
             0,
             np.maximum(np.round(longest_return), 0),
         ),
@@ -107,6 +108,7 @@ def _queues(network: Network, step: float) -> Records:
         count,
         exponential=given.exponential,
         storage=storage,
+        limit=limit,
         places=given.places,
         forward=forward,
         late_share=np.maximum(lag - spread - forward, 0.0),
@@ -134,13 +136,13 @@ def _queues(network: Network, step: float) -> Records:
     )
 
 
-def _storage(network: Network, least: FloatArray) -> tuple[FloatArray, FloatArray]:
+def _storage(network: Network) -> tuple[FloatArray, FloatArray]:
     """Whole numbers of vehicles, and the share of each lane's road that the lanes after it have taken.
 
     A lane that must hold more than it really does takes the difference from the lanes that lead into it.
     """
     layout, given, flow = network.layout, network.queues, network.ways.option_flow
-    count = len(least)
+    count = len(given.storage)
     source, target = network.option_ends()
     adjusts = ~given.exponential & (np.arange(count) < layout.lanes)
     share = flow / network.roads.flow[source] * np.minimum(flow / network.roads.flow[target] * 2, 1.0)
@@ -148,7 +150,7 @@ def _storage(network: Network, least: FloatArray) -> tuple[FloatArray, FloatArra
     share *= ~network.ways.signalled[gate] & (network.gates.standing_window[gate] == 0)
     taken = np.zeros(count)
     for _ in range(4):
-        storage = np.where(adjusts, np.maximum(np.round(given.storage - taken), least), given.storage)
+        storage = np.where(adjusts, np.maximum(np.round(given.storage - taken), 1), given.storage)
         taken = (
             sums(source, np.maximum(storage - given.storage + taken, 0.0)[target] * share, count) * adjusts
         )

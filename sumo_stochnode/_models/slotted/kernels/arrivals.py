@@ -60,7 +60,11 @@ def _share_out(
         mass, room = fresh[d] + stuck[d], queue.storage - d
         claimed[d] = min(mass, unclaimed)
         unclaimed -= claimed[d]
-        weight = 1 - blocking[room] if queue.exponential else min(room / lagged, 1.0)
+        weight = (
+            1 - blocking[room]
+            if queue.exponential
+            else min(max((queue.limit - d) / lagged, 0.05 * room), 1.0)
+        )
         flux[d] = (mass - claimed[d]) * weight
         claimed[d] *= min(room, 1)
         open_mass += flux[d]

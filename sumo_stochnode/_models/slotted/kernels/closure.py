@@ -24,11 +24,14 @@ def close(lanes: Lanes, queue: Record, now: int) -> None:
         room = queue.storage - queue.inside - queue.releasing
     else:
         # A full lane that moves at its own pace takes in as much as it passes, and holds nobody up.
-        full = regular_closure(lanes, queue)[0] if queue.top else 0.0
+        full = regular_closure(lanes, queue, queue.limit)[0] if queue.top else 0.0
         queue.freeing = min(returning.service * queue.headway, 1.0)
         queue.full = full * min((1 - queue.freeing) / (1 - returning.service + 1e-9), 1.0)
+        usable = queue.limit + (queue.storage - queue.limit) * queue.green - queue.inside
         room = min(
-            max(1 - full, queue.storage - queue.inside - queue.releasing), queue.storage - queue.inside
+            max(1 - full, usable - queue.releasing),
+            max(usable, (1 - full) * queue.green),
+            queue.storage - queue.inside,
         )
     queue.space, queue.asked, queue.taken = max(min(room, queue.intake), 0.0), 0.0, 0.0
 
@@ -40,17 +43,19 @@ def lagged_mean(queue: Record) -> float:
 
 
 @subkernel
-def regular_closure(lanes: Lanes, queue: Record) -> tuple[float, float]:
-    """P(full), and the level m at which E[min(m, ℓ − DQ)] is the lagged mean.
+def regular_closure(lanes: Lanes, queue: Record, limit: int) -> tuple[float, float]:
+    """P(`limit` places are taken), and the level m at which E[min(m, limit − DQ)] is the lagged mean.
 
-    A lane with no queue is never full, so m stops at ℓ − 1.
+    A lane with no queue is never full, so m stops at limit − 1.
     """
-    lagged, level = lagged_mean(queue), max(queue.storage - queue.top - 1, 0)
-    if lagged <= level and queue.top < queue.storage:
+    lagged, level = lagged_mean(queue), max(limit - queue.top - 1, 0)
+    if lagged <= level and queue.top < limit:
         return 0.0, lagged
     fresh, stuck = rows_of(lanes, queue)
-    used, full = float(level), fresh[queue.storage - level] + stuck[queue.storage - level]
-    for d in range(queue.storage - level - 1, 0, -1):
+    used, full = float(level), 0.0
+    for d in range(limit - level, queue.top + 1):
+        full += fresh[d] + stuck[d]
+    for d in range(limit - level - 1, 0, -1):
         if used + 1 - full >= lagged:
             part = (lagged - used) / (1 - full + 1e-12)
             return min(full + part * (fresh[d] + stuck[d]), 1.0), level + part

@@ -15,11 +15,11 @@ from sumo_stochnode._types import FloatArray
 
 @subkernel
 def show_to_foes(gate: Record, queued: float) -> None:
-    """Sum up a gate's traffic of this step for those that yield to it. `queued` is P(DQ > 0)."""
-    idle = max(1 - gate.queue_flow / (queued + TINY), 0.0) ** 2
-    gate.jam = queued * (1 - idle * idle)  # a gap takes about four steps
-    chance = min(gate.free_flow / (1 - gate.jam + 1e-3), 0.95)
-    gate.hazard = chance
+    """Sum up a gate's traffic of this step for those that yield to it. `queued` is P(its queue moves)."""
+    served = min(gate.queue_flow / (queued + TINY), gate.pace)
+    gate.queued, gate.queue_hazard = queued, served / (1 - 0.85 * served / gate.pace)
+    jam = queued * (1 - _decay(4 * gate.queue_hazard))  # a usual gap takes four steps
+    gate.hazard = min(gate.free_flow / (1 - jam + 1e-3), 0.95)
 
 
 @subkernel
@@ -31,14 +31,11 @@ def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
             foe = junctions.foes[index]
             other = junctions.gates[foe.gate]
             hazard += foe.weight * other.hazard
+            jam = other.queued * (1 - _decay(other.queue_hazard * foe.weight * gate.standing_window))
             # A queue that has just got its green is in the way before its first vehicle has left.
             starting = other.red_held if other.aspect > YELLOW else 0.0
             clear *= max(
-                1
-                - other.jam
-                - starting
-                - foe.when_blocked * other.blocked
-                - foe.when_waiting * other.waiting,
+                1 - jam - starting - foe.when_blocked * other.blocked - foe.when_waiting * other.waiting,
                 0.0,
             )
     memory = junctions.memory[gate.memory]

@@ -78,7 +78,7 @@ def _halting_of_lane(lanes: Lanes, queue: Record, own: FloatArray, now: int) -> 
         spread = min(queue.irregular * doubt, count, max(queue.places - count, 0.0))
         highest = _add_mass(own, highest, min(count - spread, queue.places), mass / 2)
         highest = _add_mass(own, highest, min(count + spread, queue.places), mass / 2)
-        at_end = min(max(reach + 1 - min(queue.places - queue.lent, queue.storage), 0.0), 1.0)
+        at_end = min(max(reach + 1 - min(queue.places - queue.lent, queue.limit), 0.0), 1.0)
         spillback += mass * at_end * min(2.5 * count / queue.places, 1.0)
         queue.sampled_delay += mass * d
         queue.delay_in_junction += mass * d * min(max(reach - queue.on_lane, 0.0), queue.in_junction) / reach

@@ -47,7 +47,7 @@ def try_heads(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
         content += slot.content
         steps += slot.content / gates[slot.gate].pace
     ready = queue.fresh * content / steps
-    tried_rolling = tried_fresh = 0.0
+    tried_rolling = tried_fresh = red = 0.0
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
         gate, share = gates[slot.gate], slot.content / content
@@ -55,10 +55,11 @@ def try_heads(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
         rolling, fresh = queue.rolling * share * roll, ready * share
         tried_rolling += rolling
         tried_fresh += fresh
+        red += share * (1 - gate.green)
         slot.content = max(slot.content - rolling - fresh, 0.0)
         _pass_gate(slot, gate, queue, rolling, fresh, share, now)
         _seek_room(lanes, slot, gate, queue)
-    queue.tried_rolling, queue.tried_fresh = tried_rolling, tried_fresh
+    queue.tried_rolling, queue.tried_fresh, queue.green = tried_rolling, tried_fresh, 1 - red
 
 
 @subkernel

@@ -45,6 +45,7 @@ QUEUE = _record(
         service         # P(a vehicle leaves in this step | DQ > 0)
         recent joining  # running means of the arrivals, and of those that have to queue
         excess          # variance that the arrivals have added beyond their due
+        green           # the share of its vehicles that have a green light
         appeal          # how much drivers with a choice prefer this lane
         odds            # of a slot in the lags being taken (exponential links)
         late_share      # of the inflow, which takes one step more than `forward`
@@ -64,6 +65,7 @@ QUEUE = _record(
     """,
     indices="""
         top             # the highest state with any mass
+        limit           # standing vehicles that fill it; `storage` may be more, to let moving ones through
         storage places forward backward
         rows            # where its two rows of DQ start in `mass`
         blocking        # and its row B(room): the chance that the lags take all the room (exponential links)
@@ -85,7 +87,7 @@ GATE = _record(
         free_flow queue_flow  # what it passed in this step, without and after queueing
         blocked waiting red_held  # P(its head is stuck for want of room, of a gap, or of a green)
         stop_rate stop_time  # stops on its lane
-        jam hazard      # to those that yield to it: P(its queue leaves no gap), and its other traffic
+        queued queue_hazard hazard  # to those that yield to it: P(its queue moves), that queue's traffic, and the rest
         clear foes_standing  # P(no foe's queue was in the way) in the last step, and P(no foe at all)
         open_from open_until leftover
         priority_pace yielding_pace moving_pace lost yellow_used standing_window rolling_window occupancy patience
@@ -101,6 +103,7 @@ SLOT = _record(
         want_rolling want_fresh want_stuck want_pressed  # P(it would leave in this step), by what it was
         dominance       # its queue's share of the traffic that enters its next lanes
         passed queued started  # totals of the period: vehicles, those that queued, those first at a red light
+        yielding        # and the time that heads waited for a gap
         delay halting   # totals over the period's samples
     """,
     indices="gate first_option last_option",

@@ -27,6 +27,7 @@ def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
         from_stuck += granted * (slot.want_stuck + slot.want_pressed)
         slot.at_room = max(slot.at_room - granted * (slot.want_rolling + waited), 0.0)
         slot.passed += granted * (slot.want_rolling + waited)
+        slot.yielding += slot.at_gap
         slot.queued += granted * waited
         gate.free_flow += granted * slot.want_rolling
         gate.queue_flow += granted * waited
@@ -37,7 +38,7 @@ def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
     for index in range(queue.first_slot, queue.last_slot):
         gate = gates[lanes.slots[index].gate]
         if gate.is_foe:
-            show_to_foes(gate, queued)
+            show_to_foes(gate, min((from_fresh + from_stuck) * queue.headway, queued))
 
     outflow = from_rolling + from_fresh + from_stuck
     queue.service = min(

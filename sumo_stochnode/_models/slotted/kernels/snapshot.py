@@ -29,7 +29,7 @@ def snapshot_link(lanes: Lanes, link: Record, queue_pmf: FloatArray, occupancy_p
 @subkernel
 def _add_regular(lanes: Lanes, queue: Record, occupancy: FloatArray) -> int:
     fresh, stuck = rows_of(lanes, queue)
-    level = regular_closure(lanes, queue)[1]
+    level = regular_closure(lanes, queue, queue.storage)[1]
     whole = int(level)
     for d in range(queue.top + 1):
         mass = fresh[d] + stuck[d]
