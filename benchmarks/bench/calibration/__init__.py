@@ -1,4 +1,9 @@
-"""Experiments that measure one driving formula each in SUMO, over random vehicle types and geometry."""
+"""Experiments that measure one driving formula each in SUMO, over random vehicle types and geometry.
+
+Each module has `COUNT` and `HALF_STEP_COUNT` designs, `FITS` (the prefixes of its constants),
+`measure(batch)`, which runs SUMO and returns a table, and `checks(table, fleet)`, which sets the
+formulas beside it.
+"""
 
 from benchmarks.bench.calibration import (
     clearing,

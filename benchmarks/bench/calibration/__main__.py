@@ -31,14 +31,15 @@ def main() -> None:
         if options.fit:
             batches = [
                 Batch(experiment.COUNT, 1, options.cache),
-                Batch(experiment.COUNT // 6, 2, options.cache, step=0.5),
+                Batch(experiment.HALF_STEP_COUNT, 2, options.cache, step=0.5),
             ]
-            table = pd.concat([experiment.measure(batch) for batch in batches], ignore_index=True)
+            table = pd.concat(
+                [experiment.measure(batch) for batch in batches if batch.count], ignore_index=True
+            )
             write_constants(fit(experiment, table))
         unseen = experiment.measure(Batch(experiment.COUNT // 3, 3, options.cache))
-        print(
-            f"{name}, on designs that the fit has not seen\n{report(experiment, unseen).round(3).to_string()}\n"
-        )
+        print(f"{name}, on designs that the fit has not seen")
+        print(report(experiment, unseen).round(3).to_string(), end="\n\n", flush=True)
 
 
 if __name__ == "__main__":

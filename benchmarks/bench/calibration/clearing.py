@@ -10,6 +10,7 @@ from sumo_stochnode._lanes import driving
 
 COUNT = 200
 FITS = ("CLEAR_",)
+HALF_STEP_COUNT = 0
 WARM_UP, END = 120, 720
 GREEN, CYCLE = 30, 60
 LIMIT = 13.89

@@ -10,6 +10,7 @@ from sumo_stochnode._lanes import driving
 
 COUNT = 260
 FITS = ("CRUISE_",)
+HALF_STEP_COUNT = 0
 WARM_UP, END = 300, 1800
 LENGTHS = (100.0, 200.0, 400.0, 800.0)
 

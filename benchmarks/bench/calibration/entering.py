@@ -10,6 +10,7 @@ from sumo_stochnode._lanes import driving
 
 COUNT = 220
 FITS = ("MOVING_", "ENTRY_")
+HALF_STEP_COUNT = COUNT // 6  # further designs, which run with steps of 0.5 s
 WARM_UP, END = 200, 1000
 LENGTH = 300.0
 

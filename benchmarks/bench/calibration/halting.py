@@ -10,6 +10,7 @@ from sumo_stochnode._lanes import driving
 
 COUNT = 60
 FITS = ("HALT_",)
+HALF_STEP_COUNT = COUNT // 6  # further designs, which run with steps of 0.5 s
 WARM_UP, END = 400, 1200
 LIMIT = 13.89
 PARTS = {"near": 30.0, "middle": 70.0, "far": 120.0}  # metres, from the stop line backwards

@@ -10,6 +10,7 @@ from sumo_stochnode._lanes import driving
 
 COUNT = 150
 FITS = ("MERGE_",)
+HALF_STEP_COUNT = 0
 WARM_UP, END = 300, 1200
 
 

@@ -9,6 +9,7 @@ from sumo_stochnode._lanes import driving
 
 COUNT = 500
 FITS = ("PASSING_",)
+HALF_STEP_COUNT = COUNT // 6  # further designs, which run with steps of 0.5 s
 WARM_UP, END = 100, 2100
 APPROACH = 250.0
 

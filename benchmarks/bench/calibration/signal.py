@@ -10,6 +10,7 @@ from sumo_stochnode._lanes import driving
 
 COUNT = 200
 FITS = ("QUEUE_", "RESTART_")
+HALF_STEP_COUNT = COUNT // 6  # further designs, which run with steps of 0.5 s
 GREENS = (2, 6, 12, 24, 45)
 CYCLE = 90
 ROUNDS = 9

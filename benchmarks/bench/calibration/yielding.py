@@ -11,6 +11,7 @@ from sumo_stochnode._lanes import driving
 
 COUNT = 130
 FITS = ("GAP_",)
+HALF_STEP_COUNT = 0
 WARM_UP, END = 200, 3200
 LIGHT, SATURATED = 60, 1800  # veh/h
 LOADS = [(SATURATED, 0), (SATURATED, 250), (SATURATED, 550), (SATURATED, 950), (LIGHT, 0), (LIGHT, 550)]

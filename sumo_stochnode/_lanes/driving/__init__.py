@@ -11,20 +11,26 @@ from sumo_stochnode._lanes.driving.following import (
     Discharge,
     bus_stop_time,
     discharge,
+    merge_delay,
     merge_headway,
     moving_headway,
     wave_time,
 )
 from sumo_stochnode._lanes.driving.losses import (
     Loss,
-    creeping_halt_share,
     cruise_loss,
     halt_erosion,
     halting_delay,
     passing_loss,
     restart_loss,
 )
-from sumo_stochnode._lanes.driving.yielding import Gaps, allway_stop_time, gap_acceptance, zipper_headway
+from sumo_stochnode._lanes.driving.yielding import (
+    Gaps,
+    allway_stop_time,
+    gap_acceptance,
+    stop_headway,
+    zipper_headway,
+)
 
 __all__ = [
     "Discharge",
@@ -35,7 +41,6 @@ __all__ = [
     "allway_stop_time",
     "bus_stop_time",
     "clearing_headway",
-    "creeping_halt_share",
     "cruise_loss",
     "departures_of",
     "desired_speed",
@@ -45,10 +50,12 @@ __all__ = [
     "halt_erosion",
     "halting_delay",
     "insertion",
+    "merge_delay",
     "merge_headway",
     "moving_headway",
     "passing_loss",
     "restart_loss",
+    "stop_headway",
     "take",
     "wave_time",
     "zipper_headway",

@@ -58,4 +58,8 @@ def insertion(
     moving = moving + packed * (flowing - moving)
     from_rest = (1 - eager) * np.maximum(1 - start / np.minimum(accel * clearing, speed), 0.0)
     headway = moving + from_rest * (standing - moving)
-    return Insertion(headway, (speed - start) ** 2 / (2 * accel * speed), (speed**2 - start**2) / (2 * accel))
+    # SUMO moves a vehicle at its new speed, which gains half a step. Dawdling is in `cruise_loss` already.
+    seconds = (speed - start) / (2 * accel) - fleet.step / 2 - fleet.dawdle / accel
+    return Insertion(
+        headway, (1 - start / speed) * np.maximum(seconds, 0.0), (speed**2 - start**2) / (2 * accel)
+    )

@@ -103,8 +103,19 @@ def discharge(
 def merge_headway(fleet: Fleet, limit: FloatArray, lane_count: FloatArray | float = 2.0) -> FloatArray:
     """Headway on each of the `lane_count` remaining lanes of a congested lane drop or on-ramp."""
     speed = fit.MERGE_SPEED * queue_accel(fleet) ** fit.MERGE_ACCEL_POWER
-    restarting = headway_at(fleet, speed) + fit.MERGE_YIELDING / lane_count
+    yielding = fit.MERGE_YIELDING / lane_count + fit.MERGE_BASE + fit.MERGE_SIGMA * fleet.sigma
+    restarting = headway_at(fleet, speed) + yielding
     return np.maximum(restarting, moving_headway(fleet, limit) + fit.MERGE_DISTURBANCE / lane_count)
+
+
+def merge_delay(fleet: Fleet, limit: FloatArray, lane_count: FloatArray, flow: FloatArray) -> FloatArray:
+    """Seconds lost in merging into `lane_count` lanes below capacity, at `flow` vehicles a second in all.
+
+    Vehicles come side by side and leave in line: the wait in an M/D/c queue, by Sakasegawa's formula.
+    """
+    headway = merge_headway(fleet, limit, lane_count)
+    load = np.minimum(flow * headway / lane_count, fit.FULLEST_MERGE)
+    return headway * load ** (np.sqrt(2 * lane_count + 2) - 1) / (2 * lane_count * (1 - load))
 
 
 def bus_stop_time(fleet: Fleet, limit: FloatArray) -> FloatArray:

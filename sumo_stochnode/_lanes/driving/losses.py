@@ -187,17 +187,11 @@ def halting_delay(fleet: Fleet, limit: FloatArray) -> FloatArray:
     return desired_speed(fleet, limit) / 2 * (1 / fleet.decel + 0.7 / net_accel(fleet)) + fleet.step
 
 
-def creeping_halt_share(fleet: Fleet, service_time: FloatArray) -> FloatArray:
-    """The share that halts, of a queue that moves up by one vehicle every `service_time` seconds."""
-    moving = 2 * np.sqrt(fleet.spacing / net_accel(fleet))
-    return np.clip(1 - moving / service_time, 0.0, 1.0)
-
-
 def halt_erosion(fleet: Fleet) -> tuple[FloatArray, FloatArray]:
     """A blockage of D seconds halts the vehicle behind x others for max(D − base − rate·√x, 0): (base, rate).
 
-    Dawdling leaves gaps in a moving queue, which its vehicles close by creeping on after the head has stopped.
+    Dawdling leaves gaps in a moving queue, which its vehicles close after the head has stopped.
     """
     dawdling = fit.HALT_EROSION * np.sqrt(fleet.sigma)
-    rate = dawdling * fleet.step + fit.HALT_EROSION_IDM * fleet.idm_share
+    rate = dawdling + fit.HALT_EROSION_IDM * fleet.idm_share
     return fit.HALT_BASE + fit.HALT_BASE_IDM * fleet.idm_share, rate

@@ -123,7 +123,11 @@ def _cruise_shares(prepared: Prepared, tallies: Tallies, outflow: FloatArray) ->
     on_lane = np.arange(len(link)) < network.layout.lanes
     flow = column_sums(link, outflow * on_lane, len(network.turning.ids))[:, link] / (lanes * seconds)
     run_up = (1 - roads.inserted) * USUAL_RUN_UP * network.queues.speed
-    return driving.cruise_loss(roads.fleet, roads.limit, roads.length, lanes, flow, run_up)
+    shares = driving.cruise_loss(roads.fleet, roads.limit, roads.length, lanes, flow, run_up)
+    if (roads.width > 1).any():
+        merging = driving.merge_delay(roads.fleet, roads.limit, roads.lanes, flow * lanes)
+        shares += (roads.width > 1) * merging * network.queues.speed / np.maximum(roads.length, 1.0)
+    return shares
 
 
 def _manoeuvres(network: Network, tallies: Tallies) -> tuple[FloatArray, FloatArray, FloatArray]:
