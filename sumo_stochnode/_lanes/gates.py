@@ -7,7 +7,6 @@ import numpy as np
 
 from sumo_stochnode._lanes import driving
 from sumo_stochnode._lanes.conflicts import Conflicts, find_conflicts
-from sumo_stochnode._lanes.driving.yielding import stop_headway
 from sumo_stochnode._lanes.layout import NONE, Layout
 from sumo_stochnode._lanes.roads import Roads, Ways
 from sumo_stochnode._lanes.short_exits import throttle_by_short_exits
@@ -72,9 +71,9 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) -> G
 
     must_stop, zipper, occupancy = ways.has_state("sw"), ways.has_state("Z"), np.zeros(len(limit))
     if must_stop.any() or zipper.any():
-        all_way = ways.has_state("w") * _ALL_WAY_TURN * driving.allway_stop_time(fleet, ways.length)
+        all_way = ways.has_state("w") * _ALL_WAY_TURN * driving.allway_stop_time(fleet)
         occupancy = all_way + zipper * driving.zipper_headway(fleet, limit)
-        headway = np.where(must_stop, stop_headway(fleet), np.where(zipper, occupancy, headway))
+        headway = np.where(must_stop, driving.stop_headway(fleet), np.where(zipper, occupancy, headway))
         follow_up = np.where(must_stop | zipper, headway, follow_up)
 
     minor = ways.has_state("m=sw") | (ways.wait_at > 0)

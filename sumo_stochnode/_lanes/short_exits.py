@@ -46,4 +46,5 @@ def throttle_by_short_exits(
     )
     # Vehicles of the lane's other turns come between these, and give the short lane time to empty.
     own_share = ways.flow / roads.flow[layout.gate_queue]
-    return headway + short * in_sight * own_share * np.maximum(least - headway, 0.0)
+    added: FloatArray = short * in_sight * own_share * np.maximum(least - headway, 0.0)
+    return headway + added

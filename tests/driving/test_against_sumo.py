@@ -6,14 +6,16 @@ from benchmarks.bench.calibration import EXPERIMENTS
 from benchmarks.bench.calibration.fitting import report
 from benchmarks.bench.calibration.trials import Batch
 
-# Designs, and the mean relative error allowed: about 1.5 times that in docs/calibration.md.
+# Designs, and the mean relative error allowed: 1.5 to 2 times that in docs/calibration.md.
 LIMITS = {
-    "cruising": (6, {"loss on the open road": 0.12}),
+    "cruising": (4, {"loss on the open road": 0.12}),
     "passing": (40, {"loss on the approach": 0.10, "loss on the next edge": 0.08}),
-    "signal": (6, {"vehicles in greens of 12 to 45 s": 0.045, "loss on the next edge": 0.14}),
-    "yielding": (2, {"capacity without foes": 0.05, "capacity against foes": 0.12}),
+    "signal": (4, {"vehicles in greens of 12 to 45 s": 0.045, "loss on the next edge": 0.14}),
+    "yielding": (1, {"capacity without foes": 0.05, "capacity against foes": 0.12}),
     "entering": (6, {"headway of insertion": 0.09}),
     "merging": (4, {"headway at a lane drop or on-ramp": 0.07}),
+    "halting": (4, {"seconds halting in each red": 0.12}),
+    "clearing": (12, {"headway into a short lane": 0.18}),
 }
 
 

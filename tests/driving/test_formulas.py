@@ -21,8 +21,8 @@ def fleet(*mix, step=1.0):
 
 def gaps(vehicles, **changes):
     one, no = np.ones(1), np.zeros(1, bool)
-    way = {"path_length": 14 * one, "turn_speed": TOWN, "exit_limit": TOWN, "foe_speed": TOWN}
-    rules = {"merges": no, "must_stop": no, "inside": no, "visibility": 4.5 * one}
+    way = {"path_length": 14 * one, "turn_speed": TOWN, "foe_speed": TOWN}
+    rules = {"merges": no, "must_stop": no, "visibility": 4.5 * one}
     return driving.gap_acceptance(vehicles, vehicles, **(way | rules | changes))
 
 
@@ -104,7 +104,7 @@ def test_any_vehicle_on_any_road_gives_finite_and_positive_times(step):
     limit, length = spread(0.5, 60), spread(0.1, 80) * flags()
     way = (limit, spread(0.5, 60), length, spread(0.5, 60))
     rules = {"must_stop": flags(), "visibility": spread(0.1, 200) * flags()}
-    conflict = {"path_length": length, "turn_speed": way[1], "exit_limit": way[3], "foe_speed": limit}
+    conflict = {"path_length": length, "turn_speed": way[1], "foe_speed": limit}
     queue = driving.discharge(vehicles, *way, spread(0.5, 3000))
     entry = driving.insertion(vehicles, limit, random.random(count), random.dirichlet(np.ones(3), count))
     positive = [
@@ -114,7 +114,8 @@ def test_any_vehicle_on_any_road_gives_finite_and_positive_times(step):
         driving.merge_headway(vehicles, limit),
         driving.zipper_headway(vehicles, limit),
         driving.wave_time(vehicles),
-        *driving.gap_acceptance(vehicles, vehicles, merges=flags(), inside=flags(), **conflict, **rules),
+        driving.clearing_headway(vehicles, length, spread(0.1, 100), spread(0.1, 80), random.random(count)),
+        *driving.gap_acceptance(vehicles, vehicles, merges=flags(), **conflict, **rules),
     ]
     not_negative = [
         queue.yellow_used,

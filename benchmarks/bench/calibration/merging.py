@@ -70,7 +70,7 @@ def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
         ),
         "headway at a zipper": (driving.zipper_headway(fleet, limit), fed & (kind == "zipper")),
         "headway at an all-way stop": (
-            driving.allway_stop_time(fleet, np.zeros(len(table))),
+            driving.allway_stop_time(fleet),
             kind == "allway",
         ),
     }

@@ -3,7 +3,16 @@
 import numpy as np
 import pandas as pd
 
-from benchmarks.bench.calibration.trials import Batch, Check, arrays, cruise_seconds, draw_turn, pick, totals
+from benchmarks.bench.calibration.trials import (
+    Batch,
+    Check,
+    arrays,
+    cruise_seconds,
+    draw_turn,
+    loss_within,
+    pick,
+    totals,
+)
 from benchmarks.bench.site import Site
 from sumo_stochnode._lanes import driving
 
@@ -61,9 +70,7 @@ def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
         fleet, *way, minor=rank != "major", must_stop=rank == "stop", visibility=visibility
     )
     before = loss.approach + cruise_seconds(fleet, way[0], APPROACH, 0.0)
-    after = loss.exit * np.minimum(length / loss.exit_distance, 1) + cruise_seconds(
-        fleet, way[-1], length, 0.0
-    )
+    after = loss_within(loss, length) + cruise_seconds(fleet, way[-1], length, 0.0)
     return {
         "loss on the approach": Check(before, table.approach_loss.to_numpy(), floor=0.5),
         "loss on the next edge": Check(after, table.exit_loss.to_numpy(), floor=0.5),

@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from benchmarks.bench.calibration.trials import Batch, Check, arrays, cruise_seconds, draw_turn
+from benchmarks.bench.calibration.trials import Batch, Check, arrays, cruise_seconds, draw_turn, loss_within
 from benchmarks.bench.layouts import road
 from benchmarks.bench.site import Site
 from sumo_stochnode._lanes import driving
@@ -63,7 +63,7 @@ def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
     loss = passed * cruise_seconds(fleet, way[-1], length, passed / CYCLE)
     for place in range(int(passed.max()) + 1):
         restart = driving.restart_loss(fleet, *way, place=place, exit_length=length)
-        loss += np.clip(passed - place, 0, 1) * restart.exit * np.minimum(length / restart.exit_distance, 1)
+        loss += np.clip(passed - place, 0, 1) * loss_within(restart, length)
     short, long = green == GREENS[1], green > GREENS[1]
     return {
         "vehicles in a green of 6 s": Check(count[short], passed[short], weight=2),

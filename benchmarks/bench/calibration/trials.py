@@ -89,3 +89,8 @@ def cruise_seconds(
 ) -> np.ndarray:
     """The loss of one vehicle on one lane with no junction in its way."""
     return driving.cruise_loss(fleet, limit, length, 1.0, flow) * length / driving.desired_speed(fleet, limit)
+
+
+def loss_within(loss: driving.Loss, length: np.ndarray) -> np.ndarray:
+    """The part of the loss after a junction that falls on a next edge of this length."""
+    return loss.exit * (1 - np.maximum(1 - length / loss.exit_distance, 0) ** 2)

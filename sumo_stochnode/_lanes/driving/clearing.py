@@ -35,4 +35,5 @@ def clearing_headway(
         + fit.CLEAR_FITTING * np.maximum(fitting - 1, 0)
         + fit.CLEAR_SLIPPING * turn_length / fleet.spacing / np.maximum(fitting, 1)
     )
-    return cycle / batch
+    headway: FloatArray = cycle / batch
+    return headway

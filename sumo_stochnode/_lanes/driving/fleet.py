@@ -40,7 +40,7 @@ def fleet_of(graph: nx.DiGraph, link_attributes: list[Attributes]) -> Fleet:
             shares[row, column.get(name, 0)] += share
     shares[shares.sum(axis=1) <= 0, 0] = 1.0
     shares /= shares.sum(axis=1, keepdims=True)
-    table = [_additive(DEFAULT_CAR | kind) for kind in ({}, *types.values())]
+    table = [_additive(DEFAULT_CAR), *(_additive(DEFAULT_CAR | kind) for kind in types.values())]
     mean = dict(zip(table[0], np.array([list(row.values()) for row in table]).T @ shares.T, strict=True))
     tiny = 1e-12
     return Fleet(

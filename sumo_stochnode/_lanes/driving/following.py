@@ -24,7 +24,7 @@ def wave_time(fleet: Fleet) -> FloatArray:
         + fit.QUEUE_WAVE_DAWDLE * fleet.dawdle / fleet.decel
     )
     easing = fleet.idm_share * (fit.QUEUE_WAVE_IDM + fit.QUEUE_WAVE_IDM_INERTIA / fleet.accel)
-    return fleet.tau + easing + dawdling + fit.QUEUE_WAVE_BASE
+    return fleet.tau + easing + dawdling
 
 
 def headway_at(fleet: Fleet, speed: FloatArray) -> FloatArray:
@@ -53,9 +53,7 @@ def platoon_speed(
     )
     road = road / (1 + fit.QUEUE_ROAD_DAWDLE * fleet.dawdle / road)
     turn = desired_speed(fleet, turn_speed)
-    turn = turn * (
-        1 - fit.QUEUE_TURN_SPREAD * speed_spread(fleet, turn_speed) - fit.QUEUE_TURN_IDM * fleet.idm_share
-    )
+    turn = turn * (1 - fit.QUEUE_TURN_SPREAD * speed_spread(fleet, turn_speed))
     turn = turn * (1 + fit.QUEUE_TURN_SHORT * fleet.spacing / (fleet.spacing + turn_length))
     return np.minimum(road, turn / (1 + fit.QUEUE_TURN_DAWDLE * fleet.dawdle / turn))
 
@@ -115,7 +113,8 @@ def merge_delay(fleet: Fleet, limit: FloatArray, lane_count: FloatArray, flow: F
     """
     headway = merge_headway(fleet, limit, lane_count)
     load = np.minimum(flow * headway / lane_count, fit.FULLEST_MERGE)
-    return headway * load ** (np.sqrt(2 * lane_count + 2) - 1) / (2 * lane_count * (1 - load))
+    waiting: FloatArray = load ** (np.sqrt(2 * lane_count + 2) - 1) / (2 * lane_count * (1 - load))
+    return headway * waiting
 
 
 def bus_stop_time(fleet: Fleet, limit: FloatArray) -> FloatArray:

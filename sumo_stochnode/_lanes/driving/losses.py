@@ -17,7 +17,7 @@ class Loss(NamedTuple):
     inside: FloatArray
     exit: FloatArray
     approach_distance: FloatArray  # metres before the stop line over which `approach` is spread
-    exit_distance: FloatArray  # metres of the next edge over which `exit` is spread
+    exit_distance: FloatArray  # metres beyond the junction over which `exit` fades linearly to nothing
 
 
 def cruise_loss(
@@ -49,7 +49,8 @@ def cruise_loss(
     held = held * (1 - fit.CRUISE_HELD_IDM * fleet.idm_share)
     dense = fit.CRUISE_IDM * fleet.idm_share * load
     weaving = fit.CRUISE_WEAVING * spread * further_lanes * load * speed
-    return (dawdling + held + dense + weaving) * (1 + fleet.length / length)
+    share: FloatArray = (dawdling + held + dense + weaving) * (1 + fleet.length / length)
+    return share
 
 
 def passing_loss(
@@ -75,17 +76,12 @@ def passing_loss(
     run_up = np.where(must_stop, 1.0, fit.PASSING_RUN_UP * visibility)
     crossing = np.minimum(np.sqrt(looking**2 + 2 * net_accel(fleet) * run_up), free)
     drop, hesitation = 1 - looking / speed, (free - looking) / free
-    braking = (
-        drop**2
-        * speed
-        / (2 * fleet.decel)
-        * (fit.PASSING_BRAKING + fit.PASSING_BRAKING_IDM * fleet.idm_share)
-    )
-    early = drop * (fit.PASSING_EARLY * fleet.step + fit.PASSING_EARLY_IDM * fleet.idm_share)
-    creeping = hesitation * fit.PASSING_HESITATION + must_stop * (
-        fit.PASSING_STOP + fit.PASSING_STOP_IDM * fleet.idm_share
-    )
-    rolling = ((speed - looking) ** 2 - (speed - crossing) ** 2) / (2 * net_accel(fleet) * speed)
+    braking = drop**2 * speed / (2 * fleet.decel)
+    braking = braking * (fit.PASSING_BRAKING + fit.PASSING_BRAKING_IDM * fleet.idm_share)
+    early = drop * fit.PASSING_EARLY_IDM * fleet.idm_share
+    stopping = must_stop * (fit.PASSING_STOP + fit.PASSING_STOP_IDM * fleet.idm_share)
+    creeping = hesitation * fit.PASSING_HESITATION + stopping
+    rolling = _loss_between(looking, crossing, speed, net_accel(fleet))
     approach = braking + early + creeping + rolling + _tail_loss(fleet, crossing, turn)
     inside, after, distance = _speeding_up(
         fleet, net_accel(fleet), crossing, turn, turn_length, desired_speed(fleet, exit_limit)
@@ -127,19 +123,13 @@ def restart_loss(
     """
     speed, turn, target = (desired_speed(fleet, value) for value in (limit, turn_speed, exit_limit))
     follower = place / (place + fit.RESTART_FOLLOWER_PLACE)
-    accel = net_accel(fleet) / (
-        1 + follower * (fit.RESTART_SLUGGISH + fit.RESTART_SLUGGISH_IDM * fleet.idm_share)
-    )
+    accel = net_accel(fleet) / (1 + follower * fit.RESTART_SLUGGISH)
     crossing = np.sqrt(2 * queue_accel(fleet) * (1 + fit.RESTART_RUN_UP * place * fleet.spacing))
     crossing = np.minimum(crossing, platoon_speed(fleet, limit, turn_speed, turn_length, exit_limit))
     inside, after, distance = _speeding_up(
         fleet, accel, np.minimum(crossing, turn), turn, turn_length, target
     )
-    held = (
-        fit.RESTART_HELD * speed_spread(fleet, exit_limit)
-        + fit.RESTART_HELD_DAWDLE * fleet.dawdle / target
-        + fit.RESTART_HELD_IDM * fleet.idm_share
-    )
+    held = fit.RESTART_HELD * speed_spread(fleet, exit_limit) + fit.RESTART_HELD_IDM * fleet.idm_share
     # A platoon that a slow turn has thinned out drives on more freely.
     held = held * follower * np.minimum(turn / target, 1.0) ** fit.RESTART_THINNING
     after = after + held * (np.minimum(exit_length, fit.PLATOON_REACH) + fleet.length) / target
@@ -157,7 +147,12 @@ def _tail_loss(fleet: Fleet, crossing: FloatArray, turn: FloatArray) -> FloatArr
     accel = net_accel(fleet)
     start = np.minimum(crossing + accel * fleet.step / 2, turn)
     cleared = np.minimum(np.sqrt(start**2 + 2 * accel * fleet.length), turn)
-    return ((turn - start) ** 2 - (turn - cleared) ** 2) / (2 * accel * turn)
+    return _loss_between(start, cleared, turn, accel)
+
+
+def _loss_between(start: FloatArray, end: FloatArray, desired: FloatArray, accel: FloatArray) -> FloatArray:
+    """Seconds lost against `desired` in accelerating evenly from one speed to another."""
+    return (end - start) * (desired - (start + end) / 2) / (accel * desired)
 
 
 def _speeding_up(
@@ -170,13 +165,13 @@ def _speeding_up(
 ) -> tuple[FloatArray, FloatArray, FloatArray]:
     """Losses inside the junction and after it from `start` at the line, and the metres that it takes."""
     leaving = np.minimum(np.sqrt(start**2 + 2 * accel * turn_length), turn)
-    inside = ((turn - start) ** 2 - (turn - leaving) ** 2) / (2 * accel * turn)
-    # IDM eases off as it nears the desired speed. Krauss gains a step, since it moves at its new speed.
+    inside = _loss_between(start, leaving, turn, accel)
+    # IDM eases off as it nears the desired speed.
     leaving = leaving * (1 - fit.PASSING_LEAVING_IDM * fleet.idm_share * (leaving - start) / turn)
     shortfall = np.maximum(1 - leaving / target, 0.0)
     after = shortfall**2 * target / (2 * accel) * (fit.PASSING_EXIT + fit.PASSING_EXIT_IDM * fleet.idm_share)
     after = after + shortfall * (
-        fit.PASSING_EXIT_EASING_IDM * fleet.idm_share * target / accel - fit.PASSING_EXIT_STEP * fleet.step
+        fit.PASSING_EXIT_EASING_IDM * fleet.idm_share * target / accel + fit.PASSING_EXIT_STEP * fleet.step
     )
     distance = fit.PASSING_EXIT_DISTANCE * shortfall * (2 - shortfall) * target**2 / (2 * accel)
     return inside, np.maximum(after, 0.0), distance + 1.0
@@ -192,6 +187,8 @@ def halt_erosion(fleet: Fleet) -> tuple[FloatArray, FloatArray]:
 
     Dawdling leaves gaps in a moving queue, which its vehicles close after the head has stopped.
     """
-    dawdling = fit.HALT_EROSION * np.sqrt(fleet.sigma)
+    dawdling = (fit.HALT_EROSION + fit.HALT_EROSION_SHORT_STEP * np.maximum(1 - fleet.step, 0.0)) * np.sqrt(
+        fleet.sigma
+    )
     rate = dawdling + fit.HALT_EROSION_IDM * fleet.idm_share
     return fit.HALT_BASE + fit.HALT_BASE_IDM * fleet.idm_share, rate

@@ -27,12 +27,10 @@ def gap_acceptance(
     *,
     path_length: FloatArray,
     turn_speed: FloatArray,
-    exit_limit: FloatArray,
     foe_speed: FloatArray,
     merges: BoolArray,
     must_stop: BoolArray,
     visibility: FloatArray,
-    inside: BoolArray,
     foe_path_length: FloatArray | float = fit.USUAL_PATH_LENGTH,
     foe_is_minor: BoolArray | bool = False,
     foe_limit: FloatArray | None = None,
@@ -92,12 +90,7 @@ def _foe_passage(
 def _follow_up(fleet: Fleet, looking: FloatArray, top: FloatArray) -> FloatArray:
     """The headway of a queue in which each driver slows to look."""
     speed = 1 / (fit.GAP_FOLLOW_LOOKING / looking + fit.GAP_FOLLOW_TURN / top)
-    return (
-        headway_at(fleet, speed)
-        + fit.GAP_FOLLOW_BASE
-        + fit.GAP_FOLLOW_IDM * fleet.idm_share
-        + fit.GAP_FOLLOW_INERTIA / fleet.accel
-    )
+    return headway_at(fleet, speed) + fit.GAP_FOLLOW_BASE
 
 
 def stop_headway(fleet: Fleet) -> FloatArray:
@@ -111,7 +104,7 @@ def stop_headway(fleet: Fleet) -> FloatArray:
     )
 
 
-def allway_stop_time(fleet: Fleet, path_length: FloatArray) -> FloatArray:
+def allway_stop_time(fleet: Fleet) -> FloatArray:
     """Seconds between vehicles where two crossing queues take turns at an all-way stop.
 
     The way across hardly matters, because each moves up to its line while the other crosses.
