@@ -5,7 +5,7 @@ from collections.abc import Hashable
 from sumo_stochnode._optimize.plan import Plan, Verification
 from sumo_stochnode._optimize.selection import is_fixed_time
 from sumo_stochnode._types import Attributes
-from sumo_stochnode._wording import aligned, count_of, percent, printable, seconds_text, warning_lines
+from sumo_stochnode._wording import count_of, percent, printable, seconds_text, warning_lines
 
 
 def summarise(plan: Plan) -> str:
@@ -40,20 +40,19 @@ def describe_verification(check: Verification) -> str:
 def _changes(plan: Plan) -> str:
     if not plan.programs:
         return "No signal changes" + (": the model found no better plan." if plan.solves else ".")
-    rows = [["signal", "cycle", "offset", "phase durations (s)"]]
-    rows += [_row(signal, plan._present[signal], program) for signal, program in plan.programs.items()]
-    heads = aligned([row[:-1] for row in rows])
-    lines = [f"{head}  {row[-1]}" for head, row in zip(heads, rows, strict=True)]
-    return "\n".join([f"New timings for {count_of(len(plan.programs), 'signal')}, as old->new:", *lines])
+    lines = [f"New timings for {count_of(len(plan.programs), 'signal')}, in seconds:"]
+    for signal, program in plan.programs.items():
+        lines += _describe_change(signal, plan._present[signal], program)
+    return "\n".join(lines)
 
 
-def _row(signal: Hashable, old: Attributes, new: Attributes) -> list[str]:
+def _describe_change(signal: Hashable, old: Attributes, new: Attributes) -> list[str]:
     durations = [[phase["duration"] for phase in program["phases"]] for program in (old, new)]
+    offset = _change(old.get("offset", 0.0), new["offset"])
+    origin = "" if is_fixed_time(old) else f" (was {old['type']})"
     return [
-        str(signal),
-        seconds_text(sum(durations[1])),
-        _change(old.get("offset", 0.0), new["offset"]),
-        "  ".join([*map(_change, *durations), *([] if is_fixed_time(old) else [f"(was {old['type']})"])]),
+        f"  {printable(str(signal))}{origin}: cycle {seconds_text(sum(durations[1]))}, offset {offset}",
+        "    phases " + "  ".join(map(_change, *durations)),
     ]
 
 
