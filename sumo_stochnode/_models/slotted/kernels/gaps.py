@@ -30,7 +30,9 @@ def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
         for index in range(gate.first_foe, gate.last_foe):
             foe = junctions.foes[index]
             other = junctions.gates[foe.gate]
-            hazard += foe.weight * other.hazard
+            # On the right, a queue that never clears interrupts even a run of drivers who have found a gap.
+            backlog = min(other.waiting + other.queued, 1.0) ** 3
+            hazard += foe.weight * other.hazard + foe.when_waiting * backlog * other.waiting * other.pace
             jam = other.queued * (1 - _decay(other.queue_hazard * foe.weight * gate.standing_window))
             # A queue that has just got its green is in the way before its first vehicle has left.
             starting = other.red_held if other.aspect > YELLOW else 0.0
