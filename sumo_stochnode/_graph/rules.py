@@ -149,7 +149,7 @@ GRAPH = Schema(
     {"end": NUMBER},
     {"begin": NUMBER, "when_full": one_of("wait", "drop"), "signals": DICTIONARY, "vehicle_types": DICTIONARY}
     | {"mixture_weight": SHARE}
-    | dict.fromkeys(("journeys", "stranded", "crossings", "warnings", "sumo", "name"), UNCHECKED),
+    | dict.fromkeys(("journeys", "stranded", "timing", "crossings", "warnings", "sumo", "name"), UNCHECKED),
 )
 LINK = Schema(
     {"length": POSITIVE, "speed": POSITIVE},
@@ -188,7 +188,9 @@ STREAM = Schema(
     {"lanes": _LANES},
     {
         "to": Rule(lambda value: isinstance(value, Hashable), "a link"),
-        "spare": _LANES, "next_lanes": _LANES, "next_spare": _LANES,
+        "spare": _LANES,
+        "next_lanes": _LANES,
+        "next_spare": _LANES,
         "share": FRACTIONS,
     },
 )

@@ -107,6 +107,8 @@ def _build(document: Attributes) -> nx.DiGraph:
 
 def _restore_tuple_ids(graph: nx.DiGraph) -> None:
     """Mend the places where attributes name links."""
+    for row in (graph.graph.get("timing") or {}).get("links", ()):
+        row["link"] = _link_id(row["link"])
     for _, streams in graph.nodes(data="streams"):
         for stream in streams or ():
             stream["to"] = _link_id(stream.get("to"))

@@ -12,7 +12,8 @@ from sumo_stochnode._routing.fractions import profiles_of, set_fractions
 from sumo_stochnode._routing.journeys import Fleet, checked_journeys, label
 from sumo_stochnode._routing.network import Network
 from sumo_stochnode._routing.stops import find_halts, set_stops
-from sumo_stochnode._routing.tally import TravelTimes, Walks
+from sumo_stochnode._routing.tally import Walks
+from sumo_stochnode._routing.timing import stored_times
 from sumo_stochnode._routing.traffic import Packets, Traffic, collect_traffic, grid, journey_packets
 from sumo_stochnode._routing.trips import route_journeys
 from sumo_stochnode._types import Attributes, FloatArray
@@ -53,10 +54,8 @@ def fraction_edges(graph: nx.DiGraph) -> FloatArray:
     return grid(graph.graph.get("begin") or 0, graph.graph["end"], FRACTION_BIN)
 
 
-def load_traffic(
-    graph: nx.DiGraph, network: Network, traffic: Traffic, times: TravelTimes | None = None
-) -> None:
-    """Write traffic onto the graph that `network` was made from. Travel times default to free flow."""
+def load_traffic(graph: nx.DiGraph, network: Network, traffic: Traffic) -> None:
+    """Write traffic onto the graph that `network` was made from."""
     journeys, edges = graph.graph["journeys"], fraction_edges(graph)
     for link in network.links:
         for key in _DERIVED:
@@ -66,8 +65,7 @@ def load_traffic(
     if not len(traffic.packets.owner):
         return
     free_flow = network.length / network.speed
-    if times is None:
-        times = TravelTimes(FRACTION_BIN, free_flow.reshape(-1, 1), np.zeros((len(free_flow), 1)))
+    times = stored_times(graph, network, FRACTION_BIN)
     fleet = Fleet(graph, journeys)
     ends = find_ends(network, fleet, journeys, traffic)
     walks = _plan_walks(network, traffic, ends)

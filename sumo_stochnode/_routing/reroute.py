@@ -11,6 +11,7 @@ from sumo_stochnode._routing.congestion import averaged, delay_scatter, seen_spe
 from sumo_stochnode._routing.demand import FRACTION_BIN, fraction_edges, load_traffic
 from sumo_stochnode._routing.journeys import Fleet, checked_journeys, label
 from sumo_stochnode._routing.network import Network
+from sumo_stochnode._routing.timing import store_times, stored_times
 from sumo_stochnode._routing.traffic import Traffic
 from sumo_stochnode._routing.trips import undrivable
 from sumo_stochnode._solve import solve
@@ -47,20 +48,23 @@ def reroute(
     chooser = Chooser(network, fleet, journeys, edges)
     choices = chooser.present()
     volumes = _volumes(network, chooser.traffic(choices))
-    times = travel_times(network, solution, edges)
     for done in range(1, rounds + 1):
+        # Successive averages: if every trip moved at once, the jam would only move with them.
+        weight = 1 / max(done, 2)
+        times = travel_times(network, solution, edges)
+        if (earlier := stored_times(graph, network, FRACTION_BIN)).link.shape == times.link.shape:
+            times = averaged(earlier, times, weight)
+        store_times(graph, network, times)
         favoured = chooser.choose(
             seen_speeds(network, solution, edges), delay_scatter(solution, edges), times.entry
         )
-        # Successive averages: if every trip moved at once, the jam would only move with them.
-        choices = blended(choices, favoured, 1 / max(done, 2))
+        choices = blended(choices, favoured, weight)
         traffic = chooser.traffic(choices)
-        load_traffic(graph, network, traffic, times)
+        load_traffic(graph, network, traffic)
         before, volumes = volumes, _volumes(network, traffic)
         if done == rounds or np.abs(volumes - before).sum() <= tolerance * volumes.sum():
             break
         solution = solve(graph, model, step=step, period=FRACTION_BIN)._solution
-        times = averaged(times, travel_times(network, solution, edges), 1 / (done + 1))
     graph.graph["journeys"] = chooser.recorded(choices)
     return graph
 
