@@ -124,6 +124,19 @@ def turning_traffic(site: Site, load: float, *, lanes: int) -> None:
             site.flow(f"{arm}_in {target}_out", load * share * turning)
 
 
+def loop_in_junction(site: Site, load: float) -> None:
+    """The last lane is too short for its loop to see a queue, and a wide junction holds back the rest."""
+    road(
+        site, [("in", 300, TOWN, 1), ("last", 16, TOWN, 1), ("out", 200, TOWN, 1)], {"last": "traffic_light"}
+    )
+    cross_street(site, "in")
+    cross_street(site, "last")
+    site.connect("in", "last", length=45)
+    phases = [(30, "Gr", 5, 50), (3, "yr"), (30, "rG"), (3, "ry")]
+    site.signal("last", [("last", "out", 0, 0), ("last_up", "last_on", 0, 0)], phases, kind="actuated")
+    site.flow("in last out", load)
+
+
 def unwatched_lane(site: Site, load: float) -> None:
     """The west lane's turns have green in different phases, so SUMO uses its detector in neither."""
     crossroads(site, "traffic_light", length=300)
@@ -174,5 +187,9 @@ CASES = {
     ),
     "actuated-turn-lanes": Case(partial(turning_traffic, lanes=3), (200, 600, 1000, 1400), _ARMS),
     "actuated-unwatched": Case(unwatched_lane, (150, 300, 420, 600), "w_in e_in s_in"),
+    "actuated-short-lane": Case(loop_in_junction, (60, 130, 200, 400), "in last"),
+    "actuated-short-lane-slow-starters": Case(
+        loop_in_junction, (50, 100, 150, 300), "in last", SLOW_STARTERS
+    ),
     "delay-based": Case(partial(responsive, kind="delay_based"), (150, 500, 850, 1200), _ARMS),
 }
