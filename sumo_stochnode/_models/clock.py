@@ -11,6 +11,7 @@ from sumo_stochnode._types import FloatArray
 
 PAPER_STEP = 0.1  # seconds; short enough for service to be exponential
 MOST_STEPS = 100_000_000
+MOST_PERIODS = 100_000
 
 
 class Timeline(NamedTuple):
@@ -30,6 +31,10 @@ class Timeline(NamedTuple):
 
 def period_ends(duration: float, period: float) -> FloatArray:
     """Seconds since the graph's begin. The last period is cut at its end."""
+    if duration > MOST_PERIODS * period:
+        raise InputError(
+            f"{duration:g} s in periods of {period:g} s are more than {MOST_PERIODS:,} periods. Choose a longer period."
+        )
     count = max(math.ceil(duration / period - 1e-9), 1)
     return np.append(period * np.arange(1, count), duration).astype(float)
 

@@ -23,7 +23,6 @@ from sumo_stochnode._types import FloatArray
 
 # Batches have their own random streams and are added up in order, so the number of cores changes nothing.
 _BATCHES = 64
-_MOST_PERIODS = 100_000
 
 
 def simulate(
@@ -41,8 +40,6 @@ def simulate(
         raise InputError(f"period must be a positive number of seconds, not {period}.")
     validate(graph)
     layout = lay_out(graph)
-    if layout.duration > _MOST_PERIODS * period:
-        raise InputError(f"{period:g} s make more than {_MOST_PERIODS:,} periods. Choose a longer period.")
     ends = period_ends(layout.duration, period)
 
     def mean_of(tallies: Tallies, count: int) -> Solution:

@@ -7,7 +7,7 @@ import numpy as np
 
 from sumo_stochnode._lanes.signals import is_actuated, programs_of
 from sumo_stochnode._lanes.tables import column_sums
-from sumo_stochnode._models.slotted.run import Prepared, Tallies
+from sumo_stochnode._models.slotted.run import Prepared, Tallies, shortest_headway
 from sumo_stochnode._types import BoolArray
 from sumo_stochnode._wording import count_of
 
@@ -51,12 +51,7 @@ def find_cautions(
     if locked := len(np.unique(layout.queue_link[reasons["gridlock"]])):
         teleports = " SUMO would teleport vehicles out of it; the model does not." if patience > 0 else ""
         warnings.append(f"Traffic comes to a standstill on {count_of(locked, 'edge')}.{teleports}")
-    headway = np.where(
-        regular,
-        network.queues.moving_headway * network.roads.width * 1.15,
-        1 / np.maximum(network.roads.service_rate, 1e-9),
-    )
-    if prepared.timeline.step > headway.min(initial=np.inf) + 1e-9:
+    if prepared.timeline.step > 1.01 * shortest_headway(network):
         warnings.append(
             f"A lane passes at most one vehicle a step, so a step of {prepared.timeline.step:g} s lowers some capacities."
         )

@@ -12,7 +12,7 @@ from sumo_stochnode._lanes.signals import Signals, controlled_gates, mean_greens
 from sumo_stochnode._lanes.tables import starts_by
 from sumo_stochnode._models.slotted.kernels import records
 from sumo_stochnode._models.slotted.kernels.records import Junctions, Records
-from sumo_stochnode._models.slotted.state import fill, ranges
+from sumo_stochnode._models.slotted.state import fill, giving_way, ranges
 from sumo_stochnode._types import Attributes, BoolArray, FloatArray
 
 _LONG_AGO = -1e18
@@ -26,7 +26,7 @@ def start_junctions(network: Network, programs: dict[Hashable, Attributes], step
     """The junctions under these signal programs."""
     conflicts = network.gates.conflicts
     gates = _gates(network, step)
-    yielders = np.flatnonzero((gates["last_foe"] > gates["first_foe"]) | (gates["stop_rate"] > 0))
+    yielders = np.flatnonzero(gates["gives_way"])
     gates["memory"][yielders] = np.arange(len(yielders))
     longest_window = max(gates["standing_window"].max(initial=0), gates["rolling_window"].max(initial=0))
     window = conflicts.gaps.standing_before + conflicts.gaps.standing_after
@@ -52,8 +52,7 @@ def start_junctions(network: Network, programs: dict[Hashable, Attributes], step
     return Junctions(
         gates,
         foes,
-        yielders.astype(np.int32),
-        np.zeros((len(yielders), 2 ** int(np.log2(longest_window + 2) + 1))),
+        np.zeros((len(yielders), 2 ** int(np.log2(longest_window + 3) + 1))),
         *_signals(signals, network.begin, step),
         signals.gates.astype(np.int32),
         signals.aspects,
@@ -70,6 +69,7 @@ def _gates(network: Network, step: float) -> Records:
         np.clip(np.where(exponential, service_rate, 1 / headway) * step, 1e-12, 1.0)
         for headway in (given.headway, given.follow_up, given.moving_headway)
     )
+    gives_way, is_foe = giving_way(network), np.bincount(given.conflicts.foe, minlength=count) > 0
     stops, queue = network.stops, layout.gate_queue
     # The vehicles between a stop and a signal keep its green in use for a while.
     covered = ways.signalled * stops.ahead[queue] / network.roads.fleet.spacing[queue] * given.headway
@@ -91,14 +91,19 @@ def _gates(network: Network, step: float) -> Records:
         stop_rate=stops.rate[queue] * felt * step,
         stop_time=np.maximum(stops.blockage[queue] / step, 1.0),
         standing_window=np.maximum(given.standing_window / step, 0.5),
-        rolling_window=np.maximum(given.rolling_window / step, 0.5),
+        rolling_window=np.maximum(np.minimum(given.rolling_window, given.standing_window) / step, 0.5),
         patience=np.where(exponential, 0.0, step / _PATIENCE),
         occupancy=given.occupancy / step,
         yielding=True,
         must_stop=given.must_stop,
-        signalled=ways.signalled,
+        is_open=~(ways.signalled & ~ways.from_box) & ~gives_way & (layout.gate_box == NONE),
+        gives_way=gives_way,
+        is_watched=gives_way | is_foe,
+        booked=-2,
+        looked=-2,
+        headway=1 / yielding,
         waits_inside=_head_is_past_the_line(network),
-        is_foe=np.bincount(given.conflicts.foe, minlength=count) > 0,
+        is_foe=is_foe,
         **dict.fromkeys(
             ("gap_standing", "gap_rolling", "gap_following", "gap_opening", "clear", "foes_standing"), 1.0
         ),

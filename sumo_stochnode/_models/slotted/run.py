@@ -15,8 +15,9 @@ from sumo_stochnode._models.slotted.kernels.records import Demand, Lanes, Record
 from sumo_stochnode._models.slotted.state import empty_lanes, unstarted_demand
 from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
 
-LONGEST_STEP = 1.5  # seconds
-_STEPS_PER_SAMPLE = 5
+LONGEST_STEP = 2.0  # seconds
+_LIGHT_FLOW = 0.1  # vehicles a second
+_STEPS_PER_SAMPLE = 4
 _FEWEST_SAMPLES = 40  # of a period, as far as it has steps
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
@@ -76,16 +77,18 @@ def prepare(graph: nx.DiGraph, step: float | None, period: float) -> Prepared:
 
 
 def _default_step(graph: nx.DiGraph, network: Network) -> float:
-    """No longer than any headway, since a lane passes at most one vehicle a step."""
-    exponential = network.queues.exponential
-    is_papers = exponential.any() and "vehicle_types" not in graph.graph
-    rates = np.where(
-        exponential, network.roads.service_rate, 1 / (network.queues.moving_headway * network.roads.width)
-    )
-    fastest = max(rates.max(initial=0.0), 1e-9)
-    return min(
-        PAPER_STEP if is_papers else LONGEST_STEP, 1.1 / fastest if not exponential.any() else 1 / fastest
-    )
+    """As long as the headways allow, since a lane passes at most one vehicle a step."""
+    is_papers = network.queues.exponential.any() and "vehicle_types" not in graph.graph
+    return min(PAPER_STEP if is_papers else LONGEST_STEP, shortest_headway(network))
+
+
+def shortest_headway(network: Network) -> float:
+    """Seconds, over the lanes that have enough traffic for their capacity to matter."""
+    roads, queues, gate_queue = network.roads, network.queues, network.layout.gate_queue
+    headway = queues.moving_headway * roads.width
+    np.minimum.at(headway, gate_queue, network.gates.headway)
+    headway = np.where(roads.flow > _LIGHT_FLOW, headway, np.inf)
+    return float(np.where(queues.exponential, 1 / (roads.service_rate + 1e-9), headway).min(initial=np.inf))
 
 
 def tally(prepared: Prepared, programs: dict[Hashable, Attributes], *, distributions: bool = True) -> Tallies:

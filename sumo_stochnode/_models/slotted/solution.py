@@ -1,6 +1,7 @@
 """From the tallies of the queues to the measures of every link, lane and turn of the graph."""
 
 from collections.abc import Hashable
+from itertools import chain
 from typing import NamedTuple
 
 import networkx as nx
@@ -8,7 +9,6 @@ import numpy as np
 
 from sumo_stochnode._lanes.queues import places_on
 from sumo_stochnode._lanes.roads import fleet_of_links
-from sumo_stochnode._lanes.streams import EXIT
 from sumo_stochnode._lanes.tables import column_sums, columns, starts
 from sumo_stochnode._models.slotted.cautions import find_cautions
 from sumo_stochnode._models.slotted.losses import Losses, book_losses
@@ -21,6 +21,7 @@ class _Inventory(NamedTuple):
     """All the graph's links and lanes, with or without traffic."""
 
     ids: list[Hashable]
+    index: dict[Hashable, int]
     place: IntArray  # of each link with traffic
     lane_start: IntArray  # (links + 1,)
     lane_count: IntArray  # without sidewalks
@@ -82,7 +83,7 @@ def to_solution(graph: nx.DiGraph, prepared: Prepared, tallies: Tallies) -> Solu
         inventory.ids,
         by_link,
         _entries(prepared, tallies, inventory),
-        _turns(prepared, tallies, losses, inventory),
+        _turns(graph, prepared, tallies, losses, inventory),
         _scatter(prepared.pmf_start, tallies.queue_pmf, inventory.place, sizes),
         _scatter(prepared.pmf_start, tallies.occupancy_pmf, inventory.place, sizes),
         column_sums(link_of, tallies.queues["inside"], links),
@@ -100,6 +101,7 @@ def _take_inventory(graph: nx.DiGraph, loaded: list[Hashable]) -> _Inventory:
     fleet = fleet_of_links(graph, links)
     return _Inventory(
         list(index),
+        index,
         np.array([index[link] for link in loaded], np.int64),
         starts(lanes.astype(np.int64)),
         roadway.astype(np.int64),
@@ -167,10 +169,19 @@ def _entries(prepared: Prepared, tallies: Tallies, inventory: _Inventory) -> Ent
     )
 
 
-def _turns(prepared: Prepared, tallies: Tallies, losses: Losses, inventory: _Inventory) -> Turns:
+def _turns(
+    graph: nx.DiGraph, prepared: Prepared, tallies: Tallies, losses: Losses, inventory: _Inventory
+) -> Turns:
     """A lane's loss goes to its turns: the delay by who queued, and the rest by who drove."""
     network, layout = prepared.network, prepared.network.layout
-    turns, count = len(network.turning.turns), len(layout.queue_link)
+    count, links = len(layout.queue_link), len(inventory.ids)
+    onward = [successors for _, successors in graph.adjacency()]
+    source = np.repeat(np.arange(links), [len(successors) for successors in onward])
+    target = np.fromiter(map(inventory.index.__getitem__, chain.from_iterable(onward)), np.int64, len(source))
+    keys, turns = source * links + target, len(source)
+    order = np.argsort(keys)
+    own_keys = inventory.place[network.turning.source] * links + inventory.place[network.turning.target]
+    place = np.append(order[np.searchsorted(keys, own_keys, sorter=order)], turns)  # the last takes the exits
     queue, turn = layout.gate_queue[layout.slot_gate], layout.gate_turn[layout.slot_gate]
     passed, on_lane = tallies.slots["passed"], queue < layout.lanes
 
@@ -179,7 +190,7 @@ def _turns(prepared: Prepared, tallies: Tallies, losses: Losses, inventory: _Inv
         return shares
 
     def by_turn(values: FloatArray) -> FloatArray:
-        return column_sums(np.where(turn == EXIT, turns, turn), values, turns + 1)[:, :turns]
+        return column_sums(place[turn], values, turns + 1)[:, :turns]
 
     delay = np.minimum(tallies.queues["delay"] * prepared.timeline.step, losses.time_loss)
     loss = delay[:, queue] * share_of(tallies.slots["delay"]) + (losses.time_loss - delay)[
@@ -187,8 +198,8 @@ def _turns(prepared: Prepared, tallies: Tallies, losses: Losses, inventory: _Inv
     ] * share_of(passed)
     in_box = tallies.queues["delay"][:, queue] / tallies.steps * share_of(passed)
     return Turns(
-        inventory.place[network.turning.source],
-        inventory.place[network.turning.target],
+        source,
+        target,
         by_turn(passed * on_lane),
         by_turn(loss + losses.in_junction),
         by_turn(np.where(on_lane, tallies.slots["halting"] / tallies.samples, in_box)),

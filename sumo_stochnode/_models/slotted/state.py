@@ -10,8 +10,11 @@ from sumo_stochnode._lanes.network import Network
 from sumo_stochnode._lanes.tables import starts, starts_by, sums, weighted_means
 from sumo_stochnode._models.slotted.kernels import records
 from sumo_stochnode._models.slotted.kernels.records import Demand, Lanes, Records
-from sumo_stochnode._types import FloatArray, IntArray
+from sumo_stochnode._types import BoolArray, FloatArray, IntArray
 
+_BUSY = 0.0503  # vehicles a step; a quieter lane takes its arrivals in batches of about this size
+_RAREST_TURN = 0.1213  # of the steps; neither number is round, so that no cycle falls in with them
+_TAIL, _EXPONENTIAL_TAIL = 1e-3, 1e-6  # the paper's links take short steps, and fill their states slowly
 _DISPERSION = 0.08  # standard deviation of a link's travel time over its mean
 _LANE_CHANGE_LENGTH = 60.0  # metres of road on which half the drivers who would gain by it change lane
 _SPARE_APPEAL = 0.03  # of a spare lane, against a suitable one with as many vehicles
@@ -38,11 +41,15 @@ def empty_lanes(network: Network, step: float) -> Lanes:
     size = queues["storage"].astype(np.int64) + 2
     row_start = starts(size * (2 + queues["exponential"]))
     ring_start = starts(queues["ring_mask"] + 1)
-    queues["rows"], queues["ring"] = row_start[:-1], ring_start[:-1]
+    queues["fresh_row"], queues["stuck_row"], queues["ring"] = (
+        row_start[:-1],
+        row_start[:-1] + size,
+        ring_start[:-1],
+    )
     mass = np.zeros(row_start[-1])
     mass[row_start[:-1]] = 1.0
-    queues["blocking"] = row_start[:-1] + 2 * size
-    mass[queues["blocking"][queues["exponential"] > 0]] = 1.0
+    queues["blocking_row"] = row_start[:-1] + 2 * size
+    mass[queues["blocking_row"][queues["exponential"] > 0]] = 1.0
 
     lane_start = starts_by(layout.queue_link[: layout.lanes], len(network.turning.ids))
     has_choice = sums(
@@ -64,8 +71,10 @@ def empty_lanes(network: Network, step: float) -> Lanes:
             **ranges("feed", starts_by(layout.feed_cell, len(layout.cell_queue))),
         ),
         fill(records.FEED, len(feed_stream), slot=layout.feed_slot, stream=feed_stream),
-        fill(records.LINK, len(has_choice), has_choice=has_choice > 0, **ranges("lane", lane_start)),
+        fill(records.LINK, len(has_choice), **ranges("lane", lane_start)),
+        np.flatnonzero(has_choice).astype(np.uint32),
         _closures(network, step),
+        np.zeros(len(queues), np.uint32),
         np.zeros(3 * (widest + 2)),
     )
 
@@ -76,6 +85,8 @@ def _queues(network: Network, step: float) -> Records:
     is_lane = np.arange(count) < layout.lanes
     headway = weighted_means(layout.gate_queue, network.gates.headway, network.ways.flow, count)
     lag = _forward_lags(network, step)
+    turn_rate = np.where(regular & is_lane, np.clip(roads.flow * step / _BUSY, _RAREST_TURN, 1.0), 1.0)
+    lag = np.maximum(lag - (1 / turn_rate - 1) / 2, 1.0)
     spread = regular * np.minimum(_DISPERSION * roads.length / given.speed / step, lag - 1)
     spread = np.sqrt(0.25 + spread**2) - 0.5  # the mean of a geometric delay with that deviation
     forward = np.floor(lag - spread + 1e-9)
@@ -99,7 +110,7 @@ def _queues(network: Network, step: float) -> Records:
     settling = settling + 1
     span = np.maximum(
         np.maximum(forward + 2, backward + 1),
-        regular * (storage * wave + settling + erosion * np.sqrt(storage)) + 2,
+        regular * (storage * wave + settling + erosion * np.sqrt(storage)) + 3,
     )
     lane_share = np.minimum(roads.flow / network.streams.link_flows.flow[layout.queue_link], 1.0)
     timetabled = network.streams.link_flows.timetabled[layout.queue_link] * (1 - _TIMETABLE_RANDOMNESS)
@@ -107,6 +118,14 @@ def _queues(network: Network, step: float) -> Records:
         records.QUEUE,
         count,
         exponential=given.exponential,
+        is_awake=given.exponential,
+        gives_way=sums(layout.gate_queue, giving_way(network), count) > 0,
+        is_foe=np.bincount(layout.gate_queue[network.gates.conflicts.foe], minlength=count) > 0,
+        turn=0.37,
+        turn_rate=turn_rate,
+        tail=np.where(regular, _TAIL * min(step / 1.5, 1.0) ** 2, _EXPONENTIAL_TAIL),
+        green=1.0,
+        **ranges("gate", starts_by(layout.gate_queue, count)),
         storage=storage,
         limit=limit,
         places=given.places,
@@ -134,6 +153,11 @@ def _queues(network: Network, step: float) -> Records:
         **ranges("slot", starts_by(layout.gate_queue[layout.slot_gate], count)),
         **ranges("cell", starts_by(layout.cell_queue, count)),
     )
+
+
+def giving_way(network: Network) -> BoolArray:
+    """The gates that foes or stops may shut."""
+    return (network.gates.standing_window > 0) | (network.stops.rate[network.layout.gate_queue] > 0)
 
 
 def _storage(network: Network) -> tuple[FloatArray, FloatArray]:
@@ -262,7 +286,7 @@ def unstarted_demand(network: Network, step: float, *, drops: bool) -> Demand:
         ),
         (profiles.time - network.begin) / step,
         profiles.value * step,
-        np.append((streams.times - network.begin) / step, np.inf),
+        np.append((streams.times - network.begin) / step, 1e18),
         np.ascontiguousarray(streams.entry_share),
         np.hstack((streams.share, np.ones((len(streams.share), 1)))),
         (network.end - network.begin) / step,

@@ -13,6 +13,8 @@ from sumo_stochnode._models.slotted.kernels.signals import run_signal
 from sumo_stochnode._models.slotted.kernels.snapshot import snapshot_link
 from sumo_stochnode._types import BoolArray, FloatArray
 
+_EMPTY = 1e-5  # vehicles; a lane with fewer sleeps, and its clock stands still
+
 
 @kernel
 def advance(
@@ -30,27 +32,18 @@ def advance(
     Then fill the two distributions, unless they are empty. Within each part of a step no queue reads
     what another writes, so the order of the queues does not matter.
     """
-    share_bin, roads = 0, lanes.links[len(lanes.links) - 1].last_lane
+    share_bin = 0
     for now in range(first_step, first_step + len(sampled)):
         while demand.bin_start[share_bin + 1] <= now + 0.5:
             share_bin += 1
         _control(lanes, junctions, now)
-        # Boxes go first, so that a vehicle can take the place of one that leaves in the same step.
-        for first, last in ((roads + 0, len(lanes.queues)), (0, roads + 0)):
-            _move(lanes, junctions, first, last, now)
-            if first == roads:
-                _after_boxes(lanes, roads, now)
+        _move(lanes, junctions, now)
         for index in range(len(demand.sources)):
             insert(lanes, demand, demand.sources[index], demand.entry_share[share_bin], now)
-        for index in range(len(lanes.queues)):
-            admit(lanes, lanes.queues[index], demand.stream_share[share_bin], now)
-            if index < roads:
-                close(lanes, lanes.queues[index], now)
-        for index in range(len(lanes.links)):
-            if lanes.links[index].has_choice:
-                compare_lanes(lanes, lanes.links[index])
-            if sampled[now - first_step]:
-                sample_link(lanes, lanes.links[index], halting, now)
+        _settle(lanes, demand.stream_share[share_bin])
+        if sampled[now - first_step]:
+            for index in range(len(lanes.links)):
+                sample_link(lanes, lanes.links[index], halting)
     if len(queue_pmf):
         for index in range(len(lanes.links)):
             snapshot_link(lanes, lanes.links[index], queue_pmf, occupancy_pmf)
@@ -58,37 +51,80 @@ def advance(
 
 @subkernel
 def _control(lanes: Lanes, junctions: Junctions, now: int) -> None:
+    """Closed lanes, lane choice and signals."""
     for index in range(len(lanes.closures)):
         closure = lanes.closures[index]
         if closure.begin <= now + 0.5 < closure.end:
             queue = lanes.queues[closure.queue]
-            queue.full, queue.freeing, queue.space = 1.0, 0.0, 0.0
+            queue.full, queue.freeing, queue.space, queue.is_awake = 1.0, 0.0, 0.0, True
+    for index in range(len(lanes.choices)):
+        compare_lanes(lanes, lanes.links[lanes.choices[index]])
     for index in range(len(junctions.signals)):
         run_signal(junctions, lanes.queues, junctions.signals[index], now)
-    for index in range(len(junctions.yielders)):
-        gate = junctions.gates[junctions.yielders[index]]
+
+
+@subkernel
+def _move(lanes: Lanes, junctions: Junctions, now: int) -> None:
+    """Arrivals and service. Boxes go first, so that a vehicle can take the place of one that leaves."""
+    roads, busy, count = lanes.links[len(lanes.links) - 1].last_lane, lanes.busy, 0
+    for index in range(len(lanes.queues)):
+        queue = lanes.queues[index]
+        if queue.is_awake:
+            arrive(lanes, queue)
+            if queue.top > 0 or queue.rolling > 0:
+                busy[count] = index
+                count += 1
+                if queue.gives_way:
+                    _look(junctions, queue.first_gate, queue.last_gate, now)
+            else:
+                queue.service = 0.0
+    first_box = count
+    while first_box > 0 and busy[first_box - 1] >= roads:
+        first_box -= 1
+    for boxes in (True, False):
+        first, last = (first_box, count) if boxes else (0, first_box)
+        for index in range(first, last):
+            try_heads(lanes, junctions.gates, lanes.queues[busy[index]], now)
+        for index in range(first, last):
+            serve(lanes, junctions.gates, lanes.queues[busy[index]], now)
+        if boxes:
+            _open_boxes(lanes, roads)
+
+
+@subkernel
+def _look(junctions: Junctions, first_gate: int, last_gate: int, now: int) -> None:
+    for index in range(first_gate, last_gate):
+        gate = junctions.gates[index]
         if gate.occupancy > 0:
-            take_turns(junctions, gate)
-        else:
+            take_turns(junctions, gate, now)
+        elif gate.gives_way and (gate.green > 0 or gate.waits_inside or now < gate.extended):
             look_for_gaps(junctions, gate, now)
 
 
 @subkernel
-def _move(lanes: Lanes, junctions: Junctions, first: int, last: int, now: int) -> None:
-    for index in range(first, last):
-        arrive(lanes, lanes.queues[index], now)
-        try_heads(lanes, junctions.gates, lanes.queues[index], now)
-    for index in range(first, last):
-        serve(lanes, junctions.gates, lanes.queues[index], now)
-
-
-@subkernel
-def _after_boxes(lanes: Lanes, roads: int, now: int) -> None:
+def _open_boxes(lanes: Lanes, roads: int) -> None:
     """Open the boxes to their lanes, and leave the roads the space that the boxes did not take."""
     for index in range(roads, len(lanes.queues)):
         box = lanes.queues[index]
-        close(lanes, box, now)
-        for slot in range(box.first_slot, box.last_slot):
-            for option in range(lanes.slots[slot].first_option, lanes.slots[slot].last_option):
+        if box.is_awake:
+            close(lanes, box)
+            for option in range(
+                lanes.slots[box.first_slot].first_option, lanes.slots[box.last_slot - 1].last_option
+            ):
                 target = lanes.queues[lanes.options[option].queue]
                 target.asked, target.taken = 0.0, target.inflow
+
+
+@subkernel
+def _settle(lanes: Lanes, shares: FloatArray) -> None:
+    """Take in the step's inflow, and work out the room for the next."""
+    roads = lanes.links[len(lanes.links) - 1].last_lane
+    for index in range(len(lanes.queues)):
+        queue = lanes.queues[index]
+        if queue.is_awake or queue.asked + queue.taken + queue.offered > 0:
+            admit(lanes, queue, shares)
+            if index < roads:
+                close(lanes, queue)
+            queue.asked = 0.0
+            queue.clock += 1
+            queue.is_awake = queue.inside > _EMPTY or queue.top > 0 or queue.exponential

@@ -1,45 +1,60 @@
 """Arrive: the vehicles that entered one forward lag ago join the queue."""
 
 from sumo_stochnode._jit import subkernel
-from sumo_stochnode._models.slotted.kernels.records import NEGLIGIBLE, TINY, Lanes, Record
+from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record
 from sumo_stochnode._types import FloatArray
 
-_MEMORY = 0.25  # weight of one step in the running mean of the arrivals
+MEMORY = 0.25  # weight of one step in the running means of the arrivals
 _EXCESS_KEPT = 0.8  # of the variance that one step could not set right
+_BATCH = 0.1  # vehicles; the most that a quiet lane gathers between its turns
+_LAST_OF_A_PLATOON = 2e-3  # vehicles; less than this is not dispersed any further
+_TRACE = 1e-7  # vehicles; less than this waits for more
 
 
 @subkernel
 def rows_of(lanes: Lanes, queue: Record) -> tuple[FloatArray, FloatArray]:
     """P(DQ = d) with a fresh head, and with a stuck one. The empty queue is `fresh[0]`."""
-    size = queue.storage + 2
-    return lanes.mass[queue.rows : queue.rows + size], lanes.mass[queue.rows + size : queue.rows + 2 * size]
+    return lanes.mass[queue.fresh_row :], lanes.mass[queue.stuck_row :]
 
 
 @subkernel
-def arrive(lanes: Lanes, queue: Record, now: int) -> None:
+def moment_of(lanes: Lanes, queue: Record, ahead: int) -> Record:
+    """The queue's record of the step that lies `ahead` of this one."""
+    return lanes.history[queue.ring + ((queue.clock + ahead) & queue.ring_mask)]
+
+
+@subkernel
+def arrive(lanes: Lanes, queue: Record) -> None:
     """Move each state up by its chance of an arrival. What does not fit stays pending.
 
     An arrival at an empty queue does not join the rows yet: it is `rolling`, and may pass at once.
     """
-    moment = lanes.history[queue.ring + (now & queue.ring_mask)]
+    moment = moment_of(lanes, queue, 0)
     queue.pending += moment.due
     queue.pending_pressed += moment.due_pressed
     moment.due = moment.due_pressed = 0.0
-    due = min(queue.pending * (1 - queue.keep), 1.0) if queue.pending > NEGLIGIBLE else 0.0
-    pressed = min(queue.pending_pressed / (queue.pending + TINY), 1.0)
-    queue.following = pressed
-    if queue.top == 0 or due == 0:
-        placed = queue.rolling = due
-    else:
-        fresh, stuck = rows_of(lanes, queue)
-        flux = lanes.scratch
-        _share_out(lanes, queue, due, due * pressed, moment.pressing, flux)
-        if not queue.exponential:
-            _set_variance(queue, fresh, stuck, due * (1 - pressed), flux)
-        placed = _move_up(queue, fresh, stuck, flux)
-    queue.pending -= placed
-    queue.pending_pressed = queue.pending * pressed
-    queue.recent += _MEMORY * (placed - queue.recent) + TINY
+    due = placed = queue.rolling = _due(queue)
+    if due > 0:
+        pressed = queue.following = min(queue.pending_pressed / queue.pending, 1.0)
+        if queue.top > 0:
+            fresh, stuck = rows_of(lanes, queue)
+            _share_out(lanes, queue, due, due * pressed, moment.pressing, lanes.scratch)
+            placed = _move_up(queue, fresh, stuck, due * (1 - pressed), lanes.scratch)
+        queue.pending -= placed
+        queue.pending_pressed = queue.pending * pressed
+    queue.recent += MEMORY * (placed - queue.recent) + TINY
+    queue.joining = (1 - MEMORY) * queue.joining + TINY
+
+
+@subkernel
+def _due(queue: Record) -> float:
+    """A quiet lane gathers the arrivals of a few steps into one, and has nothing to do in between."""
+    queue.turn += queue.turn_rate
+    if queue.turn < 1:
+        return float(min(max(queue.pending * (1 - queue.keep) - _BATCH, 0.0), 1.0))
+    queue.turn -= 1
+    due = max(queue.pending * (1 - queue.keep * queue.turn_rate), min(queue.pending, _LAST_OF_A_PLATOON))
+    return float(min(due, 1.0)) if due > _TRACE else 0.0
 
 
 @subkernel
@@ -52,21 +67,22 @@ def _share_out(
     `pressing` of all. The others come to each remaining state by the room that it leaves for the lags.
     """
     fresh, stuck = rows_of(lanes, queue)
-    blocking, top = lanes.mass[queue.blocking :], queue.top
-    lagged = max(queue.inside - queue.mean + queue.releasing, 1.0)
-    unclaimed, open_mass, claimed_open = pressing, 0.0, 0.0
-    claimed = flux[top + 2 :]
+    top, lagged = queue.top, max(queue.inside - queue.mean + queue.releasing, 1.0)
+    if pressing == 0 and top + lagged <= queue.limit and not queue.exponential:
+        for d in range(top + 1):
+            flux[d] = due * (fresh[d] + stuck[d])
+        return
+    blocking, claimed = lanes.mass[queue.blocking_row :], flux[top + 2 :]
+    unclaimed, open_mass, claimed_open, per_place = pressing, 0.0, 0.0, 1 / lagged
     for d in range(top, -1, -1):
         mass, room = fresh[d] + stuck[d], queue.storage - d
-        claimed[d] = min(mass, unclaimed)
-        unclaimed -= claimed[d]
-        weight = (
-            1 - blocking[room]
-            if queue.exponential
-            else min(max((queue.limit - d) / lagged, 0.05 * room), 1.0)
-        )
-        flux[d] = (mass - claimed[d]) * weight
-        claimed[d] *= min(room, 1)
+        claim = min(mass, unclaimed)
+        unclaimed -= claim
+        if queue.exponential:
+            flux[d] = (mass - claim) * (1 - blocking[room])
+        else:
+            flux[d] = (mass - claim) * min(max((queue.limit - d) * per_place, 0.05 * room), 1.0)
+        claimed[d] = claim if room else 0.0
         open_mass += flux[d]
         claimed_open += claimed[d]
     to_claimed = min(max(pressed, due - open_mass), claimed_open)
@@ -77,41 +93,32 @@ def _share_out(
 
 
 @subkernel
-def _set_variance(queue: Record, fresh: FloatArray, stuck: FloatArray, due: float, flux: FloatArray) -> None:
-    """Shift arrivals between neighbouring states, until the step adds the variance that it should.
+def _move_up(queue: Record, fresh: FloatArray, stuck: FloatArray, free: float, flux: FloatArray) -> float:
+    """Apply the flux, shifted between neighbouring states until it adds the variance that it should.
 
-    One coin toss a step adds a(1 − a) for the arrivals, and u(1 − u) for a discharge that is really
+    One coin toss a step adds a(1 − a) for the `free` arrivals, and u(1 − u) for a discharge that is really
     regular. The arrivals should add `randomness` · a. Moving ε of them from state d to d − 1 takes
-    2ε off the variance and leaves the mean alone.
+    2ε off the variance and leaves the mean alone. Returns the arrivals placed.
     """
     discharging = queue.fresh / (queue.fresh + queue.stuck + TINY)
-    regular_service = discharging * queue.service * (1 - queue.service) * _SERVICE_REGULARITY
-    change = due * (1 - due - queue.randomness) + regular_service
-    strength = min(max((change + queue.excess) / 2, -0.25), 0.25)
-    moved, below = 0.0, fresh[0]
-    for d in range(1, min(queue.top, queue.storage - 1) + 1):
-        mass = fresh[d] + stuck[d]
+    change = free * (1 - free - queue.randomness) + discharging * queue.service * (1 - queue.service)
+    strength = 0.0 if queue.exponential else min(max((change + queue.excess) / 2, -0.25), 0.25)
+    top = min(queue.top, queue.storage - 1)
+    placed = shifted = 0.0
+    mass, leaving = fresh[top] + stuck[top], flux[top]
+    for d in range(top, 0, -1):
+        below = fresh[d - 1] + stuck[d - 1]
         shift = strength * min(mass, 2 * below)
-        shift = max(min(shift, flux[d], below - flux[d - 1]), -flux[d - 1], flux[d] - mass)
-        flux[d - 1] += shift
-        flux[d] -= shift
-        moved += shift
-        below = mass
-    queue.excess = _EXCESS_KEPT * (queue.excess + change - 2 * moved / (1 - fresh[0] + 1e-9))
-
-
-_SERVICE_REGULARITY = 1.0
-
-
-@subkernel
-def _move_up(queue: Record, fresh: FloatArray, stuck: FloatArray, flux: FloatArray) -> float:
-    placed = queue.rolling = max(flux[0], 0.0)
-    for d in range(queue.top, 0, -1):
-        chance = min(max(flux[d], 0.0) / (fresh[d] + stuck[d] + TINY), 1.0)
-        placed += chance * (fresh[d] + stuck[d])
-        stuck[d + 1] += chance * stuck[d]
-        fresh[d + 1] += chance * fresh[d]
-        stuck[d] *= 1 - chance
-        fresh[d] *= 1 - chance
-    queue.top = min(queue.top + 1, queue.storage)
-    return float(placed)
+        shift = max(min(shift, leaving, below - flux[d - 1]), -flux[d - 1], leaving - mass)
+        chance = min(max(leaving - shift, 0.0) / (mass + TINY), 1.0)
+        of_fresh, of_stuck = chance * fresh[d], chance * stuck[d]
+        fresh[d + 1] += of_fresh
+        stuck[d + 1] += of_stuck
+        fresh[d] -= of_fresh
+        stuck[d] -= of_stuck
+        placed += of_fresh + of_stuck
+        shifted += shift
+        mass, leaving = below, flux[d - 1] + shift
+    queue.excess = _EXCESS_KEPT * (queue.excess + change - 2 * shifted / (1 - fresh[0] + 1e-9))
+    queue.top, queue.rolling = top + 1, max(leaving, 0.0)
+    return float(placed + queue.rolling)

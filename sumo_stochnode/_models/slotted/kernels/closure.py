@@ -6,34 +6,34 @@ where traffic is regular, it is the same in every history, as far as there is ro
 """
 
 from sumo_stochnode._jit import subkernel
-from sumo_stochnode._models.slotted.kernels.arrivals import rows_of
+from sumo_stochnode._models.slotted.kernels.arrivals import moment_of, rows_of
 from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record
 
 _HIGHEST_ODDS = 1e6
 
 
 @subkernel
-def close(lanes: Lanes, queue: Record, now: int) -> None:
-    """Set `full`, `freeing` and `space` for the next vehicles that want to enter."""
-    leaving = lanes.history[queue.ring + (now & queue.ring_mask)]
-    returning = lanes.history[queue.ring + ((now - queue.backward) & queue.ring_mask)]
-    queue.releasing = max(queue.releasing + leaving.outflow - returning.outflow, 0.0)
-    queue.freeing = returning.service
+def close(lanes: Lanes, queue: Record) -> None:
+    """Note the step in the queue's history, and set `full`, `freeing` and `space` for the next vehicles."""
+    moment = moment_of(lanes, queue, 0)
+    queue.served += queue.service
+    moment.outflow, moment.service, moment.served = queue.outflow, queue.service, queue.served
+    returning = moment_of(lanes, queue, -queue.backward)
+    queue.releasing, queue.asked, queue.taken = queue.outflow - returning.outflow, 0.0, 0.0
     if queue.exponential:
         queue.full = _engset_full(lanes, queue)
         room = queue.storage - queue.inside - queue.releasing
+    elif queue.top == 0 and queue.inside + 1 <= queue.limit:
+        queue.full, room = 0.0, 1.0
     else:
         # A full lane that moves at its own pace takes in as much as it passes, and holds nobody up.
         full = regular_closure(lanes, queue, queue.limit)[0] if queue.top else 0.0
         queue.freeing = min(returning.service * queue.headway, 1.0)
-        queue.full = full * min((1 - queue.freeing) / (1 - returning.service + 1e-9), 1.0)
+        queue.full = full * min((1 - queue.freeing) / (1 - returning.service + 1e-9), 1.0) if full else 0.0
+        # Behind a green light it takes in more than could stand on it.
         usable = queue.limit + (queue.storage - queue.limit) * queue.green - queue.inside
-        room = min(
-            max(1 - full, usable - queue.releasing),
-            max(usable, (1 - full) * queue.green),
-            queue.storage - queue.inside,
-        )
-    queue.space, queue.asked, queue.taken = max(min(room, queue.intake), 0.0), 0.0, 0.0
+        room = min(max(1 - full, usable - queue.releasing), max(usable, (1 - full) * queue.green))
+    queue.space = max(min(room, queue.intake, queue.storage - queue.inside), 0.0)
 
 
 @subkernel
@@ -69,7 +69,7 @@ def regular_closure(lanes: Lanes, queue: Record, limit: int) -> tuple[float, flo
 def _engset_full(lanes: Lanes, queue: Record) -> float:
     """Two passes of θ ← θ · wanted / mean from the last step's odds, then P(full) = Σ p_d · B(ℓ − d)."""
     fresh, stuck = rows_of(lanes, queue)
-    blocking, slots = lanes.mass[queue.blocking :], queue.forward + queue.backward + queue.late_share
+    blocking, slots = lanes.mass[queue.blocking_row :], queue.forward + queue.backward + queue.late_share
     wanted, full = lagged_mean(queue), 0.0
     queue.odds = max(queue.odds, min(wanted / slots, 1.0))
     for attempt in range(3):

@@ -3,18 +3,23 @@
 import math
 
 from sumo_stochnode._jit import subkernel
+from sumo_stochnode._models.slotted.kernels.arrivals import moment_of
 from sumo_stochnode._models.slotted.kernels.heads import weigh_options
 from sumo_stochnode._models.slotted.kernels.records import NEGLIGIBLE, TINY, Demand, Lanes, Record
 from sumo_stochnode._types import FloatArray
 
 _BALANCE = 0.7  # each further vehicle on a lane lowers its appeal by the factor exp(−this)
+_UNCERTAINTY = 0.02  # drivers do not know for certain which lane has room
 
 
 @subkernel
 def insert(lanes: Lanes, demand: Demand, source: Record, shares: FloatArray, now: int) -> None:
     """Give a link's demand the space that the traffic from upstream has left."""
     wanting = _demand_of_step(demand, source, now)
+    if wanting == 0 and source.backlog <= NEGLIGIBLE:
+        return
     source.demand += wanting
+    source.backlog = 0.0
     for index in range(source.first_entry, source.last_entry):
         entry = demand.entries[index]
         entry.waiting = entry.backlog
@@ -39,7 +44,8 @@ def insert(lanes: Lanes, demand: Demand, source: Record, shares: FloatArray, now
         if demand.drops:
             source.dropped += entry.backlog
             entry.backlog = 0.0
-        source.delay += entry.backlog
+        source.backlog += entry.backlog
+    source.delay += source.backlog
 
 
 @subkernel
@@ -76,25 +82,26 @@ def _demand_of_step(demand: Demand, source: Record, now: int) -> float:
 
 
 @subkernel
-def admit(lanes: Lanes, queue: Record, shares: FloatArray, now: int) -> None:
+def admit(lanes: Lanes, queue: Record, shares: FloatArray) -> None:
     """Book this step's inflow to the queue's slots, and to the step in which it reaches the stop line."""
-    early = lanes.history[queue.ring + ((now + queue.forward) & queue.ring_mask)]
+    early = moment_of(lanes, queue, queue.forward)
     early.pressing = min(queue.pressing, 1.0)
-    queue.inflow += queue.inserted
-    if queue.inflow > 0:
+    inflow = queue.inflow + queue.inserted
+    if inflow > 0:
         for index in range(queue.first_cell, queue.last_cell):
             cell = lanes.cells[index]
-            for place in range(cell.first_feed, cell.last_feed):
-                feed = lanes.feeds[place]
-                lanes.slots[feed.slot].content += cell.inflow * shares[feed.stream]
-            cell.inflow = 0.0
-        late = lanes.history[queue.ring + ((now + queue.forward + 1) & queue.ring_mask)]
-        early.due += queue.inflow * (1 - queue.late_share)
-        late.due += queue.inflow * queue.late_share
+            if cell.inflow > 0:
+                for place in range(cell.first_feed, cell.last_feed):
+                    feed = lanes.feeds[place]
+                    lanes.slots[feed.slot].content += cell.inflow * shares[feed.stream]
+                cell.inflow = 0.0
+        late = moment_of(lanes, queue, queue.forward + 1)
+        early.due += inflow * (1 - queue.late_share)
+        late.due += inflow * queue.late_share
         early.due_pressed += queue.pressed * (1 - queue.late_share)
         late.due_pressed += queue.pressed * queue.late_share
-        queue.inside += queue.inflow
-        queue.entered += queue.inflow - queue.inserted
+        queue.inside += inflow
+        queue.entered += queue.inflow
         queue.departed += queue.inserted
     queue.inflow = queue.inserted = queue.offered = queue.claimed = queue.pressed = queue.pressing = 0.0
     queue.delay += queue.mean
@@ -103,10 +110,11 @@ def admit(lanes: Lanes, queue: Record, shares: FloatArray, now: int) -> None:
 
 @subkernel
 def compare_lanes(lanes: Lanes, link: Record) -> None:
-    """Drivers with a choice prefer the lane with fewer vehicles."""
+    """Drivers with a choice prefer the lane with fewer vehicles, and much prefer one with room."""
     fewest = 1e18
     for index in range(link.first_lane, link.last_lane):
         fewest = min(fewest, lanes.queues[index].inside)
     for index in range(link.first_lane, link.last_lane):
         queue = lanes.queues[index]
-        queue.appeal = math.exp(-min(_BALANCE * (queue.inside - fewest), 25.0))
+        crowding = (1 + min(_BALANCE * (queue.inside - fewest), 50.0) / 16) ** 16  # close to exp
+        queue.appeal = (1 + _UNCERTAINTY - queue.full) / ((queue.full + _UNCERTAINTY) * crowding)

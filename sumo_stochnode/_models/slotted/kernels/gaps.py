@@ -16,8 +16,12 @@ from sumo_stochnode._types import FloatArray
 @subkernel
 def show_to_foes(gate: Record, queued: float) -> None:
     """Sum up a gate's traffic of this step for those that yield to it. `queued` is P(its queue moves)."""
+    gate.usage = min((gate.free_flow + gate.queue_flow) * gate.headway, 1.0)
+    if queued == 0:
+        gate.queued, gate.hazard = 0.0, min(gate.free_flow, 0.95)
+        return
     served = min(gate.queue_flow / (queued + TINY), gate.pace)
-    gate.queued, gate.queue_hazard = queued, served / (1 - 0.85 * served / gate.pace)
+    gate.queued, gate.queue_hazard = queued, served / (1 - 0.85 * served * gate.headway)
     jam = queued * (1 - _decay(4 * gate.queue_hazard))  # a usual gap takes four steps
     gate.hazard = min(gate.free_flow / (1 - jam + 1e-3), 0.95)
 
@@ -25,24 +29,15 @@ def show_to_foes(gate: Record, queued: float) -> None:
 @subkernel
 def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
     """Set the gate's four chances of a gap from the foes' traffic in the last steps."""
-    hazard, clear = 0.0, 1.0
-    if gate.yielding:
-        for index in range(gate.first_foe, gate.last_foe):
-            foe = junctions.foes[index]
-            other = junctions.gates[foe.gate]
-            # On the right, a queue that never clears interrupts even a run of drivers who have found a gap.
-            backlog = min(other.waiting + other.queued, 1.0) ** 3
-            hazard += foe.weight * other.hazard + foe.when_waiting * backlog * other.waiting * other.pace
-            jam = other.queued * (1 - _decay(other.queue_hazard * foe.weight * gate.standing_window))
-            # A queue that has just got its green is in the way before its first vehicle has left.
-            starting = other.red_held if other.aspect > YELLOW else 0.0
-            clear *= max(
-                1 - jam - starting - foe.when_blocked * other.blocked - foe.when_waiting * other.waiting,
-                0.0,
-            )
+    hazard, clear = _watch_foes(junctions, gate, now) if gate.yielding else (0.0, 1.0)
     memory = junctions.memory[gate.memory]
     last = len(memory) - 1
-    memory[now & last] = memory[(now - 1) & last] + hazard
+    # In the steps in which nobody looked, the traffic is taken to have been as it is now.
+    for then in range(max(gate.looked + 1, now - int(gate.standing_window) - 1), now + 1):
+        memory[then & last] = memory[(then - 1) & last] + hazard
+    if gate.looked < now - 1:
+        gate.clear, gate.foes_standing = clear, clear * _decay(hazard * gate.standing_window)
+    gate.looked = now
 
     was_open, stays_clear = gate.foes_standing, min(clear / (gate.clear + TINY), 1.0)
     gate.clear = clear
@@ -50,20 +45,44 @@ def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
     # A driver who comes at a random moment waits only for the rest of a spell, and some of those are short.
     rolling = _decay(_hazard_within(memory, now, gate.rolling_window))
     gate.gap_rolling = clear * (rolling + (1 - rolling) * 0.3 * math.sqrt(rolling))
-    gate.gap_following = max(stays_clear * _decay(hazard / gate.pace), gate.gap_standing)
+    gate.gap_following = max(stays_clear * _decay(hazard * gate.headway), gate.gap_standing)
     opening = (gate.gap_standing - was_open * stays_clear * max(1 - hazard, 0.0)) / (1 - was_open + 1e-9)
     opening = max(opening, 0.5 * gate.gap_standing / gate.standing_window, gate.patience)
     # When the next in the queue finds the gate shut, it has been so for half a headway.
-    gate.gap_opening = min(opening / max(1 - 0.5 * opening / gate.pace, 0.5), 1.0)
+    gate.gap_opening = min(opening / max(1 - 0.5 * opening * gate.headway, 0.5), 1.0)
     if not gate.yielding:
         gate.gap_standing = gate.gap_rolling = gate.gap_following = gate.gap_opening = 1.0
     gate.foes_standing = gate.gap_standing
     if gate.stop_rate > 0:
         _add_stops(gate)
     # Where the gate is shut, a head is often stuck already. The others meet it shut that much less often.
-    stuck = gate.waiting * (1 - gate.gap_opening)
-    gate.gap_rolling = min(gate.gap_rolling / (1 - stuck + 1e-9), max(gate.gap_following, gate.gap_rolling))
-    gate.gap_standing = min(gate.gap_standing / (1 - stuck + 1e-9), gate.gap_following)
+    unstuck = 1 / (1 - gate.waiting * (gate.booked == now - 1) * (1 - gate.gap_opening) + 1e-9)
+    gate.gap_rolling = min(gate.gap_rolling * unstuck, max(gate.gap_following, gate.gap_rolling))
+    gate.gap_standing = min(gate.gap_standing * unstuck, gate.gap_following)
+
+
+@subkernel
+def _watch_foes(junctions: Junctions, gate: Record, now: int) -> tuple[float, float]:
+    """The foes' free traffic in the last step, and the chance that none of their queues is in the way."""
+    hazard, clear = 0.0, 1.0
+    for index in range(gate.first_foe, gate.last_foe):
+        foe = junctions.foes[index]
+        other = junctions.gates[foe.gate]
+        if other.booked != now - 1:
+            continue
+        hazard += foe.weight * other.hazard
+        if foe.when_waiting > 0:
+            # On the right, a queue that never clears interrupts even a run of drivers who have found a gap.
+            hazard += (
+                foe.when_waiting * min(other.waiting + other.queued, 1.0) ** 3 * other.waiting * other.pace
+            )
+        in_the_way = foe.when_blocked * other.blocked + foe.when_waiting * other.waiting
+        if other.queued > 0:
+            in_the_way += other.queued * (1 - _decay(other.queue_hazard * foe.weight * gate.standing_window))
+        if other.aspect > YELLOW:  # a queue that has just got its green, before its first vehicle has left
+            in_the_way += other.red_held
+        clear *= max(1 - in_the_way, 0.0)
+    return hazard, clear
 
 
 @subkernel
@@ -74,17 +93,19 @@ def _add_stops(gate: Record) -> None:
     gate.gap_opening = 1 / (for_a_foe / (gate.gap_opening + TINY) + (1 - for_a_foe) * 0.7 * gate.stop_time)
     gate.gap_standing *= 1 - stopped
     gate.gap_rolling *= 1 - stopped
-    gate.gap_following *= 1 - min(gate.stop_rate / gate.pace, 0.95)
+    gate.gap_following *= 1 - min(gate.stop_rate * gate.headway, 0.95)
 
 
 @subkernel
-def take_turns(junctions: Junctions, gate: Record) -> None:
+def take_turns(junctions: Junctions, gate: Record, now: int) -> None:
     """At an all-way stop or a zipper, each busy foe adds its turn to the time that a vehicle takes."""
     busy = 0.0
     for index in range(gate.first_foe, gate.last_foe):
         other = junctions.gates[junctions.foes[index].gate]
-        busy += min((other.free_flow + other.queue_flow) / other.pace, 1.0)
-    gate.pace = 1 / (1 / gate.priority_pace + busy * gate.occupancy)
+        if other.booked == now - 1:
+            busy += other.usage
+    gate.headway = 1 / gate.priority_pace + busy * gate.occupancy
+    gate.pace = 1 / gate.headway
     gate.roll = max(1 - busy, gate.pace)
 
 

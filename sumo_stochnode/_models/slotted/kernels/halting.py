@@ -8,25 +8,24 @@ the standing and the slowed vehicles together make up d more than would be there
 import math
 
 from sumo_stochnode._jit import subkernel
-from sumo_stochnode._models.slotted.kernels.arrivals import rows_of
+from sumo_stochnode._models.slotted.kernels.arrivals import moment_of, rows_of
 from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record
 from sumo_stochnode._types import FloatArray
 
 _LEAST_GAIN = 0.2  # vehicles of the point queue that even a fast-moving place holds
-_UNSEEN = 1e-5  # P(DQ > 0) below which a lane is taken to have no queue
 
 
 @subkernel
-def sample_link(lanes: Lanes, link: Record, halting: FloatArray, now: int) -> None:
+def sample_link(lanes: Lanes, link: Record, halting: FloatArray) -> None:
     """Add this moment to the halting distributions of a link and its lanes, all but their zero bins."""
     third = len(lanes.scratch) // 3
     own, together = lanes.scratch[:third], lanes.scratch[third:]
     together[0], most, no_spillback = 1.0, 0, 1.0
     for index in range(link.first_lane, link.last_lane):
         queue = lanes.queues[index]
-        if queue.fresh + queue.stuck < _UNSEEN and not queue.exponential:
+        if queue.top == 0 and not queue.exponential:
             continue
-        highest, spillback = _halting_of_lane(lanes, queue, own, now)
+        highest, spillback = _halting_of_lane(lanes, queue, own)
         queue.spillback += spillback
         no_spillback *= 1 - spillback
         mean = 0.0
@@ -52,7 +51,7 @@ def convolve(total: FloatArray, total_top: int, part: FloatArray, part_top: int)
 
 
 @subkernel
-def _halting_of_lane(lanes: Lanes, queue: Record, own: FloatArray, now: int) -> tuple[int, float]:
+def _halting_of_lane(lanes: Lanes, queue: Record, own: FloatArray) -> tuple[int, float]:
     """Fill `own` with the lane's distribution. Returns its top, and P(the queue reaches the lane's end)."""
     fresh, stuck = rows_of(lanes, queue)
     if queue.exponential:
@@ -62,10 +61,10 @@ def _halting_of_lane(lanes: Lanes, queue: Record, own: FloatArray, now: int) -> 
     stopped = max(1 - queue.joining * queue.braking / (queue.mean + TINY), 0.0)
     own[0], highest, spillback = fresh[0], 0, 0.0
     place, held, gain, standing = 0, 0.0, 1.0, 0.0
-    halted, doubt = queue.lent * _look_back(lanes, queue, 0, now)[1], 0.0
+    halted, doubt = queue.lent * _look_back(lanes, queue, 0)[1], 0.0
     for d in range(1, queue.top + 1):
         while held < d and place < queue.storage:
-            gain, standing = _look_back(lanes, queue, place, now)
+            gain, standing = _look_back(lanes, queue, place)
             standing *= min(max(queue.on_lane - place, 0.0), 1.0)
             place += 1
             held += gain
@@ -102,15 +101,13 @@ def _add_mass(own: FloatArray, highest: int, count: float, mass: float) -> int:
 
 
 @subkernel
-def _look_back(lanes: Lanes, queue: Record, place: int, now: int) -> tuple[float, float]:
+def _look_back(lanes: Lanes, queue: Record, place: int) -> tuple[float, float]:
     """The vehicles of the point queue that a place holds, and the chance that its vehicle halts.
 
     A vehicle comes to rest only some time after the last one has left, and later the further back it is.
     """
-    then = now - int(place * queue.wave)
-    moment = lanes.history[queue.ring + (then & queue.ring_mask)]
-    window = queue.settling + queue.erosion * math.sqrt(place)
-    nearer = lanes.history[queue.ring + ((then - int(window)) & queue.ring_mask)]
+    ago, window = 1 + int(place * queue.wave), queue.settling + queue.erosion * math.sqrt(place)
+    moment, nearer = moment_of(lanes, queue, -ago), moment_of(lanes, queue, -ago - int(window))
     gain = max(1 - queue.recent * queue.pace - moment.service * queue.wave, _LEAST_GAIN)
     moved = moment.served - nearer.served + (window - int(window)) * nearer.service
     return gain, 1 / (1 + moved * (1 + moved * (1 + moved)))

@@ -8,7 +8,7 @@ reason, and meets the chance that its obstacle has gone. That is what makes a bl
 from sumo_stochnode._jit import subkernel
 from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record, Records
 
-_TAKEN_WHEN_FULL = 0.02  # drivers do not know for certain which lane has room
+_RARE = 1e-3  # of a lane's vehicles; a turn with fewer waits until it has more
 
 
 @subkernel
@@ -19,47 +19,60 @@ def weigh_options(lanes: Lanes, first: int, last: int) -> tuple[float, float]:
     if last == first + 1:
         target = lanes.queues[lanes.options[first].queue]
         return target.full, target.freeing
-    chosen = blocked = freeing = TINY
+    chosen = blocked = freeing = 0.0
     for index in range(first, last):
         option = lanes.options[index]
         target = lanes.queues[option.queue]
-        weight = (
-            option.prior
-            * target.appeal
-            * (1 + _TAKEN_WHEN_FULL - target.full)
-            / (target.full + _TAKEN_WHEN_FULL)
-        )
+        weight = option.prior * target.appeal
         option.share = weight * (1 - target.full)
         chosen += option.share
         blocked += weight * target.full
         freeing += weight * target.full * target.freeing
+    scale = 1 / (chosen + TINY)
     for index in range(first, last):
-        lanes.options[index].share /= chosen
-    return blocked / (blocked + chosen), freeing / blocked
+        lanes.options[index].share *= scale
+    return (blocked / (blocked + chosen), freeing / blocked) if blocked > 0 else (0.0, 1.0)
 
 
 @subkernel
 def try_heads(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
     """Set each slot's wants, and ask the next lanes for that much room."""
-    content, steps = TINY, TINY
+    content, steps, least = TINY, TINY, _RARE * (queue.inside - queue.stuck)
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
-        content += slot.content
-        steps += slot.content / gates[slot.gate].pace
-    ready = queue.fresh * content / steps
+        if slot.content > least:
+            content += slot.content
+            steps += slot.content * gates[slot.gate].headway
+    ready, per_vehicle = queue.fresh * content / steps, 1 / content
     tried_rolling = tried_fresh = red = 0.0
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
-        gate, share = gates[slot.gate], slot.content / content
-        roll = gate.pace if gate.must_stop else min(gate.roll, gate.moving_pace / queue.recent)
-        rolling, fresh = queue.rolling * share * roll, ready * share
+        share = slot.content * per_vehicle if slot.content > least else 0.0
+        slot.is_busy = share + slot.at_red + slot.at_gap + slot.at_room > 0
+        if not slot.is_busy:
+            continue
+        gate = gates[slot.gate]
+        rolling, fresh = queue.rolling * share * _chance_to_roll(gate, queue), ready * share
         tried_rolling += rolling
         tried_fresh += fresh
         red += share * (1 - gate.green)
         slot.content = max(slot.content - rolling - fresh, 0.0)
-        _pass_gate(slot, gate, queue, rolling, fresh, share, now)
+        if gate.is_open:
+            slot.want_rolling, slot.want_fresh, slot.want_stuck = rolling, fresh, 0.0
+        else:
+            _pass_gate(slot, gate, queue, rolling, fresh, share, now)
         _seek_room(lanes, slot, gate, queue)
     queue.tried_rolling, queue.tried_fresh, queue.green = tried_rolling, tried_fresh, 1 - red
+
+
+@subkernel
+def _chance_to_roll(gate: Record, queue: Record) -> float:
+    """A vehicle that meets no queue is ready at once, unless it must stop or too many come."""
+    if gate.must_stop:
+        return float(gate.pace)
+    return float(
+        gate.roll if gate.roll * queue.recent <= gate.moving_pace else gate.moving_pace / queue.recent
+    )
 
 
 @subkernel
@@ -90,27 +103,40 @@ def _pass_gate(
 
 @subkernel
 def _seek_room(lanes: Lanes, slot: Record, gate: Record, queue: Record) -> None:
-    """Room: the next lane is full first of all in the histories in which it already holds this queue."""
-    full, freeing = weigh_options(lanes, slot.first_option, slot.last_option)
+    """Room: the wants shrink to the heads that find some. All count as stuck until they are served."""
     held = slot.at_room
-    if queue.exponential:
-        blocked_held = blocked_fresh = blocked_other = full
-    else:
-        blocked_held = min(max(1 - freeing, full), full / (held + TINY))
-        rest = max(full - held * blocked_held, 0.0)
-        anyone = min(rest / (1 - held + 1e-9), 1.0)
-        behind_others = min(max(1 - freeing, anyone), rest / (queue.fresh + TINY))
-        blocked_fresh = anyone + slot.dominance * max(behind_others - anyone, 0.0)
-        blocked_other = min(
-            max(rest - queue.fresh * blocked_fresh, 0.0) / (max(1 - held - queue.fresh, 0.0) + 1e-9), 1.0
-        )
-    released = gate.pace * (1 - blocked_held)
-    slot.want_pressed = held * released * gate.gap_following
     slot.at_room += slot.want_rolling + slot.want_fresh + slot.want_stuck
-    slot.want_rolling *= 1 - blocked_other
-    slot.want_fresh *= 1 - blocked_fresh
-    slot.want_stuck *= 1 - blocked_other
+    slot.want_pressed = held * gate.pace * gate.gap_following
+    if slot.at_room == 0:
+        return
+    full, freeing = weigh_options(lanes, slot.first_option, slot.last_option)
+    if full > 0:
+        blocked_held, blocked_fresh, blocked_other = _blocking(slot, queue, held, full, freeing)
+        slot.want_pressed *= 1 - blocked_held
+        slot.want_fresh *= 1 - blocked_fresh
+        slot.want_rolling *= 1 - blocked_other
+        slot.want_stuck *= 1 - blocked_other
     want = slot.want_rolling + slot.want_fresh + slot.want_stuck + slot.want_pressed
     for index in range(slot.first_option, slot.last_option):
         option = lanes.options[index]
         lanes.queues[option.queue].asked += want * option.share
+
+
+@subkernel
+def _blocking(
+    slot: Record, queue: Record, held: float, full: float, freeing: float
+) -> tuple[float, float, float]:
+    """P(no room) for a head that had none in the last step, for a fresh one, and for any other.
+
+    The next lane is full first of all in the histories in which it already holds this queue, and then in
+    those in which this queue is feeding it. The paper's links have no such memory.
+    """
+    if queue.exponential:
+        return full, full, full
+    blocked_held = min(max(1 - freeing, full), full / (held + TINY))
+    rest = max(full - held * blocked_held, 0.0)
+    anyone = min(rest / (1 - held + 1e-9), 1.0)
+    behind_others = min(max(1 - freeing, anyone), rest / (queue.fresh + TINY))
+    blocked_fresh = anyone + slot.dominance * max(behind_others - anyone, 0.0)
+    rest = max(rest - queue.fresh * blocked_fresh, 0.0)
+    return blocked_held, blocked_fresh, min(rest / (max(1 - held - queue.fresh, 0.0) + 1e-9), 1.0)

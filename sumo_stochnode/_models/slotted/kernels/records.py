@@ -12,13 +12,15 @@ Records: TypeAlias = NDArray[Any]
 
 TINY = 1e-30  # added to divisors that may be zero
 NEGLIGIBLE = 1e-9  # vehicles
+# Fields that only ever index an array are unsigned, which spares the check for a negative index.
+_POINTERS = ("first_", "last_", "gate", "queue", "cell", "slot", "stream", "group", "memory")
 
 
 def _record(*, reals: str = "", indices: str = "", flags: str = "") -> np.dtype[Any]:
     """A record of the fields named in the strings. Text after `#` is a comment."""
-    kinds = ((reals, np.float64), (indices, np.int32), (flags, np.uint8))
+    kinds = ((flags, np.uint8), (indices, np.int32), (reals, np.float64))
     fields = [
-        (name, kind)
+        (name, np.uint32 if name.startswith(_POINTERS) and kind is np.int32 else kind)
         for text, kind in kinds
         for line in text.splitlines()
         for name in line.split("#")[0].split()
@@ -27,53 +29,62 @@ def _record(*, reals: str = "", indices: str = "", flags: str = "") -> np.dtype[
 
 
 QUEUE = _record(
+    flags="is_awake exponential gives_way is_foe",
+    indices="""
+        clock           # the steps for which it has been awake
+        top             # the highest state with any mass
+        limit           # standing vehicles that fill it
+        storage         # the highest state: more than `limit` on a lane too short for its moving vehicles
+        forward backward  # the lags
+        ring ring_mask  # its part of `history`
+        first_slot last_slot first_cell last_cell first_gate last_gate
+        fresh_row stuck_row  # where its two rows of DQ start in `mass`
+        blocking_row    # and B(room), the chance that the lags take all the room (exponential links)
+        places          # standing vehicles that the road has room for
+        halting         # where its distribution starts in `halting`
+    """,
     reals="""
-        inside          # vehicles between the last stop line and this one
-        mean            # E[DQ]
-        fresh stuck     # P(DQ > 0) with a head that has not tried to leave yet, or has tried in vain
-        rolling         # P(a vehicle reaches the empty stop line in this step)
-        tried_rolling tried_fresh  # P(such a head tries to leave in this step)
-        following       # the share of those that come straight after a vehicle that was held back
+        # What the queues upstream see and send.
         full            # P(no room at the entrance)
-        freeing         # P(a space reaches the entrance in this step | it was full)
+        freeing         # the pace at which it frees space when it is full, over its own pace
+        appeal          # how much drivers with a choice prefer this lane
         space taken     # the most that may enter in this step, and what has come from boxes
         asked           # what the queues upstream want to send in this step
         inflow pressed pressing  # this step's inflow, the part that was held back, and P(some is held back)
-        offered claimed inserted  # vehicles that want to start here in this step; by seniority; those that do
-        pending pending_pressed  # due at the stop line, and not there yet
-        releasing       # spaces on their way back to the entrance
-        service         # P(a vehicle leaves in this step | DQ > 0)
-        recent joining  # running means of the arrivals, and of those that have to queue
-        excess          # variance that the arrivals have added beyond their due
-        green           # the share of its vehicles that have a green light
-        appeal          # how much drivers with a choice prefer this lane
-        odds            # of a slot in the lags being taken (exponential links)
+        offered claimed inserted  # vehicles that want to start here; weighted by seniority; those that do
+        # On the way to the stop line.
+        inside          # vehicles between the last stop line and this one
+        intake          # the most that enters in a step
         late_share      # of the inflow, which takes one step more than `forward`
         keep            # of the vehicles that are due, which come later still: platoons disperse
-        intake          # the most that enters in a step
-        randomness      # variance over mean of the arrivals
-        wave pace       # steps for freed space, and for a free vehicle, to pass one standing vehicle
-        settling erosion  # a vehicle at place x stands again settling + erosion · √x steps after one has left
-        braking         # steps of a stop's delay that are not spent halting
+        pending pending_pressed  # due at the stop line, and not there yet
+        turn turn_rate  # it takes its pending vehicles whenever `turn` passes 1
+        recent joining  # running means of the arrivals, and of those that have to queue
+        # At the stop line.
+        rolling         # P(a vehicle reaches the empty stop line in this step)
+        following       # the share of those that come straight after a vehicle that was held back
+        fresh stuck     # P(DQ > 0) with a head that has not tried to leave yet, or has tried in vain
+        mean            # E[DQ]
+        tried_rolling tried_fresh  # P(such a head tries to leave in this step)
+        green           # the share of its vehicles that have a green light
+        service served  # P(a vehicle leaves in this step | DQ > 0), and its sum so far
+        outflow         # vehicles that have left so far
+        releasing       # spaces on their way back to the entrance
+        entered departed delay presence  # totals of the period
         headway         # steps between the vehicles of a queue that nothing holds
+        randomness      # variance over mean of the arrivals
+        excess          # variance that the arrivals have added beyond their due
+        tail            # of P(DQ > 0): a top state with less mass is folded into the one below
+        odds            # of a slot in the lags being taken (exponential links)
+        # From the point queue to the road.
+        wave pace       # steps for freed space, and for a free vehicle, to pass one standing vehicle
+        settling erosion  # a vehicle at place x stands again settling + erosion · √x steps after one left
+        braking         # steps of a stop's delay that are not spent halting
         on_lane in_junction  # standing vehicles that SUMO counts on the lane, and in the junction before it
         lent            # further ones on the lane, which the model keeps in the short lanes after it
         irregular       # how far the places of a queue stand and move together
-        served          # the sum of `service` so far
-        entered departed outflow delay presence  # totals of the period
-        sampled_delay delay_in_junction delay_upstream straddling spillback  # totals over the period's samples
+        sampled_delay delay_in_junction delay_upstream straddling spillback  # totals over the samples
     """,
-    indices="""
-        top             # the highest state with any mass
-        limit           # standing vehicles that fill it; `storage` may be more, to let moving ones through
-        storage places forward backward
-        rows            # where its two rows of DQ start in `mass`
-        blocking        # and its row B(room): the chance that the lags take all the room (exponential links)
-        ring ring_mask  # its part of `history`
-        first_slot last_slot first_cell last_cell
-        halting         # where its distribution starts in `halting`
-    """,
-    flags="exponential",
 )
 MOMENT = _record(reals="due due_pressed pressing outflow service served")
 GATE = _record(
@@ -81,19 +92,28 @@ GATE = _record(
         green           # share of this step in which it is open
         extended        # until when a queue that is still moving keeps an actuated green
         approach_pace   # steps for each metre of its lane
-        pace            # P(the head of a queue is ready to leave in a step)
+        pace headway    # P(the head of a queue is ready to leave in a step), and its inverse
         roll            # P(a vehicle that meets no queue is ready at once)
         gap_standing gap_rolling gap_following gap_opening  # P(no foe is in the way), by what the head knows
         free_flow queue_flow  # what it passed in this step, without and after queueing
         blocked waiting red_held  # P(its head is stuck for want of room, of a gap, or of a green)
+        usage           # the share of its capacity that it used in this step
         stop_rate stop_time  # stops on its lane
         queued queue_hazard hazard  # to those that yield to it: P(its queue moves), that queue's traffic, and the rest
         clear foes_standing  # P(no foe's queue was in the way) in the last step, and P(no foe at all)
         open_from open_until leftover
         priority_pace yielding_pace moving_pace lost yellow_used standing_window rolling_window occupancy patience
     """,
-    indices="queue first_foe last_foe memory",
-    flags="yielding must_stop aspect signalled is_foe waits_inside",
+    indices="""
+        booked looked   # the last step in which it had traffic, and in which a driver looked for a gap
+        queue first_foe last_foe memory
+    """,
+    flags="""
+        is_open         # nothing but the next lane ever holds its vehicles
+        gives_way       # it has foes or stops
+        is_foe is_watched  # others yield to it; that, or it gives way
+        yielding must_stop aspect waits_inside
+    """,
 )
 FOE = _record(reals="weight when_blocked when_waiting", indices="gate")
 SLOT = _record(
@@ -107,12 +127,15 @@ SLOT = _record(
         delay halting   # totals over the period's samples
     """,
     indices="gate first_option last_option",
+    flags="is_busy",
 )
 OPTION = _record(reals="prior share part", indices="cell queue")
 CELL = _record(reals="inflow", indices="first_feed last_feed")
 FEED = _record(indices="slot stream")
-LINK = _record(reals="spillback", indices="first_lane last_lane halting pmf", flags="has_choice")
-SOURCE = _record(reals="rate demand dropped delay", indices="next_change last_change first_entry last_entry")
+LINK = _record(reals="spillback", indices="first_lane last_lane halting pmf")
+SOURCE = _record(
+    reals="rate backlog demand dropped delay", indices="next_change last_change first_entry last_entry"
+)
 ENTRY = _record(
     reals="demand backlog waiting offered seniority pace", indices="group first_option last_option"
 )
@@ -129,8 +152,7 @@ class Junctions(NamedTuple):
 
     gates: Records
     foes: Records
-    yielders: NDArray[np.int32]  # the gates with foes
-    memory: FloatArray  # (yielders, steps) ring of the foes' cumulative hazard
+    memory: FloatArray  # (gates that give way, steps) ring of the foes' cumulative hazard
     signals: Records
     programs: Records
     phases: Records
@@ -150,7 +172,9 @@ class Lanes(NamedTuple):
     cells: Records
     feeds: Records
     links: Records
+    choices: NDArray[np.uint32]  # the links on which drivers choose among lanes
     closures: Records
+    busy: NDArray[np.uint32]  # scratch: the queues with a vehicle at the stop line
     scratch: FloatArray
 
 

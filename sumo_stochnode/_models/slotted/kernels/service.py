@@ -1,13 +1,10 @@
 """Serve: the heads that are granted room leave, and each state of the queue moves down."""
 
 from sumo_stochnode._jit import subkernel
-from sumo_stochnode._models.slotted.kernels.arrivals import rows_of
+from sumo_stochnode._models.slotted.kernels.arrivals import MEMORY, rows_of
 from sumo_stochnode._models.slotted.kernels.gaps import show_to_foes
 from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record, Records
 from sumo_stochnode._types import FloatArray
-
-_TAIL = 1e-5  # of P(DQ > 0): a top state with less mass is folded into the one below
-_NO_QUEUE = 1e-7
 
 
 @subkernel
@@ -15,68 +12,77 @@ def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
     """Send the granted part of each slot's wants on, and update the distribution."""
     from_rolling = from_fresh = from_stuck = 0.0
     for index in range(queue.first_slot, queue.last_slot):
-        gate = gates[lanes.slots[index].gate]
-        gate.free_flow = gate.queue_flow = gate.blocked = gate.waiting = gate.red_held = 0.0
-    for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
+        if not slot.is_busy:
+            continue
         gate = gates[slot.gate]
-        waited = slot.want_fresh + slot.want_stuck + slot.want_pressed
-        granted = _send(lanes, slot, gate, queue, slot.want_rolling + waited)
-        from_rolling += granted * slot.want_rolling
-        from_fresh += granted * slot.want_fresh
-        from_stuck += granted * (slot.want_stuck + slot.want_pressed)
-        slot.at_room = max(slot.at_room - granted * (slot.want_rolling + waited), 0.0)
-        slot.passed += granted * (slot.want_rolling + waited)
+        granted = _send(lanes, slot, gate, queue) if slot.at_room > 0 else 0.0
+        rolled, started = granted * slot.want_rolling, granted * slot.want_fresh
+        freed = granted * (slot.want_stuck + slot.want_pressed)
+        from_rolling += rolled
+        from_fresh += started
+        from_stuck += freed
+        slot.at_room = max(slot.at_room - rolled - started - freed, 0.0)
+        slot.passed += rolled + started + freed
+        slot.queued += started + freed
         slot.yielding += slot.at_gap
-        slot.queued += granted * waited
-        gate.free_flow += granted * slot.want_rolling
-        gate.queue_flow += granted * waited
-        gate.blocked += slot.at_room
-        gate.waiting += slot.at_gap
-        gate.red_held += slot.at_red
-    queued = queue.fresh + queue.stuck
-    for index in range(queue.first_slot, queue.last_slot):
-        gate = gates[lanes.slots[index].gate]
-        if gate.is_foe:
-            show_to_foes(gate, min((from_fresh + from_stuck) * queue.headway, queued))
+        if gate.is_watched:
+            _book_to_gate(gate, slot, rolled, started + freed, now)
 
-    outflow = from_rolling + from_fresh + from_stuck
-    queue.service = min(
-        (from_fresh + from_stuck + 1e-4 * from_rolling) / (queued + 1e-4 * queue.rolling + TINY), 1.0
-    )
-    queue.joining += 0.25 * (queue.rolling - from_rolling + queue.recent * queued - queue.joining) + TINY
-    queue.inside -= outflow
-    queue.outflow += outflow
-    moment = lanes.history[queue.ring + (now & queue.ring_mask)]
-    queue.served += queue.service
-    moment.outflow, moment.service, moment.served = outflow, queue.service, queue.served
-    if queue.top > 0 or queue.rolling - from_rolling > 0:
+    queued, waited = queue.fresh + queue.stuck, from_fresh + from_stuck
+    if queue.is_foe:
+        for index in range(queue.first_gate, queue.last_gate):
+            if gates[index].is_foe and gates[index].booked == now:
+                show_to_foes(gates[index], min(waited * queue.headway, queued))
+    # With next to no queue, the vehicles that roll through tell how well the lane would be served.
+    queue.service = min((waited + 1e-4 * from_rolling) / (queued + 1e-4 * queue.rolling + TINY), 1.0)
+    queue.joining += MEMORY * (queue.rolling - from_rolling + queue.recent * queued)
+    queue.inside -= from_rolling + waited
+    queue.outflow += from_rolling + waited
+    if queue.top > 0 or queue.rolling - from_rolling > 1e-12:
         fresh, stuck = rows_of(lanes, queue)
         _move_down(queue, fresh, stuck, from_rolling, from_fresh, from_stuck)
         _trim(lanes, queue, fresh, stuck)
+    else:
+        _release_heads(lanes, queue)
 
 
 @subkernel
-def _send(lanes: Lanes, slot: Record, gate: Record, queue: Record, want: float) -> float:
+def _send(lanes: Lanes, slot: Record, gate: Record, queue: Record) -> float:
     """Put a slot's vehicles into their next lanes, which share out their space. Returns the part sent."""
-    if slot.first_option == slot.last_option:
-        return 1.0
-    # A queue at a gate that nothing else shuts is there because the next lane was full.
-    unhindered = not gate.signalled and gate.first_foe == gate.last_foe and not queue.exponential
-    pressed = slot.want_pressed + unhindered * (slot.want_fresh + slot.want_stuck)
-    pressing = queue.fresh + queue.stuck if unhindered else slot.at_room - want + slot.want_pressed
-    sent = 0.0
+    want = slot.want_rolling + slot.want_fresh + slot.want_stuck + slot.want_pressed
+    if gate.is_open:  # so any queue is there because the next lane was full
+        pressed, pressing = want - slot.want_rolling, queue.fresh + queue.stuck
+    else:
+        pressed, pressing = (
+            slot.want_pressed,
+            slot.dominance * max(slot.at_room - want + slot.want_pressed, 0.0),
+        )
+    sent = 1.0 if slot.first_option == slot.last_option else 0.0
     for index in range(slot.first_option, slot.last_option):
         option = lanes.options[index]
         target = lanes.queues[option.queue]
-        part = option.share * min(max(target.space - target.taken, 0.0) / (target.asked + TINY), 1.0)
+        space = max(target.space - target.taken, 0.0)
+        part = option.share if target.asked <= space else option.share * space / target.asked
         lanes.cells[option.cell].inflow += part * want
         target.inflow += part * want
-        if not queue.exponential:
+        if pressing > 1e-4 and not queue.exponential:
             target.pressed += part * pressed
-            target.pressing += (option.part if unhindered else option.share * slot.dominance) * pressing
+            target.pressing += (option.part if gate.is_open else option.share) * pressing
         sent += part
     return sent
+
+
+@subkernel
+def _book_to_gate(gate: Record, slot: Record, rolled: float, waited: float, now: int) -> None:
+    if gate.booked != now:
+        gate.booked = now
+        gate.free_flow = gate.queue_flow = gate.blocked = gate.waiting = gate.red_held = 0.0
+    gate.free_flow += rolled
+    gate.queue_flow += waited
+    gate.blocked += slot.at_room
+    gate.waiting += slot.at_gap
+    gate.red_held += slot.at_red
 
 
 @subkernel
@@ -89,41 +95,52 @@ def _move_down(
     from_stuck: float,
 ) -> None:
     """A head that leaves makes the next one fresh. One that tried and failed is stuck."""
-    leaves, frees = min(from_fresh / (queue.fresh + TINY), 1.0), min(from_stuck / (queue.stuck + TINY), 1.0)
-    tries = min(queue.tried_fresh / (queue.fresh + TINY), 1.0)
-    fails = max(tries - leaves, 0.0)
-    for d in range(1, queue.top + 1):
-        fresh[d - 1] += fresh[d] * leaves + stuck[d] * frees
-        stuck[d] = stuck[d] * (1 - frees) + fresh[d] * fails
-        fresh[d] *= 1 - tries
-    fresh[1] += max(queue.rolling - queue.tried_rolling, 0.0)
-    stuck[1] += max(queue.tried_rolling - from_rolling, 0.0)
+    per_fresh = 1 / (queue.fresh + TINY)
+    leaves, tries = min(from_fresh * per_fresh, 1.0), min(queue.tried_fresh * per_fresh, 1.0)
+    frees, fails = min(from_stuck / (queue.stuck + TINY), 1.0), max(tries - leaves, 0.0)
+    fresh_above = any_fresh = any_stuck = mean = 0.0
+    for d in range(queue.top, 0, -1):
+        now_fresh = fresh[d] * (1 - tries) + fresh_above
+        now_stuck = stuck[d] * (1 - frees) + fresh[d] * fails
+        fresh_above = fresh[d] * leaves + stuck[d] * frees
+        fresh[d], stuck[d] = now_fresh, now_stuck
+        any_fresh += now_fresh
+        any_stuck += now_stuck
+        mean += any_fresh + any_stuck
+    untried, failed = (
+        max(queue.rolling - queue.tried_rolling, 0.0),
+        max(queue.tried_rolling - from_rolling, 0.0),
+    )
+    fresh[1] += untried
+    stuck[1] += failed
+    queue.fresh, queue.stuck, queue.mean = any_fresh + untried, any_stuck + failed, mean + untried + failed
     queue.top = max(queue.top, 1)
 
 
 @subkernel
 def _trim(lanes: Lanes, queue: Record, fresh: FloatArray, stuck: FloatArray) -> None:
-    """Sum the rows up, and stop visiting states without mass. Their vehicles become pending again."""
-    any_fresh = any_stuck = mean = 0.0
-    top = queue.top
-    for d in range(1, top + 1):
-        any_fresh += fresh[d]
-        any_stuck += stuck[d]
-        mean += d * (fresh[d] + stuck[d])
-    folded = 0.0
-    while top > 1 and fresh[top] + stuck[top] < _TAIL * (any_fresh + any_stuck) + _NO_QUEUE:
+    """Stop visiting states with next to no mass. Their last vehicle becomes pending again."""
+    queued, top, folded = queue.fresh + queue.stuck, queue.top, 0.0
+    while top > 1 and fresh[top] + stuck[top] < queue.tail * (queued + 0.01):
         folded += fresh[top] + stuck[top]
         fresh[top - 1] += fresh[top]
         stuck[top - 1] += stuck[top]
         fresh[top] = stuck[top] = 0.0
         top -= 1
-    if top == 1 and any_fresh + any_stuck < _NO_QUEUE:
-        folded, top, any_fresh, any_stuck = mean, 0, 0.0, 0.0
-        fresh[1] = stuck[1] = 0.0
-        for index in range(queue.first_slot, queue.last_slot):
-            slot = lanes.slots[index]
-            slot.content += slot.at_red + slot.at_gap + slot.at_room
-            slot.at_red = slot.at_gap = slot.at_room = 0.0
-    fresh[0] = max(1 - any_fresh - any_stuck, 0.0)
-    queue.top, queue.fresh, queue.stuck, queue.mean = top, any_fresh, any_stuck, mean - folded
+    queue.mean -= folded
+    if top == 1 and queued < 0.1 * queue.tail:
+        folded += queue.mean
+        top = 0
+        fresh[1] = stuck[1] = queue.fresh = queue.stuck = queue.mean = 0.0
+        _release_heads(lanes, queue)
+    fresh[0] = max(1 - queue.fresh - queue.stuck, 0.0)
+    queue.top = top
     queue.pending += folded
+
+
+@subkernel
+def _release_heads(lanes: Lanes, queue: Record) -> None:
+    for index in range(queue.first_slot, queue.last_slot):
+        slot = lanes.slots[index]
+        slot.content += slot.at_red + slot.at_gap + slot.at_room
+        slot.at_red = slot.at_gap = slot.at_room = 0.0

@@ -73,6 +73,7 @@ def _show(gate: Record, aspect: int, time: float, now: int) -> None:
     if aspect > YELLOW:
         gate.yielding, gate.must_stop = aspect != PRIORITY, aspect == STOP
         gate.pace = gate.yielding_pace if gate.yielding else gate.priority_pace
+        gate.headway = 1 / gate.pace
         if gate.aspect <= YELLOW:
             if gate.open_until < time + gate.lost:
                 gate.leftover += _overlap(gate, now)

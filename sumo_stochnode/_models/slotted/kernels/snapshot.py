@@ -42,7 +42,7 @@ def _add_regular(lanes: Lanes, queue: Record, occupancy: FloatArray) -> int:
 def _add_engset(lanes: Lanes, queue: Record, occupancy: FloatArray) -> int:
     """Given DQ = d, the lagged count is m with the chance B(m), if it is not more."""
     fresh, stuck = rows_of(lanes, queue)
-    blocking = lanes.mass[queue.blocking :]
+    blocking = lanes.mass[queue.blocking_row :]
     for d in range(queue.top + 1):
         rest = fresh[d] + stuck[d]
         for lagged in range(queue.storage - d, -1, -1):
