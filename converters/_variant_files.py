@@ -1,6 +1,5 @@
 """An edited graph as ordinary SUMO inputs: what differs from its own files is written, the rest named."""
 
-import math
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
@@ -8,8 +7,6 @@ import networkx as nx
 
 from sumo_stochnode._errors import InputError
 from sumo_stochnode._files import replacing_all, scenario_inputs
-from sumo_stochnode._graph.profiles import total
-from sumo_stochnode._routing.demand import count_vehicles
 from sumo_stochnode.converters._runner import Scenario, options_without_outputs, scenario_of
 from sumo_stochnode.converters._scenario import read_sumo
 from sumo_stochnode.converters._variant_demand import route_file, same_demand, without_demand, zone_file
@@ -76,9 +73,7 @@ class VariantWriter:
 def _check_expressible(original: nx.DiGraph, graph: nx.DiGraph) -> None:
     """Refuse the edits that would otherwise be lost on the way to SUMO."""
     if "journeys" not in graph.graph:
-        raise InputError("SUMO needs routes or trips, and this scenario has only turning ratios.")
-    window = graph.graph["begin"], graph.graph["end"]
-    demand = sum(total(profile, *window) for _, profile in graph.nodes(data="demand") if profile is not None)
+        raise InputError("SUMO needs routes or trips, and this graph's traffic is given as fractions.")
     model_only = ("length", "service_rate", "jam_density", "wave_speed")
     if set(graph) != set(original) or set(graph.edges) != set(original.edges):
         change = "adds or removes links or movements"
@@ -90,8 +85,6 @@ def _check_expressible(original: nx.DiGraph, graph: nx.DiGraph) -> None:
         change = f"changes a link's {', '.join(model_only[:-1])} or {model_only[-1]}"
     elif graph.graph["vehicle_types"] != original.graph["vehicle_types"]:
         change = "changes the vehicle types"
-    elif not math.isclose(demand, count_vehicles(graph, graph.graph["journeys"]), rel_tol=1e-6, abs_tol=1e-3):
-        change = "changes the links' demand and not the journeys"
     else:
         return
     raise InputError(f"The variant {change}, which cannot be written as SUMO inputs.")

@@ -6,6 +6,7 @@ import numpy as np
 from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.arguments import check_count, check_number
 from sumo_stochnode._graph.profiles import is_constant
+from sumo_stochnode._result.result import Result
 from sumo_stochnode._routing.choice import Chooser, blended
 from sumo_stochnode._routing.congestion import averaged, delay_scatter, seen_speeds, travel_times
 from sumo_stochnode._routing.demand import FRACTION_BIN, fraction_edges, load_traffic
@@ -37,44 +38,84 @@ def reroute(
     """
     check_count("rounds", rounds)
     check_number("tolerance", tolerance)
-    graph = graph.copy()
-    if not graph.graph.get("journeys") or _nothing_can_change(graph):
-        return graph
-    journeys, edges = checked_journeys(graph), fraction_edges(graph)
-    solution = solve(graph, model, step=step, period=FRACTION_BIN)._solution
-    network, fleet = Network(graph), Fleet(graph, journeys)
-    if invalid := undrivable(network, fleet, journeys):
-        raise InputError(f"{label(journeys[invalid[0]])} has no valid route yet. Call load_demand first.")
-    chooser = Chooser(network, fleet, journeys, edges)
-    choices = chooser.present()
-    volumes = _volumes(network, chooser.traffic(choices))
-    for done in range(1, rounds + 1):
-        # Successive averages: if every trip moved at once, the jam would only move with them.
-        weight = 1 / max(done, 2)
-        times = travel_times(network, solution, edges)
-        if (earlier := stored_times(graph, network, FRACTION_BIN)).link.shape == times.link.shape:
+    if not _can_change(graph):
+        return graph.copy()
+    result = solve(graph, model, step=step, period=FRACTION_BIN)
+    assignment = _Assignment(graph)
+    while True:
+        moved = assignment.respond(result)
+        assignment.load()
+        if assignment.rounds == rounds or moved <= tolerance:
+            return assignment.finished()
+        result = solve(assignment.graph, model, step=step, period=FRACTION_BIN)
+
+
+def solve_until_settled(
+    graph: nx.DiGraph, model: str, step: float | None, rounds: int, tolerance: float
+) -> Result:
+    """The result, in periods of `FRACTION_BIN`, on which hardly a trip would change its route.
+
+    Unlike `reroute` and then `solve`, this takes one solve where the routes already suit the traffic.
+    """
+    result = solve(graph, model, step=step, period=FRACTION_BIN)
+    if _can_change(graph):
+        assignment = _Assignment(graph)
+        while assignment.rounds < rounds and assignment.respond(result) > tolerance:
+            assignment.load()
+            result = solve(assignment.graph, model, step=step, period=FRACTION_BIN)
+    return result
+
+
+class _Assignment:
+    """Routes and travel times by successive averages: if every trip moved at once, so would the jam."""
+
+    def __init__(self, graph: nx.DiGraph) -> None:
+        self.graph, self.rounds = graph.copy(), 0
+        self._network, self._edges = Network(self.graph), fraction_edges(graph)
+        journeys = checked_journeys(graph)
+        fleet = Fleet(graph, journeys)
+        if invalid := undrivable(self._network, fleet, journeys):
+            raise InputError(f"{label(journeys[invalid[0]])} has no valid route yet. Call load_demand first.")
+        self._chooser = Chooser(self._network, fleet, journeys, self._edges)
+        self._choices = self._chooser.present()
+        self._traffic = self._chooser.traffic(self._choices)
+
+    def respond(self, result: Result) -> float:
+        """Move toward the routes and times of a result. Returns the share of the links' traffic moved."""
+        network, edges, solution = self._network, self._edges, result._solution
+        self.rounds += 1
+        weight = 1 / max(self.rounds, 2)
+        times, earlier = (
+            travel_times(network, solution, edges),
+            stored_times(self.graph, network, FRACTION_BIN),
+        )
+        if earlier.link.shape == times.link.shape:
             times = averaged(earlier, times, weight)
-        store_times(graph, network, times)
-        favoured = chooser.choose(
+        store_times(self.graph, network, times)
+        favoured = self._chooser.choose(
             seen_speeds(network, solution, edges), delay_scatter(solution, edges), times.entry
         )
-        choices = blended(choices, favoured, weight)
-        traffic = chooser.traffic(choices)
-        load_traffic(graph, network, traffic)
-        before, volumes = volumes, _volumes(network, traffic)
-        if done == rounds or np.abs(volumes - before).sum() <= tolerance * volumes.sum():
-            break
-        solution = solve(graph, model, step=step, period=FRACTION_BIN)._solution
-    graph.graph["journeys"] = chooser.recorded(choices)
-    return graph
+        self._choices = blended(self._choices, favoured, weight)
+        before = _volumes(network, self._traffic)
+        self._traffic = self._chooser.traffic(self._choices)
+        return float(np.abs(_volumes(network, self._traffic) - before).sum() / max(before.sum(), 1e-9))
+
+    def load(self) -> None:
+        """Bring the graph's demand and fractions up to date."""
+        load_traffic(self.graph, self._network, self._traffic)
+
+    def finished(self) -> nx.DiGraph:
+        """The graph, with the routes in its journeys."""
+        self.graph.graph["journeys"] = self._chooser.recorded(self._choices)
+        return self.graph
 
 
-def _nothing_can_change(graph: nx.DiGraph) -> bool:
-    """Whether all routes are fixed and no turn depends on the time."""
+def _can_change(graph: nx.DiGraph) -> bool:
+    """Whether any route is free, or any turn depends on the time."""
+    if not graph.graph.get("journeys"):
+        return False
     has_trips = any("waypoints" in journey for journey in graph.graph["journeys"])
-    return not has_trips and all(
-        is_constant(share) for _, _, share in graph.edges(data="fraction", default=0.0)
-    )
+    return has_trips or not all(is_constant(share) for *_, share in graph.edges(data="fraction", default=0.0))
 
 
 def _volumes(network: Network, traffic: Traffic) -> FloatArray:

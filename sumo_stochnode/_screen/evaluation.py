@@ -10,11 +10,15 @@ import numpy as np
 from sumo_stochnode._errors import InputError, StochnodeError
 from sumo_stochnode._graph.recipe import Recipe, Variant
 from sumo_stochnode._result.result import Result
-from sumo_stochnode._routing.reroute import reroute
+from sumo_stochnode._routing.demand import FRACTION_BIN
+from sumo_stochnode._routing.hand_edits import without_outdated_journeys
+from sumo_stochnode._routing.reroute import reroute, solve_until_settled
 from sumo_stochnode._routing.traffic import journey_packets
 from sumo_stochnode._solve import solve
 from sumo_stochnode._types import FloatArray
 
+_ROUNDS = 3
+_TOLERANCE = 0.01  # tighter than reroute's own, because an edit moves only the traffic near it
 _CHANGED_EDGES = 5
 _NOTICEABLE = 1.0  # vehicle seconds
 
@@ -29,15 +33,36 @@ class Method(NamedTuple):
     probability: float
     min_length: float
 
+    def settled(self, graph: nx.DiGraph) -> nx.DiGraph:
+        """The base for all variants. The better its routes suit it, the fewer solves each variant takes."""
+        graph = without_outdated_journeys(graph)
+        if not self.reroute:
+            return graph
+        return reroute(graph, model=self.model, step=self.step, rounds=2 * _ROUNDS, tolerance=_TOLERANCE / 4)
+
     def solve(self, graph: nx.DiGraph) -> Result:
-        if self.reroute:
-            graph = reroute(graph, model=self.model, step=self.step)
-        return solve(graph, self.model, step=self.step, period=self.period)
+        """A variant's result. Its periods are the method's, or divide them."""
+        if not self.reroute:
+            return solve(graph, self.model, step=self.step, period=self.period)
+        result = solve_until_settled(graph, self.model, self.step, _ROUNDS, _TOLERANCE)
+        return self.in_periods(result) if self.period % FRACTION_BIN else result
+
+    def in_periods(self, result: Result) -> Result:
+        """The result in the method's own periods."""
+        if result.times[0] == min(result._bounds[0] + self.period, result.times[-1]):
+            return result
+        return solve(result._graph, self.model, step=self.step, period=self.period)
 
     def spillback(self, result: Result) -> FloatArray:
         """Each link's chance of spillback in its worst period; 0 for a link too short to count."""
-        lengths = np.array([result._graph.nodes[link]["length"] for link in result._solution.link_ids])
-        return np.where(lengths >= self.min_length, result._solution.links.spillback.max(axis=0), 0.0)
+        bounds, solution = result._bounds, result._solution
+        period = ((bounds[:-1] + bounds[1:]) / 2 - bounds[0]) // self.period
+        firsts, seconds = np.unique(period, return_index=True)[1], np.diff(bounds)[:, None]
+        chances = np.add.reduceat(solution.links.spillback * seconds, firsts) / np.add.reduceat(
+            seconds, firsts
+        )
+        lengths = np.array([result._graph.nodes[link]["length"] for link in solution.link_ids])
+        return np.where(lengths >= self.min_length, chances.max(axis=0), 0.0)
 
 
 class Outcome(NamedTuple):
@@ -80,10 +105,12 @@ def failure(error: BaseException) -> Outcome:
 
 def apply(variant: Variant, base: nx.DiGraph) -> nx.DiGraph:
     """The variant's graph. A user's function gets a copy that it is free to change."""
-    graph = variant(base if isinstance(variant, Recipe) else pickle.loads(pickle.dumps(base)))
+    if isinstance(variant, Recipe):
+        return variant(base)
+    graph = variant(pickle.loads(pickle.dumps(base)))
     if not isinstance(graph, nx.DiGraph):
         raise InputError(f"A variant must return a graph, and this one returned {type(graph).__name__}.")
-    return graph
+    return without_outdated_journeys(graph)
 
 
 def link_delays(result: Result) -> dict[Hashable, float]:

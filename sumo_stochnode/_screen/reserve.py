@@ -41,11 +41,13 @@ def reserve_capacity(
     about ten solves, and is exact to 0.5%. A scale of 1.2 is a reserve of 20%.
     """
     check_spillback_limits(probability, min_length)
+    check_number("period", period, positive=True)
     return find_reserve(graph, Method(model, step, period, reroute, probability, min_length))
 
 
 def find_reserve(graph: nx.DiGraph, method: Method) -> Reserve:
     """Double or halve the scale until spillback starts or stops, then bisect."""
+    graph = method.settled(graph)
     safe, spilling = 0.0, Reserve(math.inf, None)
     scale = 1.0
     while _LOWEST <= scale <= _HIGHEST and spilling.scale > safe * (1 + _TOLERANCE):

@@ -111,6 +111,7 @@ def run_screening(
 ) -> Screening:
     """Solve the base here, which also compiles the kernels for the workers, and then the variants."""
     _check(graph, method, running)
+    graph = method.settled(graph)
     base = method.solve(graph)
     job = Job(graph, method, link_delays(base))
     outcomes, resumed = _run_variants(job, variants, running)
@@ -120,10 +121,11 @@ def run_screening(
             graph, variants, table, running.folder, count=running.verify, seeds=running.seeds,
             workers=running.workers, progress=running.progress,
         )  # fmt: skip
-    return Screening(base, table, resumed)
+    return Screening(method.in_periods(base), table, resumed)
 
 
 def _check(graph: nx.DiGraph, method: Method, running: Running) -> None:
+    check_number("period", method.period, positive=True)
     check_spillback_limits(method.probability, method.min_length)
     check_count("verify", running.verify, least=0)
     check_count("seeds", running.seeds)

@@ -50,6 +50,26 @@ def test_dropping_traffic_does_not_look_good(graph):
     assert "when_full" not in graph.graph
 
 
+def test_demand_and_fractions_edited_by_hand_survive_rerouting(graph):
+    def more(graph):
+        graph.nodes["in"]["demand"] = 0.6
+        return graph
+
+    def all_round(graph):
+        graph.edges["in", "main"]["fraction"], graph.edges["in", "round"]["fraction"] = 0, 1
+        return graph
+
+    table = sn.screen(graph, {"more": more, "round": all_round}, workers=1).set_index("variant")
+    assert table.demand["more"] == pytest.approx(540 + 90)
+    assert table.time_loss["round"] == pytest.approx(sn.solve(all_round(graph)).totals.time_loss)
+
+
+def test_edit_with_no_effect_gives_the_result_of_the_base(graph):
+    idle = {"idle": partial(edits.set_speed, edge="north", speed=graph.nodes["north"]["speed"])}
+    table = sn.screen(edits.scale_demand(graph, 2.5), idle, workers=1)
+    assert table.change.abs().max() < 1e-6
+
+
 def test_failures_and_a_dying_process_leave_the_other_variants_whole(graph):
     good = {f"speed {speed}": partial(edits.set_speed, edge="main", speed=speed) for speed in (8, 10, 12)}
     bad = {"raises": lambda graph: 1 / 0, "dies": lambda graph: os._exit(1), "forgets": lambda graph: None}
