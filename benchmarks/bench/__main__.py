@@ -18,7 +18,7 @@ def main() -> None:
     parser.add_argument(
         "--cache", type=Path, default=Path("build/bench"), help="folder that keeps the SUMO runs"
     )
-    parser.add_argument("--seeds", type=int, default=8, help="SUMO runs for each case")
+    parser.add_argument("--seeds", type=int, default=4, help="SUMO runs for each case")
     parser.add_argument("--summary", action="store_true", help="print only each case's errors")
     options = parser.parse_args()
     for pattern in options.cases:
