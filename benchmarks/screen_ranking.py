@@ -54,7 +54,8 @@ def compare(config: Path, options: argparse.Namespace) -> None:
         for row in np.argsort(mean):
             name, hours = list(lines)[row], (f"{side[row] / 3600:8.1f}" for side in (mean, ours, meso))
             print(f"{name:24}{''.join(hours)}  {lines[name][:90]}")
-    one_run = np.mean([spearmanr(run, np.delete(micro, seed, axis=1).mean(axis=1))[0] for seed, run in enumerate(micro.T)])
+    others = (micro.sum(axis=1, keepdims=True) - micro).T
+    one_run = np.mean([spearmanr(run, rest)[0] for run, rest in zip(micro.T, others, strict=True)])
     print(
         f"{config}: Spearman over {len(lines)} variants with the mean of {options.seeds} seeds: "
         f"ours {spearmanr(ours, mean)[0]:.3f}, meso {spearmanr(meso, mean)[0]:.3f}; "
@@ -63,7 +64,9 @@ def compare(config: Path, options: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("configs", nargs="+", type=Path)
     parser.add_argument("--cache", type=Path, required=True, help="folder for SUMO's results")
     parser.add_argument("--variants", type=int, default=32)

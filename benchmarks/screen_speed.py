@@ -2,7 +2,7 @@
 
     python benchmarks/screen_speed.py SCENARIO.sumocfg
 
-The kernels are compiled beforehand. SUMO's runs follow one another; screening is timed on all cores and on one.
+Kernels are compiled beforehand. SUMO's runs follow one another; screening is timed on all cores and on one.
 """
 
 import argparse
@@ -26,7 +26,9 @@ def seconds(*command: object) -> float:
 
 
 def main() -> None:
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("config", type=Path)
     parser.add_argument("--variants", type=int, default=200)
     parser.add_argument("--runs", type=int, default=10, help="of SUMO")
@@ -41,7 +43,8 @@ def main() -> None:
         command = [sys.executable, "-m", "sumo_stochnode", "screen", "-c", options.config]
         for label, extra in ((f"all {os.cpu_count()} cores", ()), ("one core", ("--workers", 1))):
             ours = seconds(*command, "--variants", folder / "variants.toml", "-o", folder / label, *extra)
-            print(f"{options.variants} variants, {label}: {ours:.1f} s = {ours / micro * options.runs:.1f} micro runs")
+            runs = ours / micro * options.runs
+            print(f"{options.variants} variants, {label}: {ours:.1f} s = {runs:.1f} micro runs")
 
 
 if __name__ == "__main__":

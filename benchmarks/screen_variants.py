@@ -31,7 +31,9 @@ class Ideas:
             origins[journey["route"][0]] += vehicles
             volumes.update(dict.fromkeys(journey["route"], vehicles))
         self.origins = [link for link, _ in origins.most_common(8)]
-        self.roads = [link for link, _ in volumes.most_common() if graph.nodes[link]["length"] >= 30][:BUSIEST]
+        self.roads = [link for link, _ in volumes.most_common() if graph.nodes[link]["length"] >= 30][
+            :BUSIEST
+        ]
 
     def more_or_less_demand(self) -> str:
         return _line("scale_demand", factor=round(self.chance.uniform(0.85, 1.2), 2))
@@ -63,23 +65,32 @@ class Ideas:
     def lane_count(self) -> str:
         edge = self.chance.choice(self.roads)
         count = len(general_lanes(self.graph.nodes[edge]))
-        return _line("set_lanes", edge=edge, count=count + (self.chance.choice([-1, -1, 1]) if count > 1 else 1))
+        return _line(
+            "set_lanes", edge=edge, count=count + (self.chance.choice([-1, -1, 1]) if count > 1 else 1)
+        )
 
     def signal_plan(self) -> str | None:
         """Other greens at up to three signals, each between 60% and 150% of the present one."""
         signals, logics = self.graph.graph["signals"], []
         for signal in self.chance.sample(sorted(signals), min(3, len(signals))):
             phases = "".join(
-                f'<phase duration="{self._duration(phase):g}" state="{phase["state"]}"/>' for phase in signals[signal]["phases"]
+                f'<phase duration="{self._duration(phase):g}" state="{phase["state"]}"/>'
+                for phase in signals[signal]["phases"]
             )
-            logics.append(f'<tlLogic id="{signal}" programID="idea" type="static" offset="0">{phases}</tlLogic>')
+            logics.append(
+                f'<tlLogic id="{signal}" programID="idea" type="static" offset="0">{phases}</tlLogic>'
+            )
         name = f"plan-{self.chance.getrandbits(32):08x}.add.xml"
         (self.folder / name).write_text(f"<additional>{''.join(logics)}</additional>", encoding="utf-8")
         return _line("load_plan", file=name) if logics else None
 
     def _duration(self, phase: dict) -> float:
         is_green = "y" not in phase["state"] and phase["duration"] > 5
-        return max(5, round(phase["duration"] * self.chance.uniform(0.6, 1.5))) if is_green else phase["duration"]
+        return (
+            max(5, round(phase["duration"] * self.chance.uniform(0.6, 1.5)))
+            if is_green
+            else phase["duration"]
+        )
 
     def _window(self) -> dict[str, float]:
         """The whole time, or half of it."""

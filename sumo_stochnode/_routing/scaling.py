@@ -37,7 +37,7 @@ def _first_links(journey: Attributes) -> list[Hashable]:
 
 def _scale_journeys(graph: nx.DiGraph, factor: float, origins: set[Hashable] | None) -> None:
     def changed(journey: Attributes) -> Attributes:
-        if origins is not None and origins.isdisjoint(_first_links(journey)):
+        if factor == 1 or (origins is not None and origins.isdisjoint(_first_links(journey))):
             return journey
         rate = {} if journey.get("rate") is None else {"rate": scaled(journey["rate"], factor)}
         return {**journey, "weight": journey.get("weight", 1) * factor, **rate}

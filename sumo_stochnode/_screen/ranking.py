@@ -33,10 +33,11 @@ def rank(outcomes: Mapping[str, Outcome]) -> Columns:
     return {name: column[order] for name, column in table.items()}
 
 
-def ranks(delays: FloatArray) -> FloatArray:
+def ranks(delays: FloatArray) -> np.ndarray:
     """1 for the least delay. Equals share a rank, and NaN has none."""
     rounded = np.round(delays, 3)
-    return np.where(np.isnan(delays), np.nan, 1.0 + np.searchsorted(np.sort(rounded), rounded))
+    places = 1 + np.searchsorted(np.sort(rounded), rounded)
+    return np.where(np.isnan(delays), np.nan, places) if np.isnan(delays).any() else places
 
 
 def change(delays: FloatArray, base: float) -> FloatArray:

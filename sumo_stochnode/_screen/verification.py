@@ -9,6 +9,7 @@ import numpy as np
 
 from sumo_stochnode._errors import StochnodeError
 from sumo_stochnode._graph.recipe import Recipe, Variant
+from sumo_stochnode._progress import progress_bar
 from sumo_stochnode._result.tables import Columns
 from sumo_stochnode._screen.evaluation import apply, stranded_demand
 from sumo_stochnode._screen.ranking import BASE, change, ranks
@@ -42,16 +43,17 @@ def verify_best(
     delays = np.full((seeds, len(names)), np.nan)
     configs = np.full(len(names), "", dtype=object)
     writer = VariantWriter()
-    for row in (names.index(BASE), *best):
-        try:
-            edited = apply(variants.get(names[row], Recipe(())), graph)
-            scenario = writer.write(edited, folder / "sumo" / _folder_name(row + 1, names[row]))
-            (runs,) = measure_trips([scenario], range(1, seeds + 1), workers=workers, progress=progress)
-        except StochnodeError as error:
-            errors[row] = f"Not verified: {error}"
-            continue
-        delays[:, row] = np.array([run.total_delay for run in runs]) + stranded_demand(edited)[1]
-        configs[row] = scenario.config
+    with progress_bar("Verifying in SUMO", len(best) + 1, unit="variant", shown=progress) as advance:
+        for row in (names.index(BASE), *best):
+            try:
+                edited = apply(variants.get(names[row], Recipe(())), graph)
+                scenario = writer.write(edited, folder / "sumo" / _folder_name(row + 1, names[row]))
+                (runs,) = measure_trips([scenario], range(1, seeds + 1), workers=workers)
+                delays[:, row] = np.array([run.total_delay for run in runs]) + stranded_demand(edited)[1]
+                configs[row] = scenario.config
+            except StochnodeError as error:
+                errors[row] = f"Not verified: {error}"
+            advance(1)
     mean, margin = mean_and_margin(delays)
     return table | {
         "error": errors,

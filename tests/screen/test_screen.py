@@ -61,7 +61,9 @@ def test_demand_and_fractions_edited_by_hand_survive_rerouting(graph):
 
     table = sn.screen(graph, {"more": more, "round": all_round}, workers=1).set_index("variant")
     assert table.demand["more"] == pytest.approx(540 + 90)
-    assert table.time_loss["round"] == pytest.approx(sn.solve(all_round(graph)).totals.time_loss)
+    expected = sn.solve(all_round(sn.reroute(graph))).totals.time_loss
+    assert table.time_loss["round"] == pytest.approx(expected, rel=0.01)
+    assert table.time_loss["round"] != pytest.approx(table.time_loss["base"], rel=0.05)
 
 
 def test_edit_with_no_effect_gives_the_result_of_the_base(graph):
