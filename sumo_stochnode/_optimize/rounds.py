@@ -11,7 +11,7 @@ from loky import cpu_count
 from sumo_stochnode._optimize.plan import Plan, make_plan
 from sumo_stochnode._optimize.rating import Method, Programs, Rating, rate, rater_for
 from sumo_stochnode._optimize.search import Search
-from sumo_stochnode._optimize.selection import Rules, select
+from sumo_stochnode._optimize.selection import Rules, is_fixed_time, select
 from sumo_stochnode._optimize.territories import Territories, used_roads
 from sumo_stochnode._optimize.timing import Settings, Timing
 from sumo_stochnode._optimize.trials import OutOfTimeError, Trials, programs_for
@@ -54,6 +54,8 @@ def find_plan(
             if rating.cost < best.cost:
                 best, programs = rating, tried
         solves = rounds.solves
+        if not programs and not all(is_fixed_time(timing.present) for timing in timings):
+            notes.append("The actuated signals stay, as the model rates them above any fixed-time plan found.")
         if rounds.out_of_time:
             notes.append("The time limit ended the search. More time may find a better plan.")
     return make_plan(graph, programs, present, best, method.objective, notes, solves)

@@ -122,6 +122,16 @@ def test_signals_that_cannot_be_optimised_are_left_alone_with_a_note():
     assert sn.optimize(graph, fix_actuated=True).programs["s0"]["type"] == "static"
 
 
+def test_actuation_that_beats_every_fixed_plan_is_not_given_up():
+    graph = arterial([0.05], main_flow=0.05)
+    graph.graph["signals"]["s0"] = two_phases(60, 60, type="actuated")
+    for green in graph.graph["signals"]["s0"]["phases"][::2]:
+        green["min_duration"] = 5
+    plan = sn.optimize(graph, fix_actuated=True)
+    assert plan.programs == {}
+    assert "actuated signals stay" in str(plan)
+
+
 @pytest.mark.parametrize(("model", "link"), [("slotted", {}), ("mixture", PAPER_LINK)])
 @pytest.mark.parametrize(
     ("count", "turning", "solves", "tolerance"), [(6, 0, 12, 0.005), (12, 0.25, 16, 0.05)]
