@@ -7,7 +7,7 @@ vehicles of one group, and its **feeds** deal them out to the queue's slots. A s
 cells that its vehicles choose from.
 """
 
-from collections import Counter
+from collections import defaultdict
 from itertools import chain
 from typing import Any, NamedTuple
 
@@ -61,6 +61,9 @@ class _Builder:
         self.cells: list[tuple[int, int, bool]] = []
         self.group_cells: list[list[tuple[int, int]]] = [[] for _ in streams.group_lanes]  # position, cell
         self.feeds: list[tuple[int, int, int]] = []
+        self.stream_flow: list[float] = streams.flow.tolist()
+        self.gate_flow: dict[int, float] = defaultdict(float)
+        self.lane_flow: dict[int, float] = defaultdict(float)
         self.box_depth: list[float] = []
         self.box_cell: dict[int, int] = {}  # by the slot that leads into it
 
@@ -80,16 +83,21 @@ class _Builder:
                     slots[turn, next_group] = len(self.slots)
                     self.slots.append((gates[turn], next_group))
                 self.feeds.append((cell, slots[turn, next_group], stream))
+                flow = self.stream_flow[stream] / len(self.streams.group_lanes[group][0])
+                self.gate_flow[gates[turn]] += flow
+                self.lane_flow[queue] += flow
 
     def add_boxes(self, vehicle_length: list[float]) -> None:
-        """Give a box to each gate where a vehicle can wait for a foe with traffic, out of its lane's way."""
+        """Give a box to each gate where a vehicle can wait for a foe with traffic, out of its lane's way.
+
+        Where most of the lane's vehicles take that gate, they are in nobody's way once past the line.
+        """
         waiting: dict[int, list[int]] = {}
-        gate_count = Counter(queue for queue, _, _ in self.gates)
         for gate, (way, *_) in enumerate(self.ways):
             if "wait_at" in way:
                 queue = self.gates[gate][0]
                 depth = way["wait_at"] - vehicle_length[self.queues[queue][0]]
-                depth -= _DIVERGENCE * way.get("length", 0.0) * (gate_count[queue] > 1)
+                depth -= _DIVERGENCE * way.get("length", 0.0) * (self.gate_flow[gate] < self.lane_flow[queue] / 2)
                 if depth >= 0 and any(
                     (foe[0], foe[1], foe[2]) in self.gate_of for foe in way.get("yields_to") or ()
                 ):

@@ -35,6 +35,8 @@ def book_losses(prepared: Prepared, tallies: Tallies) -> Losses:
     queue, passed = layout.gate_queue[gate], tallies.slots["passed"]
     arrived = column_sums(queue, passed * (layout.gate_turn[gate] == EXIT), count)
     left = column_sums(queue, passed, count) - arrived
+    # A teleported vehicle leaves the model where it stood.
+    arrived += column_sums(queue, tallies.slots["teleported"], count)
     distance, free_seconds = _distance(prepared, tallies, left, arrived)
 
     delay = tallies.queues["delay"] * prepared.timeline.step * _stretch(prepared, tallies)
@@ -84,13 +86,13 @@ def _place_delay(network: Network, queues: Records, tallies: Tallies, delay: Flo
     kept = delay - tallies.queues["delay_in_junction"] * scale - upstream
     given = network.queues
     road = given.on_lane + given.in_junction + 1e-9
-    needed = weighted_means(
-        source,
-        np.maximum(queues["limit"] - queues["on_lane"] - queues["in_junction"], 0.0)[target],
-        flow,
-        count,
-    )
-    fits = np.minimum(road / np.maximum(needed, 1e-9), 1.0)
+    # The lane before takes what it has lent room for, and the rest whenever it is not full itself.
+    filled = straddling.sum(axis=0) + 1e-9
+    vehicles = np.maximum(upstream.sum(axis=0) / filled, 0.1)[target]
+    lent = road - queues["on_lane"] - queues["in_junction"]
+    unfilled = np.maximum(1 - filled[source] / filled[target], 0.0)
+    fits = np.minimum((lent[source] + unfilled * (road - lent)[source]) / vehicles, 1.0)
+    fits = np.where(network.roads.inserted > 0.5, 1.0, weighted_means(source, fits, moved.sum(axis=0) + 1e-9, count))
     for _ in range(_HOPS):
         received = column_sums(source, moved, count)
         kept += received * fits * given.on_lane / road

@@ -32,7 +32,7 @@ _QUEUE_TOTALS = (
     "delay_upstream",
     "straddling",
 )
-_SLOT_TOTALS = ("passed", "queued", "started", "yielding", "delay", "halting")
+_SLOT_TOTALS = ("passed", "queued", "started", "yielding", "teleported", "delay", "halting")
 _SOURCE_TOTALS = ("demand", "dropped", "delay")
 
 
@@ -67,6 +67,10 @@ def prepare(graph: nx.DiGraph, step: float | None, period: float) -> Prepared:
     network = build_network(graph)
     timeline = fit_timeline(network.end - network.begin, step or _default_step(graph, network), period)
     lanes = empty_lanes(network, timeline.step)
+    patience = (graph.graph.get("sumo") or {}).get("time_to_teleport", 0.0)
+    lanes.queues["patience"] = np.inf
+    if patience > 0:
+        lanes.queues["patience"][: network.layout.lanes] = max(patience / timeline.step, 1.0)
     roads, link = lanes.queues[: network.layout.lanes], network.layout.queue_link[: network.layout.lanes]
     places, storage = (np.bincount(link, roads[name]).astype(np.int64) for name in ("places", "storage"))
     halting_start, pmf_start = starts(np.append(roads["places"], places) + 1), starts(storage + 1)

@@ -72,6 +72,7 @@ QUEUE = _record(
         releasing       # spaces on their way back to the entrance
         entered departed delay presence  # totals of the period
         headway         # steps between the vehicles of a queue that nothing holds
+        patience        # steps for which a vehicle stands before SUMO teleports it
         randomness      # variance over mean of the arrivals
         excess          # variance that the arrivals have added beyond their due
         tail            # of P(DQ > 0): a top state with less mass is folded into the one below
@@ -123,6 +124,8 @@ SLOT = _record(
         want_rolling want_fresh want_stuck want_pressed  # P(it would leave in this step), by what it was
         dominance       # its queue's share of the traffic that enters its next lanes
         passed queued started  # totals of the period: vehicles, those that queued, those first at a red light
+        stalled         # steps for which its heads have stood without room
+        teleported      # total of the period
         yielding        # and the time that heads waited for a gap
         delay halting   # totals over the period's samples
     """,

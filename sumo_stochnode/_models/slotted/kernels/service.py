@@ -6,6 +6,8 @@ from sumo_stochnode._models.slotted.kernels.gaps import show_to_foes
 from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record, Records
 from sumo_stochnode._types import FloatArray
 
+_STANDSTILL = 0.01  # chance of leaving in a step, below which a head that has no room is taken to stand
+
 
 @subkernel
 def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
@@ -23,6 +25,8 @@ def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
         from_fresh += started
         from_stuck += freed
         slot.at_room = max(slot.at_room - rolled - started - freed, 0.0)
+        if slot.at_room > 0:
+            from_stuck += _teleport(slot, queue, freed + started + rolled)
         slot.passed += rolled + started + freed
         slot.queued += started + freed
         slot.yielding += slot.at_gap
@@ -71,6 +75,18 @@ def _send(lanes: Lanes, slot: Record, gate: Record, queue: Record) -> float:
             target.pressing += (option.part if gate.is_open else option.share) * pressing
         sent += part
     return sent
+
+
+@subkernel
+def _teleport(slot: Record, queue: Record, passed: float) -> float:
+    """SUMO takes a vehicle off its lane once it has stood for long. Returns the stuck heads removed."""
+    slot.stalled = slot.stalled + 1 if passed < _STANDSTILL * slot.at_room else 0.0
+    if slot.stalled < queue.patience:
+        return 0.0
+    removed = min(slot.at_room, queue.stuck) / queue.patience
+    slot.at_room -= removed
+    slot.teleported += removed
+    return float(removed)
 
 
 @subkernel
