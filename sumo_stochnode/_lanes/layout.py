@@ -97,7 +97,9 @@ class _Builder:
             if "wait_at" in way:
                 queue = self.gates[gate][0]
                 depth = way["wait_at"] - vehicle_length[self.queues[queue][0]]
-                depth -= _DIVERGENCE * way.get("length", 0.0) * (self.gate_flow[gate] < self.lane_flow[queue] / 2)
+                depth -= (
+                    _DIVERGENCE * way.get("length", 0.0) * (self.gate_flow[gate] < self.lane_flow[queue] / 2)
+                )
                 if depth >= 0 and any(
                     (foe[0], foe[1], foe[2]) in self.gate_of for foe in way.get("yields_to") or ()
                 ):

@@ -34,6 +34,7 @@ class Queues(NamedTuple):
     exit_position: FloatArray
     insertion: driving.Insertion
     crowded_start: FloatArray  # seconds that an inserted vehicle loses if all on its lane stand
+    on_any_lane: FloatArray  # share of the inserted vehicles whose lane does not follow from their route
     insertion_lanes: FloatArray  # share of the link's lanes on which vehicles are inserted at once
 
 
@@ -54,7 +55,7 @@ def size_queues(
     cruise = ~exponential * driving.cruise_loss(
         fleet, roads.limit, roads.length, lanes, _lane_flow(flows, link, lanes)
     )
-    entry_position, entry_speed, adapting, fixed_lane, exit_position = _ends(turning)[:, link]
+    entry_position, entry_speed, adapting, any_lane, fixed_lane, exit_position = _ends(turning)[:, link]
     entry_position, exit_position = (
         np.minimum(entry_position, roads.length),
         np.minimum(exit_position, roads.length),
@@ -93,6 +94,7 @@ def size_queues(
         exit_position,
         driving.insertion(fleet, roads.limit, entry_speed, driving.departures_of(turning.links)[link]),
         adapting * speed / (2 * net_accel(fleet)),
+        any_lane,
         roads.width / np.maximum(fixed_lane * lanes * roads.width, 1.0),
     )
 
@@ -116,13 +118,14 @@ def _ends(turning: Turning) -> FloatArray:
                     entry.get("position", 0.0),
                     entry.get("speed", 1.0),
                     (entry.get("speeds") or {}).get("avg", 0.0),
+                    lanes.get("free", 0.0) + lanes.get("random", 0.0),
                     bound,
                     end,
                 )
             )
         else:
-            rows.append((0.0, 1.0, 0.0, 0.0, end))
-    ends: FloatArray = columns(rows, 5, float)
+            rows.append((0.0, 1.0, 0.0, 0.0, 0.0, end))
+    ends: FloatArray = columns(rows, 6, float)
     return ends
 
 

@@ -13,11 +13,11 @@ from sumo_stochnode._jit import kernel
 from sumo_stochnode._routing.network import Lanes, Network, Routes
 from sumo_stochnode._types import BoolArray, FloatArray, IntArray
 
-# Seconds at the speed limit by which drivers prepare a lane change: twice as early outwards as to the kerb.
-_PLANNED_OUTWARDS, _PLANNED_INWARDS = 20.0, 10.0
-_LAST_MOMENT_OUTWARDS, _LAST_MOMENT_INWARDS = 8.0, 3.0  # how far a spare lane must lead
+# Seconds at the speed limit for which a lane must lead. SUMO's drivers move to one that leads for the first,
+# stay on one that leads for the second, and in a jam use an empty one that leads for the third.
+_TO_MOVE, _TO_STAY, _IN_A_JAM = 20.0, 10.0, 3.0
 _FEW = 0.15  # a lane that suits more of a link's vehicles than this is a spare to none: they would be cut off
-_MOST_LANES = 31  # suitable and spare lanes share one bit mask; further lanes stay unused
+_MOST_LANES = 20  # suitable, spare and jam lanes share one bit mask; further lanes stay unused
 
 
 class _Roads(NamedTuple):
@@ -55,9 +55,11 @@ def suitable_lanes(
     _fill_masks(roads, routes, vclass_of, open_lanes, open_ways, np.zeros((2, _MOST_LANES)), masks)
     weight = np.repeat(volume, np.diff(routes.start))
     few = _FEW * np.bincount(routes.link, weight)
-    for lane in range(int(np.bitwise_or.reduce(masks) >> _MOST_LANES).bit_length()):
-        needed = np.bincount(routes.link, weight * (masks >> lane & 1)) > few
-        masks[needed[routes.link]] &= ~(1 << _MOST_LANES + lane)
+    in_a_jam = masks >> 2 * _MOST_LANES
+    masks &= (1 << 2 * _MOST_LANES) - 1
+    for lane in range(int(np.bitwise_or.reduce(in_a_jam)).bit_length()):
+        unneeded = np.bincount(routes.link, weight * (masks >> lane & 1)) <= few
+        masks |= (in_a_jam >> lane & unneeded[routes.link]) << _MOST_LANES + lane
     return masks
 
 
@@ -98,19 +100,14 @@ def _fill_masks(
                     ahead = roads.way_length[way] + roads.length[next_link] + onward[next_lane]
                     reach[lane] = max(reach[lane], ahead, 0.0)
                     best = max(best, reach[lane])
-            leading = 0  # the outermost lane that leads furthest
+            mask = 0
             for lane in range(lanes):
-                leading = lane if reach[lane] >= best - 0.5 else leading
-            mask = spare = 0
-            for lane in range(lanes):
-                seconds, outwards = reach[lane] / roads.speed[link], lane < leading
-                if reach[lane] >= best - 0.5 or seconds >= (
-                    _PLANNED_OUTWARDS if outwards else _PLANNED_INWARDS
-                ):
+                seconds = reach[lane] / roads.speed[link]
+                if reach[lane] >= best - 0.5 or seconds >= _TO_MOVE:
                     mask |= 1 << lane
-                elif seconds >= (_LAST_MOMENT_OUTWARDS if outwards else _LAST_MOMENT_INWARDS):
-                    spare |= 1 << lane
-            masks[place] = mask | spare << _MOST_LANES
+                elif seconds >= _IN_A_JAM:
+                    masks[place] |= 1 << lane + (1 if seconds >= _TO_STAY else 2) * _MOST_LANES
+            masks[place] |= mask
             # Of the lanes that lead nowhere, the one nearest to a suitable lane is the least bad.
             for lane in range(lanes):
                 changes = 0

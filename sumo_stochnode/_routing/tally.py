@@ -6,6 +6,9 @@ from sumo_stochnode._jit import kernel, subkernel
 from sumo_stochnode._routing.traffic import Packets
 from sumo_stochnode._types import FloatArray, IntArray
 
+# A vehicle is counted over a span of time that widens as it drives: its delays are known only on average.
+_TIMING_DOUBT, _MOST_DOUBT = 0.4, 120.0
+
 
 class TravelTimes(NamedTuple):
     """Seconds by link and period. Periods start at the graph's begin, and the last one holds for ever."""
@@ -59,8 +62,11 @@ def tally(
         first, last = packets.first[packet] - begin, packets.last[packet] - begin
         first += _look_up(times.entry, walks.link[start], first, times.period)
         last += _look_up(times.entry, walks.link[start], last, times.period)
+        departure = first
         for place in range(start, end):
-            _spread(counts, walks.row[place], first / width, last / width, packets.vehicles[packet])
+            doubt = min(_TIMING_DOUBT * (first - departure), _MOST_DOUBT)
+            early, late = max(first - doubt, 0.0) / width, (last + doubt) / width
+            _spread(counts, walks.row[place], early, late, packets.vehicles[packet])
             link, driven = walks.link[place], walks.driven[place]
             first += driven * _look_up(times.link, link, first, times.period) + walks.extra[place]
             last += driven * _look_up(times.link, link, last, times.period) + walks.extra[place]

@@ -19,7 +19,7 @@ _LONG_AGO = -1e18
 _JAM_TIME = 40.0  # seconds for which a lane that is stuck at green goes on holding an actuated phase
 _PATIENCE = 70.0  # seconds after which a driver forces a gap, on average
 # The chance that a foe who stands at the line, and cannot go, still keeps a driver from going.
-_BLOCKED_FOE_MERGES, _BLOCKED_FOE_CROSSES, _WAITING_FOE_ON_THE_RIGHT = 0.5, 0.3, 0.9
+_BLOCKED_FOE_MERGES, _BLOCKED_FOE_CROSSES, _WAITING_FOE = 0.5, 0.3, 0.9
 
 
 def start_junctions(network: Network, programs: dict[Hashable, Attributes], step: float) -> Junctions:
@@ -36,7 +36,7 @@ def start_junctions(network: Network, programs: dict[Hashable, Attributes], step
         gate=conflicts.foe,
         weight=window / network.gates.standing_window[conflicts.gate],
         when_blocked=np.where(conflicts.merges, _BLOCKED_FOE_MERGES, _BLOCKED_FOE_CROSSES),
-        when_waiting=network.ways.has_state("=")[conflicts.gate] * _WAITING_FOE_ON_THE_RIGHT,
+        when_waiting=~network.ways.signalled[conflicts.gate] * _WAITING_FOE,
     )
 
     # A vehicle in a box has passed its signal.

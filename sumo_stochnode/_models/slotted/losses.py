@@ -92,7 +92,9 @@ def _place_delay(network: Network, queues: Records, tallies: Tallies, delay: Flo
     lent = road - queues["on_lane"] - queues["in_junction"]
     unfilled = np.maximum(1 - filled[source] / filled[target], 0.0)
     fits = np.minimum((lent[source] + unfilled * (road - lent)[source]) / vehicles, 1.0)
-    fits = np.where(network.roads.inserted > 0.5, 1.0, weighted_means(source, fits, moved.sum(axis=0) + 1e-9, count))
+    fits = np.where(
+        network.roads.inserted > 0.5, 1.0, weighted_means(source, fits, moved.sum(axis=0) + 1e-9, count)
+    )
     for _ in range(_HOPS):
         received = column_sums(source, moved, count)
         kept += received * fits * given.on_lane / road

@@ -17,8 +17,8 @@ _RAREST_TURN = 0.1213  # of the steps; neither number is round, so that no cycle
 _TAIL, _EXPONENTIAL_TAIL = 1e-3, 1e-6  # the paper's links take short steps, and fill their states slowly
 _DISPERSION = 0.08  # standard deviation of a link's travel time over its mean
 _LANE_CHANGE_LENGTH = 60.0  # metres of road on which half the drivers who would gain by it change lane
-_SPARE_APPEAL = 0.03  # of a spare lane, against a suitable one with as many vehicles
-_TIMETABLE_RANDOMNESS = 0.05  # variance over mean of arrivals that keep to a timetable
+_STAY_ON_SPARE, _MOVE_TO_SPARE = 0.3, 0.003  # its appeal, against a suitable lane with as many vehicles
+_TIMETABLE_RANDOMNESS = 0.15  # variance over mean of arrivals that keep to a timetable
 
 
 def fill(kind: np.dtype[Any], count: int, **fields: Any) -> Records:
@@ -189,7 +189,7 @@ def _randomness(network: Network, timetabled: FloatArray, lane_share: FloatArray
     choices = np.bincount(group)[group]
     flow = sums(streams.group, streams.flow, len(streams.group_link))[group] / choices
     shared = np.maximum(weighted_means(queue, choices, flow, len(lane_share)), 1.0)
-    return (1 - timetabled * np.minimum(lane_share * shared, 1.0)) * (0.4 + 0.6 / shared)
+    return (1 - timetabled * np.minimum(lane_share * shared, 1.0)) / shared
 
 
 def _forward_lags(network: Network, step: float) -> FloatArray:
@@ -231,21 +231,23 @@ def _entry_cells(network: Network) -> IntArray:
 def _options(network: Network) -> Records:
     """The slots' options, then those of the inserted vehicles."""
     layout, entry_cells = network.layout, _entry_cells(network)
-    cell = np.concatenate((layout.option_cell, entry_cells))
-    queue = layout.cell_queue[cell]
-    length = network.roads.length[queue] ** 2
-    prior = (length / (length + _LANE_CHANGE_LENGTH**2)) ** np.append(layout.option_changes, 0 * entry_cells)
+    target, changes = layout.cell_queue[layout.option_cell], layout.option_changes
+    length = network.roads.length[target] ** 2
+    prior = np.maximum((length / (length + _LANE_CHANGE_LENGTH**2)) ** changes, 1e-4)
+    prior *= np.where(
+        layout.cell_spare[layout.option_cell], np.where(changes, _MOVE_TO_SPARE, _STAY_ON_SPARE), 1.0
+    )
+    origin = layout.cell_queue[entry_cells]
+    entry_prior = np.where(layout.cell_spare[entry_cells], network.queues.on_any_lane[origin], 1.0)
+    part = np.minimum(network.ways.option_flow / network.roads.flow[target], 1.0)
     return fill(
         records.OPTION,
-        len(cell),
-        cell=cell,
-        queue=queue,
-        prior=np.maximum(prior, 1e-4) * np.where(layout.cell_spare[cell], _SPARE_APPEAL, 1.0),
+        len(prior) + len(origin),
+        cell=np.append(layout.option_cell, entry_cells),
+        queue=np.append(target, origin),
+        prior=np.append(prior, entry_prior),
         share=1.0,
-        part=np.append(
-            np.minimum(network.ways.option_flow / network.roads.flow[queue[: len(layout.option_cell)]], 1.0),
-            0 * entry_cells,
-        ),
+        part=np.append(part, 0 * origin),
     )
 
 

@@ -72,7 +72,7 @@ def _watch_foes(junctions: Junctions, gate: Record, now: int) -> tuple[float, fl
             continue
         hazard += foe.weight * other.hazard
         if foe.when_waiting > 0:
-            # On the right, a queue that never clears interrupts even a run of drivers who have found a gap.
+            # A foe's queue that never clears interrupts even a run of drivers who have found a gap.
             hazard += (
                 foe.when_waiting * min(other.waiting + other.queued, 1.0) ** 3 * other.waiting * other.pace
             )
