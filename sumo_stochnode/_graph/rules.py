@@ -4,11 +4,21 @@ import math
 from collections.abc import Callable, Collection, Hashable, Mapping
 from contextlib import suppress
 from functools import lru_cache
-from itertools import repeat
 from numbers import Real
 from typing import Any, NamedTuple
 
 import numpy as np
+
+_MAY_BE_NONE = (
+    "demand",
+    "service_rate",
+    "jam_density",
+    "wave_speed",
+    "allow",
+    "signal",
+    "signal_index",
+    "to",
+)
 
 
 class Rule(NamedTuple):
@@ -26,17 +36,17 @@ class Schema:
         self.rules = {**required, **optional}
 
     def faults(self, record: Any) -> list[str]:
-        """What is wrong with the record. An optional value of None counts as absent."""
+        """What is wrong with the record."""
         if not isinstance(record, dict):
             return [f"it must be a dictionary, not {shown(record)}"]
-        found = [f"{key} is missing" for key in self.required if record.get(key) is None]
+        found = [f"{key} is missing" for key in self.required if key not in record]
         for key, value in record.items():
             rule = self.rules.get(key)
             if rule is None:
                 meant = _meant(key, self)
                 if meant is not None and meant not in record:
                     found.append(f'"{key}" looks like a misspelling of "{meant}"; correct or rename it')
-            elif not rule.accepts(value) and value is not None:
+            elif not rule.accepts(value) and not (value is None and key in _MAY_BE_NONE):
                 found.append(f"{key} must be {rule.expected}, not {shown(value)}")
         return found
 
@@ -46,13 +56,15 @@ class Schema:
             return not any(map(self.faults, records))
         layouts = set(map(frozenset, records))
         for keys in layouts:
-            if any(_meant(key, self) not in (None, *keys) for key in keys - self.rules.keys()):
+            misspelt = any(_meant(key, self) not in (None, *keys) for key in keys - self.rules.keys())
+            if misspelt or not keys.issuperset(self.required):
                 return False
-        for key in set(self.required).union(*layouts):
+        for key in set().union(*layouts):
             if (rule := self.rules.get(key, UNCHECKED)) is not UNCHECKED:
-                values = _distinct(list(map(dict.get, records, repeat(key))))
-                given = [value for value in values if value is not None]
-                if not all(map(rule.accepts, given)) or (key in self.required and len(given) < len(values)):
+                values = _distinct([record[key] for record in records if key in record])
+                if key in _MAY_BE_NONE:
+                    values = [value for value in values if value is not None]
+                if not all(map(rule.accepts, values)):
                     return False
         return True
 
@@ -185,9 +197,8 @@ _LANES = Rule(
     lambda value: is_list(value) and len(value) > 0 and all(map(is_index, value)), "a list of lanes"
 )
 STREAM = Schema(
-    {"lanes": _LANES},
+    {"to": Rule(lambda value: isinstance(value, Hashable), "a link"), "lanes": _LANES},
     {
-        "to": Rule(lambda value: isinstance(value, Hashable), "a link"),
         "spare": _LANES,
         "next_lanes": _LANES,
         "next_spare": _LANES,

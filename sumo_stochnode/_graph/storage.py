@@ -38,7 +38,7 @@ def read_graph(path: FilePath) -> nx.DiGraph:
         raise InputError(f'{path}: this is not a saved graph. Make one with "stochnode convert".')
     if document.get("version") != VERSION:
         raise InputError(
-            f"{path}: the format version is {document.get('version')}, and this release reads version "
+            f"{path}: the format version is {document.get('version')!r}, and this release reads version "
             f"{VERSION}. A later release of sumo-stochnode may read it."
         )
     try:

@@ -42,6 +42,7 @@ def test_all_faults_are_listed_at_once():
     ("attributes", "words"),
     [
         ({"speed": float("nan")}, "speed must be a positive number, not nan"),
+        ({"random_share": None}, "random_share must be a number from 0 to 1, not None"),
         ({"length": "100"}, "length must be a positive number"),
         ({"length": 10**400}, "length must be a positive number"),
         ({"demand": float("inf")}, "demand must be"),

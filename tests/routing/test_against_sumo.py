@@ -3,6 +3,7 @@
 import random
 from xml.etree import ElementTree
 
+import networkx as nx
 import numpy as np
 import pytest
 
@@ -108,3 +109,36 @@ def test_fixed_routes_stay_but_turn_when_the_queue_lets_them(tmp_path):
     )
     assert before == 0
     assert after > 0.7
+
+
+def test_trips_spread_over_a_grid_as_in_sumo_and_keep_their_vias_and_zones(tmp_path):
+    net = tmp_path / "net.net.xml"
+    run_tool(
+        "netgenerate", "--grid", "--grid.number", 4, "--grid.length", 150, "-j", "traffic_light", "-o", net
+    )
+    routes = """
+    <flow id="across" from="A0A1" to="D2D3" begin="0" end="1800" period="exp(0.1)"/>
+    <flow id="via" from="D0C0" via="B2B3" to="C3D3" begin="0" end="1800" period="exp(0.05)"/>
+    <flow id="zones" fromTaz="top" toTaz="bottom" begin="0" end="1800" period="exp(0.05)"/>"""
+    zones = '<taz id="top" edges="A3B3 D3C3"/><taz id="bottom" edges="B0A0 C0D0"/>'
+    config = write_scenario(tmp_path, net, routes, additional=zones, end=1800)
+    runs = [run_sumo(config, seed=seed) for seed in range(1, 5)]
+
+    def flow_error(graph):
+        ours = sn.solve(graph).edges().groupby("edge")["entered"].sum()
+        theirs = np.array(
+            [np.mean([run.get(edge, {}).get("entered", 0) for run in runs]) for edge in ours.index]
+        )
+        return np.abs(ours - theirs).sum() / theirs.sum()
+
+    graph = sn.read_sumo(config, reroute=False)
+    rerouted = sn.reroute(graph)
+    assert flow_error(rerouted) < 0.6 * flow_error(graph)
+    for journey in rerouted.graph["journeys"]:
+        first, *vias, last = journey["waypoints"]
+        assert journey["detours"]
+        for route in (part["route"] for part in (journey, *journey["detours"])):
+            assert nx.is_path(graph, route)
+            assert route[0] in first
+            assert route[-1] in last
+            assert all(via in route for (via,) in vias)
