@@ -20,6 +20,7 @@ from statistics import mode
 import numpy as np
 
 import sumo_stochnode as sn
+from sumo_stochnode._optimize.selection import controlled_movements
 from sumo_stochnode.converters._runner import Job, find_program, run_jobs, scenario_of
 from sumo_stochnode.converters._trip_totals import measure_trips
 
@@ -57,8 +58,18 @@ def webster_plan(graph, folder, *, keep_cycles):
     arguments = ["-n", scenario.net, "-r", routes, "-b", str(scenario.begin), "-o", path, "-p", "webster"]
     phases = [phase for program in graph.graph["signals"].values() for phase in program["phases"]]
     arguments += ["-y", str(round(mode(phase["duration"] for phase in phases if "y" in phase["state"])))]
-    subprocess.run([sys.executable, tool, *arguments, *["-e"] * keep_cycles], check=True, capture_output=True)
+    command = [sys.executable, tool, *arguments, *["-e"] * keep_cycles]
+    if subprocess.run(command, capture_output=True).returncode:
+        skipped = ",".join(signals_with_unused_places(graph))
+        print(f"{folder.name}: tlsCycleAdaptation.py failed, so it skips {skipped}", file=sys.stderr)
+        subprocess.run([*command, "--skip", skipped], check=True, capture_output=True)
     return path
+
+
+def signals_with_unused_places(graph):
+    """The tool can fail on states with a place that no connection uses."""
+    places = {signal: {way[2] for way in ways} for signal, ways in controlled_movements(graph).items()}
+    return [signal for signal, used in places.items() if len(used) <= max(used)]
 
 
 PLANS = {
