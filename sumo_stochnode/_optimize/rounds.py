@@ -55,7 +55,9 @@ def find_plan(
                 best, programs = rating, tried
         solves = rounds.solves
         if not programs and not all(is_fixed_time(timing.present) for timing in timings):
-            notes.append("The actuated signals stay, as the model rates them above any fixed-time plan found.")
+            notes.append(
+                "The actuated signals stay, as the model rates them above any fixed-time plan found."
+            )
         if rounds.out_of_time:
             notes.append("The time limit ended the search. More time may find a better plan.")
     return make_plan(graph, programs, present, best, method.objective, notes, solves)

@@ -5,6 +5,7 @@ that the cycle has left once every phase has its least. It counts in ticks, whic
 """
 
 import math
+from collections import ChainMap
 from collections.abc import Hashable
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -90,11 +91,11 @@ class Timing:
         return {**self.present, "type": "static", "offset": offset, "phases": phases}
 
 
-def timing_of(signal: Hashable, program: Attributes, shortest: dict[int, float], tick: float) -> Timing:
-    """The freedom of a program whose changeable phases have the least durations `shortest`."""
+def timing_of(signal: Hashable, program: Attributes, shortest: list[dict[int, float]], tick: float) -> Timing:
+    """The freedom of a program whose changeable phases have, stage by stage, the least durations `shortest`."""
     durations = np.array([phase["duration"] for phase in program["phases"]], float)
     least = durations.copy()
-    for number, seconds in shortest.items():
+    for number, seconds in ChainMap(*shortest).items():
         least[number] = math.ceil(seconds / tick - _SLACK) * tick
     available = (durations - least).sum()
     spare = math.floor(available / tick + _SLACK)
@@ -103,17 +104,7 @@ def timing_of(signal: Hashable, program: Attributes, shortest: dict[int, float],
     room = np.maximum(durations - least, 0.0) / tick
     # Where the cycle holds no whole number of ticks, one green has to take the fraction.
     least[np.argmax(room)] += max(available - spare * tick, 0.0)
-    return Timing(signal, program, tick, _stages(program["phases"], sorted(shortest)), least, room, spare)
-
-
-def _stages(phases: list[Attributes], changeable: list[int]) -> list[list[int]]:
-    stages: list[list[int]] = []
-    for number in changeable:
-        if stages and stages[-1][-1] == number - 1 and phases[number]["state"] == phases[number - 1]["state"]:
-            stages[-1].append(number)
-        else:
-            stages.append([number])
-    return stages
+    return Timing(signal, program, tick, [list(stage) for stage in shortest], least, room, spare)
 
 
 def _apportion(total: float, weights: ArrayLike, *, whole: bool) -> FloatArray:

@@ -33,6 +33,11 @@ def test_min_dur_outranks_the_default_minimum():
     assert starved(program((27, "Gr"), (3, "yr"), (27, "rG", 18), (3, "ry"))) == [36, 3, 18, 3]
 
 
+def test_green_that_is_written_in_pieces_has_one_minimum():
+    phases = (27, "Gr"), (3, "yr"), (3, "rG"), (3, "rG"), (4, "rG", 2), (3, "ry")
+    assert starved(program(*phases)) == [32, 3, 2, 1, 2, 3]
+
+
 def test_yellow_all_red_and_red_yellow_are_kept():
     phases = (20, "Gr"), (7, "yr"), (8, "rr"), (6, "ru"), (20, "rG"), (7, "ry"), (9, "rr")
     assert starved(program(*phases)) == [35, 7, 8, 6, 5, 7, 9]
@@ -54,11 +59,11 @@ def test_crossing_of_unknown_length_gets_more_than_a_vehicle_minimum():
 
 def test_red_clearance_is_kept_while_another_stream_stays_green():
     phases = program((30, "GrG"), (3, "yrG"), (2, "rrG"), (20, "rGG"), (3, "ryy"))["phases"]
-    assert shortest_greens(phases, Heads(frozenset({0, 1, 2}), {}), 5) == {0: 5, 3: 5}
+    assert shortest_greens(phases, Heads(frozenset({0, 1, 2}), {}), 5) == [{0: 5}, {3: 5}]
 
 
 def test_green_that_is_already_below_the_minimum_is_not_cut_further():
-    assert shortest_greens(two_phases(50, 4)["phases"], TWO_ROADS, 5) == {0: 5, 2: 4}
+    assert shortest_greens(two_phases(50, 4)["phases"], TWO_ROADS, 5) == [{0: 5}, {2: 4}]
 
 
 @given(
@@ -74,8 +79,9 @@ def test_green_that_is_already_below_the_minimum_is_not_cut_further():
 )
 def test_any_setting_keeps_the_cycle_and_the_minima_in_whole_steps(phases, tick, seed):
     present = program(*phases)
-    shortest = shortest_greens(present["phases"], TWO_ROADS, 5)
-    timing = timing_of("s", present, shortest, tick)
+    stages = shortest_greens(present["phases"], TWO_ROADS, 5)
+    timing = timing_of("s", present, stages, tick)
+    shortest = {number: least for stage in stages for number, least in stage.items()}
     for setting in timing.present_setting(), timing.random_setting(np.random.default_rng(seed), offsets=True):
         new = timing.program(setting)
         assert sum(durations(new)) == pytest.approx(sum(durations(present)))
