@@ -58,13 +58,13 @@ def test_vehicle_that_would_arrive_after_the_end_still_finds_its_way():
 
 
 def test_stop_delays_the_turns_after_it_and_a_timetable_lengthens_it():
-    stop = {"link": "a", "lane": 0, "position": 500, "duration": 20, "until": 350}
+    stop = {"link": "a", "lane": 0, "position": 500, "duration": 20, "until": 400}
     graph = loaded(
         {"route": list("abd"), "departures": [0], "depart_position": 0, "stops": [stop]},
         {"route": list("b"), "departures": [0]},
     )
     (halt,) = graph.nodes["a"]["stops"]
-    assert (halt["duration"], total(halt["rate"], 0, 900)) == (300, pytest.approx(1))
+    assert (halt["duration"], total(halt["rate"], 0, 900)) == (350, pytest.approx(1))
     assert values_at(graph.edges["b", "d"]["fraction"], np.array([100, 400])).tolist() == [0, 1]
 
 
