@@ -28,16 +28,16 @@ SEEDS = range(101, 111)
 DRIVEN_ROUTES = "driven.rou.xml"
 
 
-def our_plan(graph, folder, *, offsets):
+def our_plan(graph, folder, **options):
     wall, processor = time.perf_counter(), time.process_time()
-    plan = sn.optimize(graph, offsets=offsets)
+    plan = sn.optimize(graph, **options)
     wall, processor = time.perf_counter() - wall, time.process_time() - processor
     print(
         f"{folder.name}: predicted {plan.after / plan.before - 1:+.1%} after {plan.solves} solves, "
         f"{wall:.0f} s, {processor:.0f} s of CPU",
         file=sys.stderr,
     )
-    path = folder / f"{'offsets' if offsets else 'splits'}.add.xml"
+    path = folder / f"{'offsets' if options['offsets'] else 'splits'}.add.xml"
     sn.write_plan(plan, path)
     return path
 
@@ -72,13 +72,14 @@ def signals_with_unused_places(graph):
     return [signal for signal, used in places.items() if len(used) <= max(used)]
 
 
-PLANS = {
-    "present": lambda graph, folder: None,
-    "splits": partial(our_plan, offsets=False),
-    "offsets": partial(our_plan, offsets=True),
-    "webster": partial(webster_plan, keep_cycles=False),
-    "webster-e": partial(webster_plan, keep_cycles=True),
-}
+def planners(**options):
+    return {
+        "present": lambda graph, folder: None,
+        "splits": partial(our_plan, offsets=False, **options),
+        "offsets": partial(our_plan, offsets=True, **options),
+        "webster": partial(webster_plan, keep_cycles=False),
+        "webster-e": partial(webster_plan, keep_cycles=True),
+    }
 
 
 def delays_in_sumo(graph, plan, folder, seeds=SEEDS):
@@ -100,10 +101,10 @@ def delays_in_sumo(graph, plan, folder, seeds=SEEDS):
 
 def table_row(config, plans, folder):
     folder.mkdir(parents=True, exist_ok=True)
-    graph, cells = sn.read_sumo(config), [folder.name]
+    graph, cells = sn.read_sumo(config, reroute=False), [folder.name]
     present = delays_in_sumo(graph, None, folder).mean()
-    for name in plans:
-        delays = delays_in_sumo(graph, PLANS[name](graph, folder), folder)
+    for name, planner in plans.items():
+        delays = delays_in_sumo(graph, planner(graph, folder), folder)
         change = "" if name == "present" else f" ({delays.mean() / present - 1:+.0%})"
         cells.append(f"{delays.mean():.1f} ± {delays.std(ddof=1) / len(delays) ** 0.5:.1f}{change}")
     return cells
@@ -114,9 +115,11 @@ def main():
     parser.add_argument("folder", type=Path)
     parser.add_argument("names", nargs="*", help="scenarios (default: all)")
     parser.add_argument("--cache", type=Path, help="keep the plans and SUMO's results here")
-    parser.add_argument("--plans", default=",".join(PLANS), help="columns (default: %(default)s)")
+    parser.add_argument("--plans", default=",".join(planners()), help="columns (default: %(default)s)")
+    parser.add_argument("--time-limit", type=float, help="instead of the default, for a busy machine")
     options = parser.parse_args()
-    plans = options.plans.split(",")
+    known = planners(**{"time_limit": options.time_limit} if options.time_limit else {})
+    plans = {name: known[name] for name in options.plans.split(",")}
     names = options.names or sorted(path.parent.name for path in options.folder.glob("*/scenario.sumocfg"))
     print("| Scenario |", " | ".join(plans), "|\n" + "|---" * (len(plans) + 1) + "|")
     with tempfile.TemporaryDirectory() as scratch:
