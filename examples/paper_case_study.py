@@ -105,7 +105,7 @@ def optimised_plans(net, routes, end, step):
     graph.graph["when_full"] = "drop"
     for link in graph.nodes.values():
         link.update(PAPER_LINK)
-    problem = dict(objective="queue", min_green=MIN_GREEN, step=step, headroom=0, reroute=False)
+    problem = dict(objective="queue", min_green=MIN_GREEN, step=step, reroute=False)
     return {model: sn.optimize(graph, model=model, **problem) for model in MODELS}
 
 

@@ -41,7 +41,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--min-green", type=positive_number, metavar="SECONDS", help="cut no green below this (5)")
     add = parser.add_argument_group("search").add_argument
     add("--objective", choices=("delay", "queue"), help="total delay (default), or the mean of E[DQ]")
-    add("--headroom", type=float, metavar="SHARE", help="search at this much more demand (0.1)")
+    add("--headroom", type=float, metavar="SHARE", help="search at this much more demand, such as 0.1 (0)")
     add(
         "--random-starts", type=positive_count, metavar="N", help="start from N random plans, not the present"
     )

@@ -29,7 +29,7 @@ def optimize(
     model: str = "slotted",
     step: float | None = None,
     reroute: bool = True,
-    headroom: float = 0.1,
+    headroom: float = 0.0,
     random_starts: int = 0,
     seed: int = 1,
     time_limit: float = 480.0,

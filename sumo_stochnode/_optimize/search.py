@@ -13,7 +13,7 @@ from sumo_stochnode._optimize.trials import Trials, replaced
 
 Moves = Callable[[Timing, Setting], list[Setting]]
 
-_LEAST_GAIN = 2e-3  # of a signal's even share of the cost; less is not worth a change
+_LEAST_GAIN = 5e-3  # of a signal's even share of the cost; less is not worth a change
 _SCANNED_OFFSETS = 10  # round the cycle
 
 

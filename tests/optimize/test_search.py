@@ -32,7 +32,7 @@ def delay(graph, **options):
 def test_lone_junction_gets_the_best_of_all_splits():
     graph = arterial([0.08])
     best = min(delay(with_signals(graph, s0=two_phases(main, 54 - main))) for main in range(5, 50))
-    plan = sn.optimize(graph, headroom=0)
+    plan = sn.optimize(graph)
     assert plan.before == pytest.approx(delay(graph))
     assert plan.after == pytest.approx(delay(plan.graph))
     assert plan.after == pytest.approx(best, rel=0.01)
@@ -103,7 +103,7 @@ def test_poor_random_start_with_no_time_to_improve_leaves_the_present_plan():
 
 
 def test_plan_for_a_far_higher_demand_is_refused_if_it_is_worse_at_the_real_one():
-    graph = sn.optimize(arterial([0.08]), headroom=0).graph
+    graph = sn.optimize(arterial([0.08])).graph
     plan = sn.optimize(graph, headroom=4)
     assert plan.programs == {}
     assert "no better plan" in str(plan)
