@@ -59,7 +59,7 @@ def _pairs(graph: nx.DiGraph, layout: Layout, take_turns: list[bool]) -> list[tu
             if (foe := gate_of.get((link, lane, next_link), gate)) != gate:
                 foes[foe] = foes.get(foe, False) or next_lane == way["to_lane"]
         for foe, same_lane in foes.items():
-            if "signal" not in way or _meet(signals, phases_of, way, layout.gate_ways[foe][0]):
+            if way.get("signal") is None or _meet(signals, phases_of, way, layout.gate_ways[foe][0]):
                 pairs.append((gate, foe, same_lane))
     return pairs
 
@@ -68,9 +68,9 @@ def _meet(
     signals: Attributes, phases_of: dict[tuple[str, int], tuple[int, int]], way: Attributes, foe: Attributes
 ) -> bool:
     """Whether a signalled connection ever has to give way while its foe may drive."""
-    keys = [(side.get("signal"), side.get("signal_index")) for side in (way, foe)]
-    if keys[0][0] != keys[1][0]:
+    if way["signal"] != foe.get("signal"):
         return True
+    keys = [(side["signal"], side["signal_index"]) for side in (way, foe)]
     for signal, index in keys:
         if (signal, index) not in phases_of:
             letters = [

@@ -7,16 +7,18 @@ import numpy as np
 
 from sumo_stochnode._lanes import driving
 from sumo_stochnode._lanes.conflicts import Conflicts, find_conflicts
+from sumo_stochnode._lanes.constants import (
+    ALL_WAY_TURN,
+    LONG_GREEN,
+    PLACE_AT_SIGNAL,
+    PLACE_ELSEWHERE,
+    USUAL_GREEN,
+)
 from sumo_stochnode._lanes.layout import NONE, Layout
 from sumo_stochnode._lanes.roads import Roads, Ways
 from sumo_stochnode._lanes.short_exits import throttle_by_short_exits
 from sumo_stochnode._lanes.tables import weighted_means
 from sumo_stochnode._types import BoolArray, FloatArray
-
-USUAL_GREEN = 25.0  # seconds; the start-up loss is corrected for the real green when a run starts
-LONG_GREEN = 120.0  # seconds; stands for a queue that no signal stops
-_PLACE_AT_SIGNAL, _PLACE_ELSEWHERE = 2.0, 0.3  # vehicles ahead of a typical vehicle that has to queue
-_ALL_WAY_TURN = 0.23  # of the time between two crossing vehicles, what each busy foe adds to a headway
 
 
 class Gates(NamedTuple):
@@ -71,13 +73,14 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) -> G
 
     must_stop, zipper, occupancy = ways.has_state("sw"), ways.has_state("Z"), np.zeros(len(limit))
     if must_stop.any() or zipper.any():
-        all_way = ways.has_state("w") * _ALL_WAY_TURN * driving.allway_stop_time(fleet)
+        all_way = ways.has_state("w") * ALL_WAY_TURN * driving.allway_stop_time(fleet)
         occupancy = all_way + zipper * driving.zipper_headway(fleet, limit)
         headway = np.where(must_stop, driving.stop_headway(fleet), np.where(zipper, occupancy, headway))
         follow_up = np.where(must_stop | zipper, headway, follow_up)
 
+    moving = np.where(ways.has_state("m="), follow_up, moving)  # each driver slows to look
     minor = ways.has_state("m=sw") | (ways.wait_at > 0)
-    place = np.where(ways.signalled & ~ways.from_box, _PLACE_AT_SIGNAL, _PLACE_ELSEWHERE)
+    place = np.where(ways.signalled & ~ways.from_box, PLACE_AT_SIGNAL, PLACE_ELSEWHERE)
     return Gates(
         headway,
         follow_up,

@@ -13,13 +13,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sumo_stochnode._lanes.constants import DIVERGENCE
 from sumo_stochnode._lanes.streams import EXIT, Streams
 from sumo_stochnode._lanes.tables import columns
 from sumo_stochnode._lanes.turning import Turning
 from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
 NONE = -1
-_DIVERGENCE = 0.5  # of its way across, until a turning vehicle is clear of those that go another way
 _PLAIN: Attributes = {}
 
 
@@ -94,11 +94,13 @@ class _Builder:
         """
         waiting: dict[int, list[int]] = {}
         for gate, (way, *_) in enumerate(self.ways):
-            if "wait_at" in way:
+            if way.get("wait_at"):
                 queue = self.gates[gate][0]
                 depth = way["wait_at"] - vehicle_length[self.queues[queue][0]]
                 depth -= (
-                    _DIVERGENCE * way.get("length", 0.0) * (self.gate_flow[gate] < self.lane_flow[queue] / 2)
+                    DIVERGENCE
+                    * (way.get("length") or 0.0)
+                    * (self.gate_flow[gate] < self.lane_flow[queue] / 2)
                 )
                 if depth >= 0 and any(
                     (foe[0], foe[1], foe[2]) in self.gate_of for foe in way.get("yields_to") or ()

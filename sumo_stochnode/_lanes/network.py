@@ -5,14 +5,16 @@ from typing import NamedTuple
 import networkx as nx
 
 from sumo_stochnode._lanes.detectors import Approach, find_approaches
+from sumo_stochnode._lanes.ends import Ends, find_ends
 from sumo_stochnode._lanes.gates import Gates, rate_gates
 from sumo_stochnode._lanes.layout import Layout, lay_out
 from sumo_stochnode._lanes.queues import Queues, size_queues
 from sumo_stochnode._lanes.roads import Roads, Ways, fleet_of_links, survey
 from sumo_stochnode._lanes.stops import Stops, find_stops
 from sumo_stochnode._lanes.streams import Streams, find_streams
+from sumo_stochnode._lanes.tables import weighted_means
 from sumo_stochnode._lanes.turning import Turning, find_turning
-from sumo_stochnode._types import IntArray
+from sumo_stochnode._types import BoolArray, FloatArray, IntArray
 
 
 class Network(NamedTuple):
@@ -26,9 +28,18 @@ class Network(NamedTuple):
     roads: Roads
     ways: Ways
     gates: Gates
+    ends: Ends
     queues: Queues
     stops: Stops
     approaches: dict[int, Approach]  # by gate, at signals that watch the traffic
+
+    def mean_by_queue(self, by_gate: FloatArray | BoolArray) -> FloatArray:
+        """The mean over each queue's gates, weighted by their traffic."""
+        return weighted_means(self.layout.gate_queue, by_gate, self.ways.flow, len(self.roads.flow))
+
+    def giving_way(self) -> BoolArray:
+        """The gates that foes or stops may shut."""
+        return (self.gates.standing_window > 0) | (self.stops.rate[self.layout.gate_queue] > 0)
 
     def option_ends(self) -> tuple[IntArray, IntArray]:
         """The queue that each option leaves, and the one that it enters."""
@@ -38,14 +49,15 @@ class Network(NamedTuple):
 
 def build_network(graph: nx.DiGraph) -> Network:
     """The arrays of a valid graph."""
-    begin, end = float(graph.graph.get("begin", 0.0)), float(graph.graph["end"])
+    begin, end = float(graph.graph.get("begin") or 0.0), float(graph.graph["end"])
     turning = find_turning(graph, begin)
     streams = find_streams(turning, begin, end)
     fleet = fleet_of_links(graph, turning.links)
     layout = lay_out(turning, streams, fleet.length)
     roads, ways = survey(graph, turning, streams, layout, fleet)
     gates = rate_gates(graph, layout, roads, ways)
-    queues = size_queues(turning, streams.link_flows, layout, roads, ways, gates)
+    ends = find_ends(turning, layout, roads)
+    queues = size_queues(layout, roads, ways, gates, ends)
     stops = find_stops(turning, layout, roads, begin, end)
     approaches = find_approaches(graph, turning.ids, layout)
-    return Network(begin, end, turning, streams, layout, roads, ways, gates, queues, stops, approaches)
+    return Network(begin, end, turning, streams, layout, roads, ways, gates, ends, queues, stops, approaches)

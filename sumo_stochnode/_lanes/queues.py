@@ -5,17 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._lanes import driving
-from sumo_stochnode._lanes.driving.fleet import net_accel
-from sumo_stochnode._lanes.gates import LONG_GREEN, Gates
+from sumo_stochnode._lanes.constants import LONG_GREEN, QUEUED_AT_SIGNAL, STOP_LINE_GAP
+from sumo_stochnode._lanes.ends import Ends
+from sumo_stochnode._lanes.gates import Gates
 from sumo_stochnode._lanes.layout import Layout
 from sumo_stochnode._lanes.roads import Roads, Ways
 from sumo_stochnode._lanes.streams import EXIT
-from sumo_stochnode._lanes.tables import columns, sums, weighted_means
-from sumo_stochnode._lanes.turning import Flows, Turning
+from sumo_stochnode._lanes.tables import sums, weighted_means
 from sumo_stochnode._types import BoolArray, FloatArray, IntArray
 
-_STOP_LINE_GAP = 1.0  # metres that SUMO's drivers keep from a stop line
-_QUEUED_AT_SIGNAL = 0.6  # share of a signal's vehicles taken to start from rest when lags are set
+_SQUEEZE = 0.2  # of a vehicle: the last one on a lane needs no gap behind it
 
 
 class Queues(NamedTuple):
@@ -28,122 +27,64 @@ class Queues(NamedTuple):
     in_junction: FloatArray  # standing vehicles in the junction before it
     storage: FloatArray  # standing vehicles that fit before the queue holds up the link upstream
     travel_time: FloatArray  # seconds from the last stop line to this one, with no queue
-    moving_headway: FloatArray
-    cruise_loss: FloatArray  # share of the free travel time
-    entry_position: FloatArray
-    exit_position: FloatArray
-    insertion: driving.Insertion
-    crowded_start: FloatArray  # seconds that an inserted vehicle loses if all on its lane stand
-    on_any_lane: FloatArray  # share of the inserted vehicles whose lane does not follow from their route
-    insertion_lanes: FloatArray  # share of the link's lanes on which vehicles are inserted at once
+    moving_headway: FloatArray  # the shortest that one lane of it sustains
 
 
 def places_on(length: FloatArray, spacing: FloatArray, exponential: BoolArray) -> IntArray:
     """Standing vehicles with their front on a lane; at least one."""
-    places = np.where(exponential, np.round(length / spacing), (length - _STOP_LINE_GAP) // spacing + 1)
+    places = np.where(exponential, np.round(length / spacing), (length - STOP_LINE_GAP) // spacing + 1)
     return np.maximum(places, 1).astype(np.int64)
 
 
-def size_queues(
-    turning: Turning, flows: Flows, layout: Layout, roads: Roads, ways: Ways, gates: Gates
-) -> Queues:
+def size_queues(layout: Layout, roads: Roads, ways: Ways, gates: Gates, ends: Ends) -> Queues:
     """Derive storage and travel times from the geometry, the junctions at both ends included."""
-    count, fleet, link = len(roads.length), roads.fleet, layout.queue_link
-    exponential = ~np.isnan(roads.service_rate)
-    speed = np.where(exponential, roads.limit, driving.desired_speed(fleet, roads.limit))
-    lanes, inserted, road = roads.lanes, roads.inserted, roads.length * roads.width
-    cruise = ~exponential * driving.cruise_loss(
-        fleet, roads.limit, roads.length, lanes, _lane_flow(flows, link, lanes)
-    )
-    entry_position, entry_speed, adapting, any_lane, fixed_lane, exit_position = _ends(turning)[:, link]
-    entry_position, exit_position = (
-        np.minimum(entry_position, roads.length),
-        np.minimum(exit_position, roads.length),
-    )
+    count, fleet, limit = len(roads.length), roads.fleet, roads.limit
+    exponential, is_box = ~np.isnan(roads.service_rate), np.arange(count) >= layout.lanes
+    speed = np.where(exponential, limit, driving.desired_speed(fleet, limit))
 
-    ending = weighted_means(layout.gate_queue, layout.gate_turn == EXIT, ways.flow, count)
-    driven = np.maximum(
-        roads.length - inserted * entry_position - ending * (roads.length - exit_position), 0.0
-    )
-    crossing, usable_junction = _upstream_junctions(layout, roads, ways, gates)
-    braking = weighted_means(layout.gate_queue, gates.passing.approach, ways.flow, count)
-    travel_time = driven / speed * (1 + cruise) + (1 - inserted) * crossing + ~exponential * braking
+    def mean_over_gates(values: FloatArray | BoolArray) -> FloatArray:
+        return weighted_means(layout.gate_queue, values, ways.flow, count)
 
+    skipped = roads.inserted * ends.entry_position
+    skipped += mean_over_gates(layout.gate_turn == EXIT) * (roads.length - ends.exit_position)
+    driving_time = np.maximum(roads.length - skipped, 0.0) / speed
+    cruising = driving.cruise_loss(fleet, limit, roads.length, roads.lanes, np.minimum(roads.flow, 0.7))
+    driving_time += ~exponential * (driving_time * cruising + mean_over_gates(gates.passing.approach))
+    crossing_time, junction = _upstream_junctions(layout, roads, ways, gates)
+
+    road = roads.length * roads.width
     places = places_on(road, fleet.spacing, exponential)
-    fitting = (road + usable_junction) / fleet.spacing + 0.2
-    in_box = np.append(np.zeros(layout.lanes), layout.box_depth) // fleet.spacing + 1
-    holds = ways.signalled | (gates.standing_window > 0) | gates.must_stop | ways.keep_clear
-    anchored = weighted_means(layout.gate_queue, holds, ways.flow, count) > 0.5
-    is_box = np.arange(count) >= layout.lanes
+    starts_here = mean_over_gates(
+        ways.signalled | (gates.standing_window > 0) | gates.must_stop | ways.keep_clear
+    )
+    storage = np.where(exponential, places, (road + junction) / fleet.spacing + _SQUEEZE)
+    storage[is_box] = layout.box_depth // fleet.spacing[is_box] + 1
+    discharging = driving.discharge(fleet, limit, limit, np.zeros(count), limit, LONG_GREEN)
     return Queues(
         exponential,
         speed,
         places,
-        np.where(anchored, places * (roads.length >= _STOP_LINE_GAP), road / fleet.spacing),
-        usable_junction / fleet.spacing,
-        np.where(is_box, in_box, np.where(exponential, places, fitting)),
-        np.where(is_box, 0.0, travel_time),
-        1
-        / roads.width
-        * np.minimum(
-            driving.moving_headway(fleet, roads.limit),
-            driving.discharge(fleet, roads.limit, roads.limit, 0.0 * lanes, roads.limit, LONG_GREEN).headway,
-        ),
-        cruise,
-        entry_position,
-        exit_position,
-        driving.insertion(fleet, roads.limit, entry_speed, driving.departures_of(turning.links)[link]),
-        adapting * speed / (2 * net_accel(fleet)),
-        any_lane,
-        roads.width / np.maximum(fixed_lane * lanes * roads.width, 1.0),
+        np.where(starts_here > 0.5, places * (roads.length >= STOP_LINE_GAP), road / fleet.spacing),
+        junction / fleet.spacing,
+        storage,
+        np.where(is_box, 0.0, driving_time + (1 - roads.inserted) * crossing_time),
+        np.minimum(driving.moving_headway(fleet, limit), discharging.headway),
     )
-
-
-def _lane_flow(flows: Flows, link: IntArray, lanes: FloatArray) -> FloatArray:
-    return np.minimum(flows.flow[link] / lanes, 0.7)
-
-
-def _ends(turning: Turning) -> FloatArray:
-    """By link: where and how fast vehicles start, the largest share bound to one lane, and where they end."""
-    rows = []
-    for link in turning.links:
-        end = link.get("exit_position", np.inf)
-        if entry := link.get("entry"):
-            lanes = entry.get("lanes") or {}
-            bound = max(
-                (share for lane, share in lanes.items() if lane == "first" or str(lane).isdigit()), default=0
-            )
-            rows.append(
-                (
-                    entry.get("position", 0.0),
-                    entry.get("speed", 1.0),
-                    (entry.get("speeds") or {}).get("avg", 0.0),
-                    lanes.get("free", 0.0) + lanes.get("random", 0.0),
-                    bound,
-                    end,
-                )
-            )
-        else:
-            rows.append((0.0, 1.0, 0.0, 0.0, 0.0, end))
-    ends: FloatArray = columns(rows, 6, float)
-    return ends
 
 
 def _upstream_junctions(
     layout: Layout, roads: Roads, ways: Ways, gates: Gates
 ) -> tuple[FloatArray, FloatArray]:
-    """By queue: the seconds that the junction before it adds, and the metres of it in which vehicles stand."""
-    gate, queue = layout.slot_gate[layout.option_slot], layout.cell_queue[layout.option_cell]
-    # Where a lane branches, a vehicle that stands in the junction holds up the other branches too.
-    ways_out = sums(layout.gate_queue, [len(own) for own in layout.gate_ways], len(roads.length))
-    unbranched = ways_out[layout.gate_queue] == 1
-    queued = ways.signalled * _QUEUED_AT_SIGNAL
-    loss = queued * (gates.restart.inside + gates.restart.exit) + (1 - queued) * (
-        gates.passing.inside + gates.passing.exit
-    )
+    """By queue: the seconds that the junction before it adds, and its metres on which vehicles stand."""
+    count, queued = len(roads.length), ways.signalled * QUEUED_AT_SIGNAL
+    loss = queued * (gates.restart.inside + gates.restart.exit)
+    loss += (1 - queued) * (gates.passing.inside + gates.passing.exit)
     seconds = ways.length / ways.speed + np.isnan(roads.service_rate)[layout.gate_queue] * loss
-    flow = np.maximum(sums(queue, ways.option_flow, len(roads.length)), 1e-300)
+    # Where a lane branches, a vehicle that stands in the junction holds up the other branches too.
+    ways_out = sums(layout.gate_queue, [len(own) for own in layout.gate_ways], count)
+    metres = ways.length * ~ways.keep_clear * (ways_out[layout.gate_queue] == 1)
+    gate, queue = layout.slot_gate[layout.option_slot], layout.cell_queue[layout.option_cell]
     return (
-        sums(queue, ways.option_flow * seconds[gate], len(flow)) / flow,
-        sums(queue, ways.option_flow * (ways.length * ~ways.keep_clear * unbranched)[gate], len(flow)) / flow,
+        weighted_means(queue, seconds[gate], ways.option_flow, count),
+        weighted_means(queue, metres[gate], ways.option_flow, count),
     )

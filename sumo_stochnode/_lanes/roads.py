@@ -6,14 +6,15 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._lanes import driving
+from sumo_stochnode._lanes.constants import SPARE_USE
 from sumo_stochnode._lanes.driving.constants import MINOR_VISIBILITY
 from sumo_stochnode._lanes.layout import NONE, Layout
 from sumo_stochnode._lanes.streams import EXIT, Streams
-from sumo_stochnode._lanes.tables import columns, starts, sums
+from sumo_stochnode._lanes.tables import numbers, starts, sums
 from sumo_stochnode._lanes.turning import Turning
 from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
 
-_SPARE_USE = 0.1  # a spare lane's flow over a suitable lane's, before the queues are known
+_ONE_LANE: list[Attributes] = [{}]
 
 
 class Roads(NamedTuple):
@@ -57,7 +58,7 @@ class Ways(NamedTuple):
 def fleet_of_links(graph: nx.DiGraph, links: list[Attributes]) -> driving.Fleet:
     """The vehicles of each link, standing as closely as its `jam_density` says."""
     fleet = driving.fleet_of(graph, links)
-    jam_density = np.array([link.get("jam_density", np.nan) for link in links], float)
+    jam_density = numbers(links, "jam_density", np.nan)
     spacing = np.where(np.isnan(jam_density), fleet.spacing, 1 / jam_density)
     return fleet._replace(spacing=spacing, length=np.minimum(fleet.length, spacing))
 
@@ -66,81 +67,65 @@ def survey(
     graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout, link_fleet: driving.Fleet
 ) -> tuple[Roads, Ways]:
     """Read the attributes of the layout's queues and gates."""
-    rows = [
-        (link["length"], link["speed"], link.get("service_rate", np.nan), link.get("wave_speed", np.nan))
-        for link in turning.links
-    ]
-    link_columns = columns(rows, 4, float)
-    length, speed, service_rate, wave_speed = link_columns[:, layout.queue_link]
-    places = zip(layout.queue_link.tolist(), layout.queue_position.tolist(), strict=True)
-    limit = speed * [_speed_ratio(turning.links[link], position) for link, position in places]
-    fleet = driving.take(link_fleet, layout.queue_link)
-    wave_time = np.where(np.isnan(wave_speed), driving.wave_time(fleet), fleet.spacing / wave_speed)
-    ways = _ways(turning, streams, layout, link_columns[1], limit)
-    flow = sums(layout.gate_queue, ways.flow, len(length))
-    flows, link = streams.link_flows, layout.queue_link
-    lanes = np.bincount(link[: layout.lanes])
-    width = 1 + _ending_lanes(graph, turning, layout, lanes) / lanes
-    inserted = np.minimum(flows.demand / flows.flow, 1.0)
-    width = np.where(np.arange(len(link)) < layout.lanes, width[link], 1.0)
-    return Roads(
-        length, limit, service_rate, wave_time, flow, inserted[link], lanes[link] * 1.0, width, fleet
-    ), ways
+    link, flows = layout.queue_link, streams.link_flows
+    length, speed, service_rate, wave_speed = (
+        numbers(turning.links, key, np.nan) for key in ("length", "speed", "service_rate", "wave_speed")
+    )
+    places = zip(link.tolist(), layout.queue_position.tolist(), strict=True)
+    lanes = [(turning.links[number].get("lanes") or _ONE_LANE)[position] for number, position in places]
+    limit = speed[link] * numbers(lanes, "speed_ratio", 1.0)
+    ways, fleet = _ways(turning, streams, layout, speed, limit), driving.take(link_fleet, link)
+    used = np.bincount(link[: layout.lanes])
+    width = (1 + _ending_lanes(graph, turning, layout, used) / used)[link]
+    width[layout.lanes :] = 1.0
+    roads = Roads(
+        length[link],
+        limit,
+        service_rate[link],
+        np.where(np.isnan(wave_speed[link]), driving.wave_time(fleet), fleet.spacing / wave_speed[link]),
+        sums(layout.gate_queue, ways.flow, len(link)),
+        np.minimum(flows.demand / flows.flow, 1.0)[link],
+        used[link].astype(float),
+        width,
+        fleet,
+    )
+    return roads, ways
 
 
 def _ending_lanes(graph: nx.DiGraph, turning: Turning, layout: Layout, used: IntArray) -> FloatArray:
     """By link: the lanes that lead nowhere, but that its traffic may drive on until it has to merge."""
-    ending, first = np.zeros(len(used)), starts(used)
-    for link, (data, count) in enumerate(zip(turning.links, used.tolist(), strict=True)):
-        lanes = data.get("lanes") or ()
-        if len(lanes) > count:
-            own = layout.queue_position[first[link] : first[link + 1]].tolist()
+    ending, first, positions = np.zeros(len(used)), starts(used).tolist(), layout.queue_position.tolist()
+    for link, data in enumerate(turning.links):
+        lanes, own = data.get("lanes") or (), positions[first[link] : first[link + 1]]
+        if len(lanes) > len(own):
             allow = lanes[own[0]].get("allow")
-            if spare := {index for index, lane in enumerate(lanes) if lane.get("allow") == allow}.difference(
-                own
-            ):
-                for turn in graph.adj[turning.ids[link]].values():
-                    spare.difference_update(way["from_lane"] for way in turn.get("connections") or ())
-                ending[link] = len(spare)
+            unused = {index for index, lane in enumerate(lanes) if lane.get("allow") == allow} - set(own)
+            for turn in graph.adj[turning.ids[link]].values() if unused else ():
+                unused.difference_update(way["from_lane"] for way in turn.get("connections") or ())
+            ending[link] = len(unused)
     return ending
-
-
-def _speed_ratio(link: Attributes, position: int) -> float:
-    ratio: float = link["lanes"][position].get("speed_ratio", 1.0) if "lanes" in link else 1.0
-    return ratio
 
 
 def _ways(
     turning: Turning, streams: Streams, layout: Layout, link_speed: FloatArray, limit: FloatArray
 ) -> Ways:
-    rows = [
-        (
-            way.get("length", 0.0),
-            way.get("speed", np.nan),
-            way.get("wait_at", 0.0),
-            way.get("visibility", MINOR_VISIBILITY),
-            way.get("keep_clear", True),
-            "signal" in way,
-            ord(way.get("state", "M")),
-        )
-        for way, *_ in layout.gate_ways
-    ]
-    length, speed, wait_at, visibility, keep_clear, signalled, state = columns(rows, 7, float)
+    leading = [own[0] for own in layout.gate_ways]
     target = np.append(turning.target, NONE)[layout.gate_turn]
     exit_limit = np.where(layout.gate_turn == EXIT, limit[layout.gate_queue], link_speed[target])
+    speed = numbers(leading, "speed", np.nan)
     slot_flow, option_flow = _nominal_flows(streams, layout)
     return Ways(
-        length,
+        numbers(leading, "length", 0.0),
         np.where(np.isnan(speed), exit_limit, speed),
         exit_limit,
-        wait_at,
-        visibility,
-        keep_clear > 0,
-        signalled > 0,
-        state.astype(np.int64),
+        numbers(leading, "wait_at", 0.0),
+        numbers(leading, "visibility", MINOR_VISIBILITY),
+        numbers(leading, "keep_clear", 1.0) > 0,
+        np.array([way.get("signal") is not None for way in leading], bool),
+        np.array([ord(way.get("state") or "M") for way in leading], np.int64),
         layout.gate_queue >= layout.lanes,
         target,
-        sums(layout.slot_gate, slot_flow, len(rows)),
+        sums(layout.slot_gate, slot_flow, len(leading)),
         slot_flow,
         option_flow,
     )
@@ -149,7 +134,7 @@ def _ways(
 def _nominal_flows(streams: Streams, layout: Layout) -> tuple[FloatArray, FloatArray]:
     """By slot and by option, with each group spread evenly over the lanes that suit it."""
     slots, on_lane = len(layout.slot_gate), layout.feed_stream != NONE
-    weight = np.where(layout.cell_spare, _SPARE_USE, 1.0)
+    weight = np.where(layout.cell_spare, SPARE_USE, 1.0)
     stream, feed_weight = layout.feed_stream[on_lane], weight[layout.feed_cell[on_lane]]
     feed_flow = streams.flow[stream] * feed_weight / sums(stream, feed_weight, len(streams.flow))[stream]
     slot_flow = sums(layout.feed_slot[on_lane], feed_flow, slots)

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_stochnode._lanes.detectors import Approach, is_watched, parameter
-from sumo_stochnode._lanes.tables import columns, starts
+from sumo_stochnode._lanes.tables import columns, starts, value_of
 from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
 RED, YELLOW, STOP, GIVE_WAY, PRIORITY = range(5)
@@ -69,7 +69,9 @@ def tabulate_signals(
         for number, program in enumerate(own):
             takeover = program["time"] if number else -np.inf
             notice = parameter(program, "detectorRange") * (program.get("type") == "delay_based")
-            program_rows.append((takeover, program.get("offset", 0.0), parameter(program, "max-gap"), notice))
+            program_rows.append(
+                (takeover, program.get("offset") or 0.0, parameter(program, "max-gap"), notice)
+            )
             phase_counts.append(len(program["phases"]))
             for phase in program["phases"]:
                 phase_rows.append(_limits(program, phase))
@@ -110,16 +112,18 @@ def mean_greens(signals: Signals) -> FloatArray:
         shortest, longest = signals.shortest[first:last], signals.longest[first:last]
         onsets = (green[1:] > green[:-1]).sum(axis=0) + (green[0] > green[-1])
         greens.append(np.sqrt(shortest * longest) @ green / np.maximum(onsets, 1))
-    return np.maximum(np.concatenate(greens), 1.0)
+    lengths: FloatArray = np.concatenate(greens)
+    return np.maximum(lengths, 1.0)
 
 
 def _limits(program: Attributes, phase: Attributes) -> tuple[float, float, float]:
     """A phase's nominal, shortest and longest duration."""
     duration = phase["duration"]
-    if program.get("type", "static") == "static":
+    if program.get("type") in (None, "static"):
         return duration, duration, duration
-    shortest = phase.get("min_duration", duration)
-    return duration, shortest, max(phase.get("max_duration", duration), shortest)
+    shortest: float = value_of(phase, "min_duration", duration)
+    longest: float = value_of(phase, "max_duration", duration)
+    return duration, shortest, max(longest, shortest)
 
 
 def _watched(program: Attributes, phase: Attributes, approaches: list[Approach | None]) -> bytes:

@@ -50,7 +50,7 @@ def find_streams(turning: Turning, begin: float, end: float) -> Streams:
     """Use the links' `streams` where they still agree with the fractions, and the connections elsewhere."""
     wishes, profiles = _stored_wishes(turning)
     entries = [
-        (link, (tuple(entry["lanes"]), tuple(entry.get("spare", ()))), entry["share"])
+        (link, (tuple(entry["lanes"]), tuple(entry.get("spare") or ())), entry["share"])
         for link in range(len(turning.demand.start) - 1)
         for entry in turning.links[link].get("entry_streams") or ()
     ]
@@ -93,21 +93,22 @@ def _stored_wishes(turning: Turning) -> tuple[list[_Wish], list[Any]]:
     turns, links = len(turning.turns), len(turning.ids)
     ends = zip(turning.source.tolist(), turning.target.tolist(), strict=True)
     turn_of = {(source, turning.ids[target]): turn for turn, (source, target) in enumerate(ends)}
-    wishes, profiles = [], []
+    wishes: list[_Wish] = []
+    profiles: list[Any] = []
     for link, data in enumerate(turning.links):
         for stream in data.get("streams") or ():
-            own = tuple(stream["lanes"]), tuple(stream.get("spare", ()))
+            own = tuple(stream["lanes"]), tuple(stream.get("spare") or ())
             lanes = own[0] + own[1]
-            if stream["to"] is None:
+            if stream.get("to") is None:
                 turn, row, usable = EXIT, turns + link, max(lanes) < len(data.get("lanes") or (0,))
             else:
                 turn = row = turn_of.get((link, stream["to"]), EXIT)
                 usable = turn != EXIT and _are_connected(lanes, turning.turns[turn], data)
             if usable:
-                if "share" in stream:
+                if stream.get("share") is not None:
                     row = turns + links + len(profiles)
                     profiles.append(stream["share"])
-                wanted = tuple(stream.get("next_lanes", ())), tuple(stream.get("next_spare", ()))
+                wanted = tuple(stream.get("next_lanes") or ()), tuple(stream.get("next_spare") or ())
                 wishes.append(_Wish(link, turn, own, wanted, row))
     return wishes, profiles
 
@@ -125,7 +126,7 @@ def _current_wishes(turning: Turning, wishes: list[_Wish], table: FloatArray) ->
     totals = column_sums(np.where(turn == EXIT, turns + link, turn), table[:, row], turns + links)
     wrong = (np.abs(totals - table[:, : turns + links]) > 10 * _TOLERANCE).any(axis=0)
     stale = (sums(np.append(turning.source, np.arange(links)), wrong, links) > 0).tolist()
-    in_use = table.any(axis=0).tolist()
+    in_use = (table.sum(axis=0) > 0).tolist()
     current = [wish for wish in wishes if not stale[wish.link]]
     for number in np.flatnonzero(stale).tolist():
         lanes = _road_lanes(turning.links[number])
@@ -139,7 +140,8 @@ def _current_wishes(turning: Turning, wishes: list[_Wish], table: FloatArray) ->
 
 def _road_lanes(link: Attributes) -> Lanes:
     """The lanes for traffic whose class is not known: those for cars, or else all but the sidewalks."""
-    allowed = [lane.get("allow") for lane in link.get("lanes") or ({},)]
+    lanes: list[Attributes] = link.get("lanes") or [{}]
+    allowed: list[Any] = [lane.get("allow") for lane in lanes]
     return (
         tuple(lane for lane, allow in enumerate(allowed) if allow is None or "passenger" in allow)
         or tuple(lane for lane, allow in enumerate(allowed) if set(allow) - {"pedestrian"})

@@ -1,13 +1,13 @@
 """Small helpers that turn lists into flat arrays."""
 
 from collections.abc import Sequence
-from itertools import chain
+from itertools import chain, repeat
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from sumo_stochnode._graph.profiles import is_constant
-from sumo_stochnode._types import FloatArray, IntArray
+from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
 
 class Steps(NamedTuple):
@@ -77,6 +77,18 @@ def weighted_means(owner: IntArray, values: Any, weights: FloatArray, owners: in
     return sums(owner, values * weights, owners) / np.maximum(sums(owner, weights, owners), 1e-300)
 
 
-def columns(rows: Sequence[tuple[Any, ...]], width: int, kind: type = np.int64) -> Any:
+def columns(rows: Sequence[Sequence[Any]], width: int, kind: type = np.int64) -> Any:
     """The columns of a list of equally long tuples."""
     return np.fromiter(chain.from_iterable(rows), kind, len(rows) * width).reshape(-1, width).T.copy()
+
+
+def numbers(records: Sequence[Attributes], key: str, default: float) -> FloatArray:
+    """One attribute of each record, with the default where it is absent or None."""
+    values = np.array(list(map(dict.get, records, repeat(key))), float)
+    return np.where(np.isnan(values), default, values)
+
+
+def value_of(record: Attributes, key: str, default: Any) -> Any:
+    """An attribute, or the default if it is absent or None."""
+    value = record.get(key)
+    return default if value is None else value

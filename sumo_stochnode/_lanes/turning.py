@@ -8,7 +8,7 @@ import numpy as np
 
 from sumo_stochnode._graph.profiles import peak
 from sumo_stochnode._jit import kernel
-from sumo_stochnode._lanes.tables import Steps, columns, flatten, integrals, starts_by
+from sumo_stochnode._lanes.tables import Steps, columns, flatten, integrals, numbers, starts_by
 from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
 _SWEEPS = 60
@@ -19,7 +19,6 @@ class Turning(NamedTuple):
     """Links in the order in which traffic reaches them, those with demand first. Turns are by link."""
 
     ids: list[Hashable]
-    index: dict[Hashable, int]
     links: list[Attributes]
     demand: Steps  # of the first links
     turns: list[Attributes]
@@ -55,9 +54,7 @@ def find_turning(graph: nx.DiGraph, begin: float) -> Turning:
     sources, targets = columns(ends, 2)
     fractions = flatten([turn["fraction"] for turn in turns], begin)
     links = [attributes[link] for link in ids]
-    return Turning(
-        ids, index, links, demand, turns, starts_by(sources, len(ids)), sources, targets, fractions
-    )
+    return Turning(ids, links, demand, turns, starts_by(sources, len(ids)), sources, targets, fractions)
 
 
 def _is_ever_positive(profile: object) -> bool:
@@ -74,7 +71,7 @@ def nominal_flows(turning: Turning, mean_fractions: FloatArray, begin: float, en
     demand, timetabled = np.zeros((2, len(turning.ids)))
     origins = len(turning.demand.start) - 1
     demand[:origins] = integrals(turning.demand, begin, end) / (end - begin)
-    timetabled[:origins] = [1 - link.get("random_share", 1.0) for link in turning.links[:origins]]
+    timetabled[:origins] = 1 - numbers(turning.links[:origins], "random_share", 1.0)
     flow = np.maximum(_spread(demand, turning.turn_start, turning.target, mean_fractions), 1e-12)
     # Taking a share f of a stream at random leaves f of its regularity.
     regular = _spread(demand * timetabled, turning.turn_start, turning.target, mean_fractions**2)

@@ -33,7 +33,8 @@ def period_ends(duration: float, period: float) -> FloatArray:
     """Seconds since the graph's begin. The last period is cut at its end."""
     if duration > MOST_PERIODS * period:
         raise InputError(
-            f"{duration:g} s in periods of {period:g} s are more than {MOST_PERIODS:,} periods. Choose a longer period."
+            f"{duration:g} s in periods of {period:g} s are more than {MOST_PERIODS:,} periods. "
+            "Choose a longer period."
         )
     count = max(math.ceil(duration / period - 1e-9), 1)
     return np.append(period * np.arange(1, count), duration).astype(float)

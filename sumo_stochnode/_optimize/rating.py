@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._models import slotted
-from sumo_stochnode._models.slotted.losses import book_losses
+from sumo_stochnode._models.slotted.measures.losses import book_losses
 from sumo_stochnode._result.measures import Solution
 from sumo_stochnode._result.statistics import means
 from sumo_stochnode._routing.reroute import reroute

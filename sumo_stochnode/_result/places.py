@@ -36,5 +36,5 @@ def lane_places(graph: nx.DiGraph, links: Places, lanes: LaneMeasures) -> Places
     for link, position in zip(links.ids[lanes.link], lanes.position.tolist(), strict=True):
         lane = lanes_of[link][position] if lanes_of[link] else {}
         ids.append(lane.get("id") or f"{link}_{position}")
-        speed_ratios.append(lane.get("speed_ratio", 1.0))
+        speed_ratios.append(lane.get("speed_ratio") or 1.0)
     return Places(object_array(ids), links.length[lanes.link], links.speed[lanes.link] * speed_ratios)

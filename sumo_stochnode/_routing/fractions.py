@@ -69,8 +69,8 @@ def set_fractions(
     )
     counts = np.zeros((len(keys), len(edges)))
     tally(first_links, traffic.packets, times._replace(entry=0 * times.entry), edges[0], width, counts)
-    used = counts.any(axis=1)
-    used[used] = groups[keys[used] // kinds] > 1
+    used = np.flatnonzero(counts.any(axis=1))
+    used = used[groups[keys[used] // kinds] > 1]
     for key, profile in _table_profiles(
         keys[used], _shares(keys[used] // kinds, counts[used]), edges
     ).items():

@@ -10,13 +10,10 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._jit import kernel
+from sumo_stochnode._lanes.constants import EMPTY_LANE_SHARE, REACH_IN_A_JAM, REACH_TO_MOVE, REACH_TO_STAY
 from sumo_stochnode._routing.network import Lanes, Network, Routes
 from sumo_stochnode._types import BoolArray, FloatArray, IntArray
 
-# Seconds at the speed limit for which a lane must lead. SUMO's drivers move to one that leads for the first,
-# stay on one that leads for the second, and in a jam use an empty one that leads for the third.
-_TO_MOVE, _TO_STAY, _IN_A_JAM = 20.0, 10.0, 3.0
-_FEW = 0.15  # a lane that suits more of a link's vehicles than this is a spare to none: they would be cut off
 _MOST_LANES = 20  # suitable, spare and jam lanes share one bit mask; further lanes stay unused
 
 
@@ -54,7 +51,7 @@ def suitable_lanes(
     masks = np.zeros(len(routes.link), np.int64)
     _fill_masks(roads, routes, vclass_of, open_lanes, open_ways, np.zeros((2, _MOST_LANES)), masks)
     weight = np.repeat(volume, np.diff(routes.start))
-    few = _FEW * np.bincount(routes.link, weight)
+    few = EMPTY_LANE_SHARE * np.bincount(routes.link, weight)
     in_a_jam = masks >> 2 * _MOST_LANES
     masks &= (1 << 2 * _MOST_LANES) - 1
     for lane in range(int(np.bitwise_or.reduce(in_a_jam)).bit_length()):
@@ -103,10 +100,10 @@ def _fill_masks(
             mask = 0
             for lane in range(lanes):
                 seconds = reach[lane] / roads.speed[link]
-                if reach[lane] >= best - 0.5 or seconds >= _TO_MOVE:
+                if reach[lane] >= best - 0.5 or seconds >= REACH_TO_MOVE:
                     mask |= 1 << lane
-                elif seconds >= _IN_A_JAM:
-                    masks[place] |= 1 << lane + (1 if seconds >= _TO_STAY else 2) * _MOST_LANES
+                elif seconds >= REACH_IN_A_JAM:
+                    masks[place] |= 1 << lane + (1 if seconds >= REACH_TO_STAY else 2) * _MOST_LANES
             masks[place] |= mask
             # Of the lanes that lead nowhere, the one nearest to a suitable lane is the least bad.
             for lane in range(lanes):

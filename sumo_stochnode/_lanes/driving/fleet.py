@@ -32,7 +32,7 @@ class Fleet(NamedTuple):
 def fleet_of(graph: nx.DiGraph, link_attributes: list[Attributes]) -> Fleet:
     """The fleet of each link, from its `vehicles`; default cars where it has none."""
     types = graph.graph.get("vehicle_types") or {}
-    step = float((graph.graph.get("sumo") or {}).get("step_length", 1.0))
+    step = float((graph.graph.get("sumo") or {}).get("step_length") or 1.0)
     column = {name: index for index, name in enumerate(types, start=1)}
     shares = np.zeros((len(link_attributes), len(types) + 1))
     for row, link in enumerate(link_attributes):
@@ -40,7 +40,13 @@ def fleet_of(graph: nx.DiGraph, link_attributes: list[Attributes]) -> Fleet:
             shares[row, column.get(name, 0)] += share
     shares[shares.sum(axis=1) <= 0, 0] = 1.0
     shares /= shares.sum(axis=1, keepdims=True)
-    table = [_additive(DEFAULT_CAR), *(_additive(DEFAULT_CAR | kind) for kind in types.values())]
+    table = [
+        _additive(DEFAULT_CAR),
+        *(
+            _additive(DEFAULT_CAR | {key: value for key, value in kind.items() if value is not None})
+            for kind in types.values()
+        ),
+    ]
     mean = dict(zip(table[0], np.array([list(row.values()) for row in table]).T @ shares.T, strict=True))
     tiny = 1e-12
     return Fleet(

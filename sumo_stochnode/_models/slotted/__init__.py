@@ -2,8 +2,8 @@
 
 import networkx as nx
 
+from sumo_stochnode._models.slotted.measures.solution import to_solution
 from sumo_stochnode._models.slotted.run import Prepared, prepare, tally
-from sumo_stochnode._models.slotted.solution import to_solution
 from sumo_stochnode._result.measures import Solution
 
 __all__ = ["Prepared", "prepare", "run", "tally"]

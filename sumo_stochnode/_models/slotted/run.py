@@ -9,10 +9,11 @@ import numpy as np
 from sumo_stochnode._lanes.network import Network, build_network
 from sumo_stochnode._lanes.tables import starts
 from sumo_stochnode._models.clock import PAPER_STEP, Timeline, fit_timeline
-from sumo_stochnode._models.slotted.control import start_junctions
 from sumo_stochnode._models.slotted.kernels.advance import advance
 from sumo_stochnode._models.slotted.kernels.records import Demand, Lanes, Records
-from sumo_stochnode._models.slotted.state import empty_lanes, unstarted_demand
+from sumo_stochnode._models.slotted.start.junctions import start_junctions
+from sumo_stochnode._models.slotted.start.lanes import empty_lanes
+from sumo_stochnode._models.slotted.start.sources import unstarted_demand
 from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
 
 LONGEST_STEP = 2.0  # seconds
@@ -66,11 +67,8 @@ def prepare(graph: nx.DiGraph, step: float | None, period: float) -> Prepared:
     """The arrays of a valid graph, for any number of runs under signal timings that may differ."""
     network = build_network(graph)
     timeline = fit_timeline(network.end - network.begin, step or _default_step(graph, network), period)
-    lanes = empty_lanes(network, timeline.step)
-    patience = (graph.graph.get("sumo") or {}).get("time_to_teleport", 0.0)
-    lanes.queues["patience"] = np.inf
-    if patience > 0:
-        lanes.queues["patience"][: network.layout.lanes] = max(patience / timeline.step, 1.0)
+    teleport_time = (graph.graph.get("sumo") or {}).get("time_to_teleport") or 0.0
+    lanes = empty_lanes(network, timeline.step, teleport_time)
     roads, link = lanes.queues[: network.layout.lanes], network.layout.queue_link[: network.layout.lanes]
     places, storage = (np.bincount(link, roads[name]).astype(np.int64) for name in ("places", "storage"))
     halting_start, pmf_start = starts(np.append(roads["places"], places) + 1), starts(storage + 1)
@@ -89,7 +87,7 @@ def _default_step(graph: nx.DiGraph, network: Network) -> float:
 def shortest_headway(network: Network) -> float:
     """Seconds, over the lanes that have enough traffic for their capacity to matter."""
     roads, queues, gate_queue = network.roads, network.queues, network.layout.gate_queue
-    headway = queues.moving_headway * roads.width
+    headway = queues.moving_headway.copy()
     np.minimum.at(headway, gate_queue, network.gates.headway)
     headway = np.where(roads.flow > _LIGHT_FLOW, headway, np.inf)
     return float(np.where(queues.exponential, 1 / (roads.service_rate + 1e-9), headway).min(initial=np.inf))
@@ -109,7 +107,7 @@ def tally(prepared: Prepared, programs: dict[Hashable, Attributes], *, distribut
         if len(lanes.queues):
             pmfs = tallies.queue_pmf[period], tallies.occupancy_pmf[period]
             advance(lanes, junctions, demand, first, sampled, tallies.halting[period], *pmfs)
-        tallies.steps[period], tallies.samples[period] = last - first, max(np.count_nonzero(sampled), 1)
+        tallies.steps[period], tallies.samples[period] = last - first, max(int(sampled.sum()), 1)
         _collect(lanes.queues, _QUEUE_TOTALS, tallies.queues, period)
         _collect(lanes.slots, _SLOT_TOTALS, tallies.slots, period)
         _collect(demand.sources, _SOURCE_TOTALS, tallies.sources, period)

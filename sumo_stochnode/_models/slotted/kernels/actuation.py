@@ -7,13 +7,9 @@ as found in the cycle before. A watched queue that is still moving at that end k
 import math
 
 from sumo_stochnode._jit import subkernel
+from sumo_stochnode._lanes.constants import GAP_STRETCH, RANGE_STRETCH
 from sumo_stochnode._lanes.signals import YELLOW
 from sumo_stochnode._models.slotted.kernels.records import Junctions, Record, Records
-
-# Both are set on the bench. Real cycles vary, and more vehicles meet the long ones; gaps that count for
-# more than they are make the mean cycle longer by about as much.
-_GAP_STRETCH = 1.3
-_RANGE_STRETCH = 2.5  # a vehicle holds a delay-based signal from its call until the phase after its own
 
 
 @subkernel
@@ -33,7 +29,7 @@ def watch_traffic(junctions: Junctions, queues: Records, signal: Record, now: in
         # Once the mean end has passed, red hides which heads a green would have held as well.
         phase.jammed = jammed if number == signal.phase else phase.jammed * program.jam_decay
         queued = min(1 - (1 - moving) * (1 - phase.jammed), phase.lasting)
-        followed = (1 - math.exp(-arrivals * program.max_gap * _GAP_STRETCH)) ** (1 / program.max_gap)
+        followed = (1 - math.exp(-arrivals * program.max_gap * GAP_STRETCH)) ** (1 / program.max_gap)
         phase.lasting = queued + (phase.lasting - queued) * (0.0 if program.notice > 0 else followed)
         phase.expected += phase.lasting * min(age + 1 - phase.shortest, 1.0)
 
@@ -63,7 +59,7 @@ def answer_calls(junctions: Junctions, queues: Records, signal: Record) -> None:
         if gate.aspect > YELLOW and gate.queue != last_queue:
             queue, last_queue = queues[gate.queue], gate.queue
             in_range += max(queue.recent, 0.0) * notice * gate.approach_pace + queue.mean
-    idle = math.exp(-in_range * _RANGE_STRETCH) if last_queue >= 0 else 0.0
+    idle = math.exp(-in_range * RANGE_STRETCH) if last_queue >= 0 else 0.0
     for index in range(signal.first_gate, signal.last_gate):
         gate = junctions.gates[junctions.signal_gates[index]]
         gate.green += (1 - gate.green) * idle

@@ -39,7 +39,11 @@ def arrive(lanes: Lanes, queue: Record) -> None:
         if queue.top > 0:
             fresh, stuck = rows_of(lanes, queue)
             _share_out(lanes, queue, due, due * pressed, moment.pressing, lanes.scratch)
-            placed = _move_up(queue, fresh, stuck, due * (1 - pressed), lanes.scratch)
+            free, held = due * (1 - pressed), due * pressed
+            surplus = free * (1 - free - queue.randomness) + held * max(
+                1 - held / (moment.pressing + TINY), 0.0
+            )
+            placed = _move_up(queue, fresh, stuck, surplus, lanes.scratch)
         queue.pending -= placed
         queue.pending_pressed = queue.pending * pressed
     queue.recent += MEMORY * (placed - queue.recent) + TINY
@@ -64,7 +68,8 @@ def _share_out(
     """Fill `flux[d]`, the mass that moves from d to d + 1.
 
     Vehicles that this queue held back upstream come in the histories in which it is longest, a share
-    `pressing` of all. The others come to each remaining state by the room that it leaves for the lags.
+    `pressing` of all; there they fill whatever room the queue leaves. The others come alike to each
+    remaining state, as far as it leaves room for the lags.
     """
     fresh, stuck = rows_of(lanes, queue)
     top, lagged = queue.top, max(queue.inside - queue.mean + queue.releasing, 1.0)
@@ -73,7 +78,7 @@ def _share_out(
             flux[d] = due * (fresh[d] + stuck[d])
         return
     blocking, claimed = lanes.mass[queue.blocking_row :], flux[top + 2 :]
-    unclaimed, open_mass, claimed_open, per_place = pressing, 0.0, 0.0, 1 / lagged
+    unclaimed, open_mass, claimed_open, claimable, per_place = pressing, 0.0, 0.0, 0.0, 1 / lagged
     for d in range(top, -1, -1):
         mass, room = fresh[d] + stuck[d], queue.storage - d
         claim = min(mass, unclaimed)
@@ -82,33 +87,34 @@ def _share_out(
             flux[d] = (mass - claim) * (1 - blocking[room])
         else:
             flux[d] = (mass - claim) * min(max((queue.limit - d) * per_place, 0.05 * room), 1.0)
-        claimed[d] = claim if room else 0.0
+        claimed[d] = claim * max(queue.limit - d, min(room, 1) * queue.service)
+        claimable += claim if claimed[d] else 0.0
         open_mass += flux[d]
         claimed_open += claimed[d]
-    to_claimed = min(max(pressed, due - open_mass), claimed_open)
+    to_claimed = min(max(pressed, due - open_mass), claimable)
     open_rate = min((due - to_claimed) / (open_mass + TINY), 1.0)
     claimed_rate = to_claimed / (claimed_open + TINY)
     for d in range(top + 1):
-        flux[d] = flux[d] * open_rate + claimed[d] * claimed_rate
+        flux[d] = min(flux[d] * open_rate + claimed[d] * claimed_rate, fresh[d] + stuck[d])
 
 
 @subkernel
-def _move_up(queue: Record, fresh: FloatArray, stuck: FloatArray, free: float, flux: FloatArray) -> float:
+def _move_up(queue: Record, fresh: FloatArray, stuck: FloatArray, surplus: float, flux: FloatArray) -> float:
     """Apply the flux, shifted between neighbouring states until it adds the variance that it should.
 
-    One coin toss a step adds a(1 − a) for the `free` arrivals, and u(1 − u) for a discharge that is really
-    regular. The arrivals should add `randomness` · a. Moving ε of them from state d to d − 1 takes
-    2ε off the variance and leaves the mean alone. Returns the arrivals placed.
+    One coin toss a step adds a(1 − a), where free arrivals should add `randomness` · a and those from a
+    queue nothing: the difference is their `surplus`. Likewise for a regular discharge. Moving ε arrivals
+    from state d to d − 1 takes 2ε off the variance and leaves the mean alone. Returns the arrivals placed.
     """
     discharging = queue.fresh / (queue.fresh + queue.stuck + TINY)
-    change = free * (1 - free - queue.randomness) + discharging * queue.service * (1 - queue.service)
+    change = surplus + discharging * queue.service * (1 - queue.service)
     strength = 0.0 if queue.exponential else min(max((change + queue.excess) / 2, -0.25), 0.25)
     top = min(queue.top, queue.storage - 1)
     placed = shifted = 0.0
     mass, leaving = fresh[top] + stuck[top], flux[top]
     for d in range(top, 0, -1):
         below = fresh[d - 1] + stuck[d - 1]
-        shift = strength * min(mass, 2 * below)
+        shift = strength * min(mass, 2 * below) if d < queue.limit or strength > 0 else 0.0
         shift = max(min(shift, leaving, below - flux[d - 1]), -flux[d - 1], leaving - mass)
         chance = min(max(leaving - shift, 0.0) / (mass + TINY), 1.0)
         of_fresh, of_stuck = chance * fresh[d], chance * stuck[d]

@@ -1,15 +1,11 @@
 """Enter: insertion, lane choice, and dealing the vehicles that enter a lane out to their turns."""
 
-import math
-
 from sumo_stochnode._jit import subkernel
+from sumo_stochnode._lanes.constants import BALANCE, ROOM_DOUBT
 from sumo_stochnode._models.slotted.kernels.arrivals import moment_of
 from sumo_stochnode._models.slotted.kernels.heads import weigh_options
 from sumo_stochnode._models.slotted.kernels.records import NEGLIGIBLE, TINY, Demand, Lanes, Record
 from sumo_stochnode._types import FloatArray
-
-_BALANCE = 0.7  # each further vehicle on a lane lowers its appeal by the factor exp(−this)
-_UNCERTAINTY = 0.02  # drivers do not know for certain which lane has room
 
 
 @subkernel
@@ -111,10 +107,10 @@ def admit(lanes: Lanes, queue: Record, shares: FloatArray) -> None:
 @subkernel
 def compare_lanes(lanes: Lanes, link: Record) -> None:
     """Drivers with a choice prefer the lane with fewer vehicles, and much prefer one with room."""
-    fewest = 1e18
+    fewest = lanes.queues[link.first_lane].inside
     for index in range(link.first_lane, link.last_lane):
         fewest = min(fewest, lanes.queues[index].inside)
     for index in range(link.first_lane, link.last_lane):
         queue = lanes.queues[index]
-        crowding = (1 + min(_BALANCE * (queue.inside - fewest), 50.0) / 16) ** 16  # close to exp
-        queue.appeal = (1 + _UNCERTAINTY - queue.full) / ((queue.full + _UNCERTAINTY) * crowding)
+        crowding = (1 + min(BALANCE * (queue.inside - fewest), 50.0) / 16) ** 16  # close to exp
+        queue.appeal = (1 + ROOM_DOUBT - queue.full) / ((queue.full + ROOM_DOUBT) * crowding)

@@ -8,6 +8,7 @@ saw in the step before.
 import math
 
 from sumo_stochnode._jit import subkernel
+from sumo_stochnode._lanes.constants import SHORT_SPELLS, STOP_REMAINDER
 from sumo_stochnode._lanes.signals import YELLOW
 from sumo_stochnode._models.slotted.kernels.records import TINY, Junctions, Record
 from sumo_stochnode._types import FloatArray
@@ -44,7 +45,7 @@ def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
     gate.gap_standing = clear * _decay(_hazard_within(memory, now, gate.standing_window))
     # A driver who comes at a random moment waits only for the rest of a spell, and some of those are short.
     rolling = _decay(_hazard_within(memory, now, gate.rolling_window))
-    gate.gap_rolling = clear * (rolling + (1 - rolling) * 0.3 * math.sqrt(rolling))
+    gate.gap_rolling = clear * (rolling + (1 - rolling) * SHORT_SPELLS * math.sqrt(rolling))
     gate.gap_following = max(stays_clear * _decay(hazard * gate.headway), gate.gap_standing)
     opening = (gate.gap_standing - was_open * stays_clear * max(1 - hazard, 0.0)) / (1 - was_open + 1e-9)
     opening = max(opening, 0.5 * gate.gap_standing / gate.standing_window, gate.patience)
@@ -90,7 +91,9 @@ def _add_stops(gate: Record) -> None:
     """A vehicle at a stop shuts the lane as a foe would, only for longer."""
     stopped = min(gate.stop_rate * gate.stop_time, 0.95)
     for_a_foe = (1 - gate.gap_standing) / (1 - gate.gap_standing + stopped)
-    gate.gap_opening = 1 / (for_a_foe / (gate.gap_opening + TINY) + (1 - for_a_foe) * 0.7 * gate.stop_time)
+    gate.gap_opening = 1 / (
+        for_a_foe / (gate.gap_opening + TINY) + (1 - for_a_foe) * STOP_REMAINDER * gate.stop_time
+    )
     gate.gap_standing *= 1 - stopped
     gate.gap_rolling *= 1 - stopped
     gate.gap_following *= 1 - min(gate.stop_rate * gate.headway, 0.95)

@@ -71,7 +71,7 @@ def _halting_of_lane(lanes: Lanes, queue: Record, own: FloatArray) -> tuple[int,
             halted += standing
             doubt += standing * (1 - standing)
         unused = max(held - d, 0.0) / gain
-        mass, reach = fresh[d] + stuck[d], max(place - unused, float(d))
+        mass, reach = fresh[d] + stuck[d], max(place - (held - d) / gain, float(d))
         count = max(halted - unused * standing, 0.0) * stopped
         # Where service is irregular, the places stand or move together.
         spread = min(queue.irregular * doubt, count, max(queue.places - count, 0.0))

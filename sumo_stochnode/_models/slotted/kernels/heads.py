@@ -6,6 +6,7 @@ reason, and meets the chance that its obstacle has gone. That is what makes a bl
 """
 
 from sumo_stochnode._jit import subkernel
+from sumo_stochnode._lanes.signals import YELLOW
 from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record, Records
 
 _RARE = 1e-3  # of a lane's vehicles; a turn with fewer waits until it has more
@@ -44,7 +45,7 @@ def try_heads(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
             content += slot.content
             steps += slot.content * gates[slot.gate].headway
     ready, per_vehicle = queue.fresh * content / steps, 1 / content
-    tried_rolling = tried_fresh = red = 0.0
+    tried_rolling = tried_fresh = red = starting = 0.0
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
         share = slot.content * per_vehicle if slot.content > least else 0.0
@@ -56,13 +57,16 @@ def try_heads(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
         tried_rolling += rolling
         tried_fresh += fresh
         red += share * (1 - gate.green)
+        if queue.anticipates and gate.aspect > YELLOW:
+            starting += share * (1 - gate.green)
         slot.content = max(slot.content - rolling - fresh, 0.0)
         if gate.is_open:
             slot.want_rolling, slot.want_fresh, slot.want_stuck = rolling, fresh, 0.0
         else:
             _pass_gate(slot, gate, queue, rolling, fresh, share, now)
         _seek_room(lanes, slot, gate, queue)
-    queue.tried_rolling, queue.tried_fresh, queue.green = tried_rolling, tried_fresh, 1 - red
+    queue.tried_rolling, queue.tried_fresh = tried_rolling, tried_fresh
+    queue.green, queue.starting = 1 - red + starting, starting
 
 
 @subkernel

@@ -11,6 +11,7 @@ Record: TypeAlias = Any
 Records: TypeAlias = NDArray[Any]
 
 TINY = 1e-30  # added to divisors that may be zero
+NEVER = 1e18  # steps
 NEGLIGIBLE = 1e-9  # vehicles
 # Fields that only ever index an array are unsigned, which spares the check for a negative index.
 _POINTERS = ("first_", "last_", "gate", "queue", "cell", "slot", "stream", "group", "memory")
@@ -29,7 +30,10 @@ def _record(*, reals: str = "", indices: str = "", flags: str = "") -> np.dtype[
 
 
 QUEUE = _record(
-    flags="is_awake exponential gives_way is_foe",
+    flags="""
+        is_awake exponential gives_way is_foe
+        anticipates     # it is so short that the start wave has left it before its first vehicle has
+    """,
     indices="""
         clock           # the steps for which it has been awake
         top             # the highest state with any mass
@@ -67,6 +71,7 @@ QUEUE = _record(
         mean            # E[DQ]
         tried_rolling tried_fresh  # P(such a head tries to leave in this step)
         green           # the share of its vehicles that have a green light
+        starting        # and those whose green has begun, with the gate not yet open
         service served  # P(a vehicle leaves in this step | DQ > 0), and its sum so far
         outflow         # vehicles that have left so far
         releasing       # spaces on their way back to the entrance
@@ -100,10 +105,13 @@ GATE = _record(
         blocked waiting red_held  # P(its head is stuck for want of room, of a gap, or of a green)
         usage           # the share of its capacity that it used in this step
         stop_rate stop_time  # stops on its lane
-        queued queue_hazard hazard  # to those that yield to it: P(its queue moves), that queue's traffic, and the rest
+        queued queue_hazard hazard  # as a foe: P(its queue moves), that queue's traffic, and the rest
         clear foes_standing  # P(no foe's queue was in the way) in the last step, and P(no foe at all)
-        open_from open_until leftover
-        priority_pace yielding_pace moving_pace lost yellow_used standing_window rolling_window occupancy patience
+        open_from open_until  # its present or last green
+        leftover        # of an earlier green that ended in this step
+        priority_pace yielding_pace moving_pace lost yellow_used  # as in `_lanes.gates`
+        standing_window rolling_window occupancy
+        patience        # P(a driver forces a gap in a step)
     """,
     indices="""
         booked looked   # the last step in which it had traffic, and in which a driver looked for a gap

@@ -5,9 +5,7 @@ import math
 from sumo_stochnode._jit import subkernel
 from sumo_stochnode._lanes.signals import PRIORITY, RED, STOP, YELLOW
 from sumo_stochnode._models.slotted.kernels.actuation import answer_calls, watch_traffic
-from sumo_stochnode._models.slotted.kernels.records import Junctions, Record, Records
-
-_NEVER = 1e18
+from sumo_stochnode._models.slotted.kernels.records import NEVER, Junctions, Record, Records
 
 
 @subkernel
@@ -17,9 +15,7 @@ def run_signal(junctions: Junctions, queues: Records, signal: Record, now: int) 
         watch_traffic(junctions, queues, signal, now)
     while True:
         takeover = (
-            junctions.programs[signal.program + 1].takeover
-            if signal.program < signal.last_program
-            else _NEVER
+            junctions.programs[signal.program + 1].takeover if signal.program < signal.last_program else NEVER
         )
         if not (signal.phase_end < now + 1 or takeover < now + 1):
             break
@@ -78,7 +74,7 @@ def _show(gate: Record, aspect: int, time: float, now: int) -> None:
             if gate.open_until < time + gate.lost:
                 gate.leftover += _overlap(gate, now)
                 gate.open_from = time + gate.lost
-            gate.open_until = _NEVER
+            gate.open_until = NEVER
     elif gate.aspect > YELLOW or aspect == RED:
         gate.open_until = min(gate.open_until, time + (gate.yellow_used if aspect == YELLOW else 0.0))
     gate.aspect = aspect

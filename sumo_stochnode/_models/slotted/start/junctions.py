@@ -5,21 +5,24 @@ from collections.abc import Hashable
 import numpy as np
 
 from sumo_stochnode._lanes import driving
+from sumo_stochnode._lanes.constants import (
+    BLOCKED_FOE_CROSSES,
+    BLOCKED_FOE_MERGES,
+    JAM_TIME,
+    PATIENCE,
+    STOP_COVER,
+    UNHINDERED_VEHICLES,
+    USUAL_GREEN,
+    WAITING_FOE,
+)
 from sumo_stochnode._lanes.gates import geometry_of
 from sumo_stochnode._lanes.layout import NONE
 from sumo_stochnode._lanes.network import Network
 from sumo_stochnode._lanes.signals import Signals, controlled_gates, mean_greens, tabulate_signals
-from sumo_stochnode._lanes.tables import starts_by
 from sumo_stochnode._models.slotted.kernels import records
 from sumo_stochnode._models.slotted.kernels.records import Junctions, Records
-from sumo_stochnode._models.slotted.state import fill, giving_way, ranges
+from sumo_stochnode._models.slotted.start.filling import fill, ranges, ranges_by
 from sumo_stochnode._types import Attributes, BoolArray, FloatArray
-
-_LONG_AGO = -1e18
-_JAM_TIME = 40.0  # seconds for which a lane that is stuck at green goes on holding an actuated phase
-_PATIENCE = 70.0  # seconds after which a driver forces a gap, on average
-# The chance that a foe who stands at the line, and cannot go, still keeps a driver from going.
-_BLOCKED_FOE_MERGES, _BLOCKED_FOE_CROSSES, _WAITING_FOE = 0.5, 0.3, 0.9
 
 
 def start_junctions(network: Network, programs: dict[Hashable, Attributes], step: float) -> Junctions:
@@ -28,15 +31,15 @@ def start_junctions(network: Network, programs: dict[Hashable, Attributes], step
     gates = _gates(network, step)
     yielders = np.flatnonzero(gates["gives_way"])
     gates["memory"][yielders] = np.arange(len(yielders))
-    longest_window = max(gates["standing_window"].max(initial=0), gates["rolling_window"].max(initial=0))
+    longest_window = gates["standing_window"].max(initial=0)
     window = conflicts.gaps.standing_before + conflicts.gaps.standing_after
     foes = fill(
         records.FOE,
         len(window),
         gate=conflicts.foe,
         weight=window / network.gates.standing_window[conflicts.gate],
-        when_blocked=np.where(conflicts.merges, _BLOCKED_FOE_MERGES, _BLOCKED_FOE_CROSSES),
-        when_waiting=~network.ways.signalled[conflicts.gate] * _WAITING_FOE,
+        when_blocked=np.where(conflicts.merges, BLOCKED_FOE_MERGES, BLOCKED_FOE_CROSSES),
+        when_waiting=~network.ways.signalled[conflicts.gate] * WAITING_FOE,
     )
 
     # A vehicle in a box has passed its signal.
@@ -69,20 +72,20 @@ def _gates(network: Network, step: float) -> Records:
         np.clip(np.where(exponential, service_rate, 1 / headway) * step, 1e-12, 1.0)
         for headway in (given.headway, given.follow_up, given.moving_headway)
     )
-    gives_way, is_foe = giving_way(network), np.bincount(given.conflicts.foe, minlength=count) > 0
+    gives_way, is_foe = network.giving_way(), np.bincount(given.conflicts.foe, minlength=count) > 0
     stops, queue = network.stops, layout.gate_queue
     # The vehicles between a stop and a signal keep its green in use for a while.
     covered = ways.signalled * stops.ahead[queue] / network.roads.fleet.spacing[queue] * given.headway
-    felt = np.maximum(1 - covered / (3 * stops.blockage[queue] + 1e-9), 0.0)
+    felt = np.maximum(1 - covered / (STOP_COVER * stops.blockage[queue] + 1e-9), 0.0)
     return fill(
         records.GATE,
         count,
         queue=layout.gate_queue,
         green=1.0,
-        extended=_LONG_AGO,
+        extended=-records.NEVER,
         approach_pace=1 / (network.roads.limit[queue] * step),
-        open_from=_LONG_AGO,
-        open_until=_LONG_AGO,
+        open_from=-records.NEVER,
+        open_until=-records.NEVER,
         pace=yielding,
         priority_pace=priority,
         yielding_pace=yielding,
@@ -92,7 +95,7 @@ def _gates(network: Network, step: float) -> Records:
         stop_time=np.maximum(stops.blockage[queue] / step, 1.0),
         standing_window=np.maximum(given.standing_window / step, 0.5),
         rolling_window=np.maximum(np.minimum(given.rolling_window, given.standing_window) / step, 0.5),
-        patience=np.where(exponential, 0.0, step / _PATIENCE),
+        patience=np.where(exponential, 0.0, step / PATIENCE),
         occupancy=given.occupancy / step,
         yielding=True,
         must_stop=given.must_stop,
@@ -107,19 +110,25 @@ def _gates(network: Network, step: float) -> Records:
         **dict.fromkeys(
             ("gap_standing", "gap_rolling", "gap_following", "gap_opening", "clear", "foes_standing"), 1.0
         ),
-        **ranges("foe", starts_by(given.conflicts.gate, count)),
+        **ranges_by("foe", given.conflicts.gate, count),
     )
 
 
 def _green_margins(network: Network, signals: Signals) -> FloatArray:
-    """Seconds lost at the start of each gate's green and used of its yellow, such that a saturated green
-    of its real length passes as many vehicles as in SUMO."""
+    """Seconds lost at the start of each gate's green, and used of its yellow.
+
+    They are set so that a saturated green of the gate's real length passes as many vehicles as in SUMO.
+    """
     gate, green = signals.gates, mean_greens(signals)
-    fleet, *geometry = geometry_of(network.layout, network.roads, network.ways)
+    fleet, limit, speed, length, exit_limit = geometry_of(network.layout, network.roads, network.ways)
     headway, lost, yellow_used = driving.discharge(
-        driving.take(fleet, gate), *(values[gate] for values in geometry), green
+        driving.take(fleet, gate), limit[gate], speed[gate], length[gate], exit_limit[gate], green
     )
-    vehicles = (green + yellow_used - lost) / (headway * network.gates.mixing[gate])
+    vehicles = (green + yellow_used - lost) / headway
+    # What slows a queue beyond that does not yet slow its first vehicles. It is known for a usual green.
+    usual, first = USUAL_GREEN / headway, np.minimum(vehicles, UNHINDERED_VEHICLES)
+    slowing = np.clip((usual / network.gates.mixing[gate] - first) / np.maximum(usual - first, 1.0), 0.1, 1.0)
+    vehicles = first + (vehicles - first) * slowing
     lost = green + yellow_used - vehicles * network.gates.headway[gate]
     # A negative loss is made up at the green's end.
     margins = np.array([np.maximum(lost, 0.0), yellow_used - np.minimum(lost, 0.0)])
@@ -155,12 +164,12 @@ def _signals(signals: Signals, begin: float, step: float) -> tuple[Records, Reco
         fill(
             records.PROGRAM,
             len(cycle),
-            takeover=np.maximum((signals.takeover - begin) / step, _LONG_AGO),
+            takeover=np.maximum((signals.takeover - begin) / step, -records.NEVER),
             offset=offset,
             cycle=cycle,
             max_gap=signals.max_gap / step,
             notice=signals.notice,
-            jam_decay=np.exp(-step / _JAM_TIME),
+            jam_decay=np.exp(-step / JAM_TIME),
             **ranges("phase", signals.phase_start),
         ),
         fill(

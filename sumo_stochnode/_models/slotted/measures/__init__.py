@@ -1,0 +1,1 @@
+"""From the kernels' tallies to what SUMO would measure."""

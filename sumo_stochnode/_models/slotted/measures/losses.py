@@ -1,0 +1,112 @@
+"""SUMO's `timeLoss`: the delay in queues, and what braking, accelerating and dawdling add."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_stochnode._lanes import driving
+from sumo_stochnode._lanes.constants import HEAD_START, PLACE_ELSEWHERE
+from sumo_stochnode._lanes.driving.constants import USUAL_RUN_UP
+from sumo_stochnode._lanes.gates import geometry_of
+from sumo_stochnode._lanes.layout import NONE
+from sumo_stochnode._lanes.network import Network
+from sumo_stochnode._lanes.streams import EXIT
+from sumo_stochnode._lanes.tables import column_sums, sums
+from sumo_stochnode._models.slotted.measures.placement import place_braking, place_delay, place_speeding_up
+from sumo_stochnode._models.slotted.run import Prepared, Tallies
+from sumo_stochnode._types import FloatArray
+
+_FURTHEST_PLACE = 10.0  # from here on, a vehicle crosses the line at the platoon's speed
+
+
+class Losses(NamedTuple):
+    """As (periods, queues), apart from the last."""
+
+    left: FloatArray
+    arrived: FloatArray
+    distance: FloatArray
+    time_loss: FloatArray  # that SUMO books to the lane; for a box, the delay in it
+    in_junction: FloatArray  # (periods, slots) lost after the stop line, and booked to no edge
+
+
+def book_losses(prepared: Prepared, tallies: Tallies) -> Losses:
+    """Attribute every loss to the lane on which SUMO would count it."""
+    network, layout = prepared.network, prepared.network.layout
+    count, queue = len(layout.queue_link), layout.gate_queue[layout.slot_gate]
+    exits, passed = layout.gate_turn[layout.slot_gate] == EXIT, tallies.slots["passed"]
+    left = column_sums(queue, passed * ~exits, count)
+    # A teleported vehicle leaves the model where it stood.
+    arrived = column_sums(queue, passed * exits + tallies.slots["teleported"], count)
+    distance = _distance(network, tallies, left, arrived)
+
+    delay, waiting_inside = _delay(prepared, tallies)
+    approach, inside, after = _manoeuvres(network, tallies)
+    driving_loss = place_braking(network, approach) + place_speeding_up(network, tallies, after)
+    driving_loss += distance / network.queues.speed * _cruise_shares(prepared, tallies, left + arrived)
+    time_loss = place_delay(prepared, tallies, delay) + driving_loss * ~network.queues.exponential
+    return Losses(left, arrived, distance, time_loss, inside + waiting_inside)
+
+
+def _delay(prepared: Prepared, tallies: Tallies) -> tuple[FloatArray, FloatArray]:
+    """The delay of each queue, and by slot that of the heads that wait for a gap wholly in the junction."""
+    network, step = prepared.network, prepared.timeline.step
+    layout, gates, ways, gate = network.layout, network.gates, network.ways, network.layout.slot_gate
+    # The last period may end within a step.
+    delay = tallies.queues["delay"] * np.diff(prepared.timeline.ends, prepend=0.0)[:, None] / tallies.steps
+    clear_of_lane = ways.wait_at > network.roads.fleet.length[layout.gate_queue]
+    inside = (
+        tallies.slots["yielding"] * step * (clear_of_lane & (layout.gate_box == NONE) & ~ways.from_box)[gate]
+    )
+    # The first vehicle at a red light stands at the line, and is spared the start-up loss.
+    head_start = np.maximum(gates.lost + HEAD_START * gates.headway, 0.0)
+    spared = tallies.slots["started"] * (head_start * ~network.queues.exponential[layout.gate_queue])[gate]
+    return np.maximum(
+        delay - column_sums(layout.gate_queue[gate], spared + inside, delay.shape[1]), 0.0
+    ), inside
+
+
+def _distance(network: Network, tallies: Tallies, left: FloatArray, arrived: FloatArray) -> FloatArray:
+    """Metres driven, with the vehicles that are still on the lane counted half way."""
+    ends, length = network.ends, network.roads.length
+    entered, departed = tallies.queues["entered"], tallies.queues["departed"]
+    skipped = departed * ends.entry_position + arrived * (length - ends.exit_position)
+    distance = np.maximum((entered + departed + left + arrived) / 2 * length - skipped, 0.0)
+    distance[:, network.layout.lanes :] = 0.0
+    return distance
+
+
+def _cruise_shares(prepared: Prepared, tallies: Tallies, outflow: FloatArray) -> FloatArray:
+    """The loss in free driving, over the free travel time. It grows with each period's flow."""
+    network, seconds = prepared.network, tallies.steps * prepared.timeline.step
+    link, roads = network.layout.queue_link, network.roads
+    lanes = roads.lanes * roads.width
+    on_lane = np.arange(len(link)) < network.layout.lanes
+    flow = column_sums(link, outflow * on_lane, len(network.turning.ids))[:, link] / (lanes * seconds)
+    run_up = (1 - roads.inserted) * USUAL_RUN_UP * network.queues.speed
+    shares = driving.cruise_loss(roads.fleet, roads.limit, roads.length, lanes, flow, run_up)
+    if (roads.width > 1).any():
+        merging = driving.merge_delay(roads.fleet, roads.limit, roads.lanes, flow * lanes)
+        shares += (roads.width > 1) * merging * network.queues.speed / np.maximum(roads.length, 1.0)
+    return shares
+
+
+def _manoeuvres(network: Network, tallies: Tallies) -> tuple[FloatArray, FloatArray, FloatArray]:
+    """By slot: the losses before, inside and after its junction, of vehicles that rolled and that queued."""
+    layout, ways = network.layout, network.ways
+    gate, queued = layout.slot_gate, tallies.slots["queued"]
+    rolled = np.maximum(tallies.slots["passed"] - queued, 0.0)
+    # Of the n vehicles that a red light holds, a typical one has (n − 1) / 2 ahead of it.
+    held, first = (
+        sums(layout.gate_queue[gate], tallies.slots[name].sum(axis=0), len(layout.queue_link))
+        for name in ("queued", "started")
+    )
+    place = np.clip((held / (first + 1e-9) - 1) / 2, 0.0, _FURTHEST_PLACE)[layout.gate_queue]
+    place = np.where(ways.signalled & ~ways.from_box, place, PLACE_ELSEWHERE)
+    restarts = driving.restart_loss(*geometry_of(layout, network.roads, ways), place=place)
+    approach, inside, after = (
+        rolled * passing[gate] + queued * restart[gate]
+        for passing, restart in zip(network.gates.passing[:3], restarts[:3], strict=True)
+    )
+    crosses = (layout.gate_turn != EXIT) & ~network.queues.exponential[layout.gate_queue]
+    enters, leaves = (crosses & ~ways.from_box)[gate], (crosses & (layout.gate_box == NONE))[gate]
+    return approach * enters, inside * leaves, after * leaves

@@ -1,0 +1,94 @@
+"""The empty queues, and the ways between them."""
+
+import numpy as np
+
+from sumo_stochnode._lanes.constants import LANE_CHANGE_LENGTH, MOVE_TO_SPARE, STAY_ON_SPARE
+from sumo_stochnode._lanes.layout import NONE
+from sumo_stochnode._lanes.network import Network
+from sumo_stochnode._lanes.tables import starts, weighted_means
+from sumo_stochnode._models.slotted.kernels import records
+from sumo_stochnode._models.slotted.kernels.records import Lanes, Records
+from sumo_stochnode._models.slotted.start.filling import fill, ranges_by
+from sumo_stochnode._models.slotted.start.queues import empty_queues
+from sumo_stochnode._models.slotted.start.sources import entry_cells
+
+
+def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
+    """The network before any vehicle has entered."""
+    layout, streams = network.layout, network.streams
+    queues = empty_queues(network, step, teleport_time)
+    size = queues["storage"].astype(np.int64) + 2
+    row_start, ring_start = starts(size * (2 + queues["exponential"])), starts(queues["ring_mask"] + 1)
+    queues["ring"] = ring_start[:-1]
+    for number, name in enumerate(("fresh_row", "stuck_row", "blocking_row")):
+        queues[name] = row_start[:-1] + number * size
+    mass = np.zeros(row_start[-1])
+    mass[queues["fresh_row"]] = mass[queues["blocking_row"][network.queues.exponential]] = 1.0
+
+    links, cells = len(network.turning.ids), len(layout.cell_queue)
+    group_sizes = np.bincount(layout.cell_group[layout.cell_group != NONE])
+    stream = np.where(layout.feed_stream == NONE, len(streams.flow), layout.feed_stream)
+    widest_link = int(np.bincount(layout.queue_link, size).max(initial=0))
+    return Lanes(
+        queues,
+        mass,
+        fill(records.MOMENT, ring_start[-1]),
+        _slots(network),
+        _options(network),
+        fill(records.CELL, cells, **ranges_by("feed", layout.feed_cell, cells)),
+        fill(records.FEED, len(stream), slot=layout.feed_slot, stream=stream),
+        fill(records.LINK, links, **ranges_by("lane", layout.queue_link[: layout.lanes], links)),
+        np.unique(streams.group_link[group_sizes > 1]).astype(np.uint32),
+        _closures(network, step),
+        np.zeros(len(queues), np.uint32),
+        np.zeros(3 * (widest_link + 2)),
+    )
+
+
+def _slots(network: Network) -> Records:
+    layout, flow = network.layout, network.ways.option_flow
+    count = len(layout.slot_gate)
+    source, target = network.option_ends()
+    _, pair = np.unique(layout.queue_link[source] * len(layout.queue_link) + target, return_inverse=True)
+    link_share = np.minimum(np.bincount(pair, flow)[pair] / network.roads.flow[target], 1.0)
+    return fill(
+        records.SLOT,
+        count,
+        gate=layout.slot_gate,
+        dominance=weighted_means(layout.option_slot, link_share, flow, count),
+        **ranges_by("option", layout.option_slot, count),
+    )
+
+
+def _options(network: Network) -> Records:
+    """The slots' options, then those of the inserted vehicles."""
+    layout, entries = network.layout, entry_cells(network)
+    target, origin = layout.cell_queue[layout.option_cell], layout.cell_queue[entries]
+    length, changes = network.roads.length[target] ** 2, layout.option_changes
+    prior = np.maximum((length / (length + LANE_CHANGE_LENGTH**2)) ** changes, 1e-4)
+    prior *= np.where(
+        layout.cell_spare[layout.option_cell], np.where(changes, MOVE_TO_SPARE, STAY_ON_SPARE), 1.0
+    )
+    entry_prior = np.where(layout.cell_spare[entries], network.ends.on_any_lane[origin], 1.0)
+    part = np.minimum(network.ways.option_flow / network.roads.flow[target], 1.0)
+    return fill(
+        records.OPTION,
+        len(target) + len(origin),
+        cell=np.append(layout.option_cell, entries),
+        queue=np.append(target, origin),
+        prior=np.append(prior, entry_prior),
+        share=1.0,
+        part=np.append(part, np.zeros(len(origin))),
+    )
+
+
+def _closures(network: Network, step: float) -> Records:
+    layout, rows = network.layout, []
+    for link, data in enumerate(network.turning.links):
+        for closure in data.get("closures") or ():
+            if closure.get("diverted"):
+                continue  # the streams already keep off the lane
+            begin, end = ((closure[key] - network.begin) / step for key in ("begin", "end"))
+            closed = (layout.queue_link == link) & (layout.queue_position == closure["lane"])
+            rows += [(queue, begin, end) for queue in np.flatnonzero(closed[: layout.lanes])]
+    return np.array(rows, records.CLOSURE)

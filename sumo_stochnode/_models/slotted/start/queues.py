@@ -1,0 +1,162 @@
+"""The record of each queue: lags in whole steps, and storage in whole vehicles."""
+
+from typing import Any
+
+import numpy as np
+
+from sumo_stochnode._lanes import constants, driving
+from sumo_stochnode._lanes.layout import NONE
+from sumo_stochnode._lanes.network import Network
+from sumo_stochnode._lanes.tables import sums, weighted_means
+from sumo_stochnode._models.slotted.kernels import records
+from sumo_stochnode._models.slotted.kernels.records import Records
+from sumo_stochnode._models.slotted.start.filling import fill, ranges_by
+from sumo_stochnode._types import BoolArray, FloatArray
+
+# Two shortcuts. A lane with fewer vehicles a step than `BUSY` takes its arrivals in batches of about that
+# size, but at least in `_RAREST_TURN` of the steps; neither number is round, so that no cycle falls in with
+# them. And a top state with less than `TAIL` of the chance of a queue is folded into the one below.
+BUSY, _RAREST_TURN = 0.0503, 0.1213
+TAIL, _EXPONENTIAL_TAIL = 1e-3, 1e-6
+
+
+def empty_queues(network: Network, step: float, teleport_time: float) -> Records:
+    """Every field but the places in `mass`, `history` and `halting`."""
+    layout, roads, given = network.layout, network.roads, network.queues
+    count, regular = len(roads.length), ~given.exponential
+    is_road = regular & (np.arange(count) < layout.lanes)
+    headway = np.maximum(network.mean_by_queue(network.gates.headway) / step, 1.0)
+    turn_rate = np.where(is_road, np.clip(roads.flow * step / BUSY, _RAREST_TURN, 1.0), 1.0)
+    lag = _forward_lags(network, step)
+
+    # Lags of whole steps must not throttle a short lane: it holds what flows through them, and one more.
+    intake = np.where(is_road, np.minimum(step * roads.width / given.moving_headway, 1.0), 1.0)
+    flowing, in_a_row = np.ceil(lag * intake + 0.6), is_road & _in_a_row(network)
+    limit, lent = _limits(network, np.where(in_a_row, flowing, 1.0))
+    flowing = np.where(is_road, np.maximum(limit, flowing), limit)
+    storage = flowing + in_a_row
+    wave = roads.wave_time / roads.width / step
+    backward = np.minimum(limit * wave - 1, (flowing - 1) * headway - lag - in_a_row)
+    backward = np.maximum(np.round(backward), 0.0)
+    backward = np.where(regular, backward, np.round(roads.length / roads.fleet.spacing * wave))
+    backward[layout.lanes :] = 0.0
+
+    halting = _halting_fields(network, step, lent)
+    remembered = storage * wave + halting["settling"] + halting["erosion"] * np.sqrt(storage) + 3
+    span = np.maximum(np.maximum(lag + 2, backward + 1), regular * remembered)
+    return fill(
+        records.QUEUE,
+        count,
+        is_awake=given.exponential,
+        exponential=given.exponential,
+        gives_way=sums(layout.gate_queue, network.giving_way(), count) > 0,
+        is_foe=np.bincount(layout.gate_queue[network.gates.conflicts.foe], minlength=count) > 0,
+        anticipates=in_a_row & (backward == 0),
+        limit=limit,
+        storage=storage,
+        backward=backward,
+        ring_mask=2 ** np.ceil(np.log2(span)) - 1,
+        appeal=1.0,
+        space=intake,
+        intake=intake,
+        turn=0.37,
+        turn_rate=turn_rate,
+        recent=records.TINY,
+        green=1.0,
+        headway=headway,
+        patience=np.where(is_road & (teleport_time > 0), max(teleport_time / step, 1.0), records.NEVER),
+        randomness=_randomness(network),
+        # Shorter steps fill the top state more slowly.
+        tail=np.where(regular, TAIL * min(step / 1.5, 1.0) ** 2, _EXPONENTIAL_TAIL),
+        wave=wave,
+        **_forward_fields(network, step, lag),
+        **halting,
+        **ranges_by("slot", layout.gate_queue[layout.slot_gate], count),
+        **ranges_by("cell", layout.cell_queue, count),
+        **ranges_by("gate", layout.gate_queue, count),
+    )
+
+
+def _forward_lags(network: Network, step: float) -> FloatArray:
+    """Steps to the stop line, at least one. The lanes before a shorter one make up for its excess."""
+    lanes, flow = network.layout.lanes, network.ways.option_flow
+    source, target = network.option_ends()
+    lag = network.queues.travel_time / step
+    lag -= weighted_means(target, source >= lanes, flow, len(lag))  # a box takes a step of the crossing
+    excess = np.maximum(1 - lag, 0.0) * ~network.queues.exponential
+    lag -= sums(source, excess[target] * flow * (target < lanes), len(lag)) / network.roads.flow
+    return np.maximum(lag, 1.0)
+
+
+def _forward_fields(network: Network, step: float, lag: FloatArray) -> dict[str, Any]:
+    """Split each lag into whole steps, a share that takes one more, and a geometric delay that disperses."""
+    given = network.queues
+    deviation = np.minimum(constants.DISPERSION * network.roads.length / given.speed / step, lag - 1)
+    geometric = np.sqrt(0.25 + (deviation * ~given.exponential) ** 2) - 0.5
+    forward = np.floor(lag - geometric + 1e-9)
+    late_share = np.maximum(lag - geometric - forward, 0.0)
+    return {"forward": forward, "late_share": late_share, "keep": geometric / (1 + geometric)}
+
+
+def _halting_fields(network: Network, step: float, lent: FloatArray) -> dict[str, Any]:
+    roads, given = network.roads, network.queues
+    settling, erosion = driving.halt_erosion(roads.fleet)
+    together = np.where(network.ways.signalled, constants.TOGETHER_AT_SIGNAL, constants.TOGETHER_ELSEWHERE)
+    return {
+        "places": given.places,
+        "pace": roads.fleet.spacing / roads.width / given.speed / step,
+        "settling": settling / step + 1,
+        "erosion": erosion / step,
+        "braking": constants.BRAKING_SHARE * driving.halting_delay(roads.fleet, roads.limit) / step,
+        "on_lane": given.on_lane * (1 - lent),
+        "in_junction": given.in_junction * (1 - lent),
+        "lent": given.on_lane * lent,
+        "irregular": network.mean_by_queue(together),
+    }
+
+
+def _straight_in(network: Network) -> BoolArray:
+    """The options whose gate has neither a signal nor a foe."""
+    gate = network.layout.slot_gate[network.layout.option_slot]
+    return ~network.ways.signalled[gate] & (network.gates.standing_window[gate] == 0)
+
+
+def _in_a_row(network: Network) -> BoolArray:
+    """The queues that mostly continue the one before: a queue runs through both as if they were one."""
+    layout, ways, target = network.layout, network.ways, network.option_ends()[1]
+    is_main = (ways.flow > 0.7 * network.roads.flow[layout.gate_queue]) & (
+        np.array(list(map(len, layout.gate_ways))) == 1
+    )
+    continues = _straight_in(network) & is_main[layout.slot_gate[layout.option_slot]]
+    return weighted_means(target, continues, ways.option_flow, len(layout.queue_link)) > 0.5
+
+
+def _limits(network: Network, least: FloatArray) -> tuple[FloatArray, FloatArray]:
+    """Whole numbers of standing vehicles, and the share of each lane that the lanes after it have taken.
+
+    What a lane holds beyond its real size, it takes from the lanes that lead straight into it.
+    """
+    given, flow, count = network.queues, network.ways.option_flow, len(least)
+    source, target = network.option_ends()
+    adjusts = ~given.exponential & (np.arange(count) < network.layout.lanes)
+    share = flow / network.roads.flow[source] * np.minimum(2 * flow / network.roads.flow[target], 1.0)
+    share *= _straight_in(network)
+    limit, taken = given.storage, np.zeros(count)
+    for _ in range(4):  # one round for each short lane in a row
+        limit = np.where(adjusts, np.maximum(np.round(given.storage - taken), least), given.storage)
+        taken = adjusts * sums(source, np.maximum(limit - given.storage + taken, 0.0)[target] * share, count)
+    return limit, np.minimum(taken / (given.on_lane + given.in_junction + 1e-9), 1.0)
+
+
+def _randomness(network: Network) -> FloatArray:
+    """Variance over mean of each queue's arrivals. Drivers who choose among lanes even them out."""
+    layout, streams = network.layout, network.streams
+    suited = (layout.cell_group != NONE) & (layout.cell_spare == 0)
+    group, queue = layout.cell_group[suited], layout.cell_queue[suited]
+    choices = np.bincount(group)[group]
+    flow = sums(streams.group, streams.flow, len(streams.group_link))[group] / choices
+    shared = np.maximum(weighted_means(queue, choices, flow, len(layout.queue_link)), 1.0)
+    link_flow, timetabled = (values[layout.queue_link] for values in streams.link_flows[1:])
+    kept = np.minimum(network.roads.flow * shared / link_flow, 1.0) * (1 - constants.TIMETABLE_RANDOMNESS)
+    randomness: FloatArray = (1 - timetabled * kept) / shared
+    return randomness

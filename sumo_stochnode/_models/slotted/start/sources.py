@@ -1,0 +1,51 @@
+"""The links with demand, and the shares in which their vehicles turn."""
+
+import numpy as np
+
+from sumo_stochnode._lanes.layout import NONE
+from sumo_stochnode._lanes.network import Network
+from sumo_stochnode._lanes.tables import starts_by
+from sumo_stochnode._models.slotted.kernels import records
+from sumo_stochnode._models.slotted.kernels.records import Demand
+from sumo_stochnode._models.slotted.start.filling import fill, ranges, ranges_by
+from sumo_stochnode._types import IntArray
+
+
+def entry_cells(network: Network) -> IntArray:
+    """The cells of the links with demand, by group."""
+    group = network.layout.cell_group
+    origins = len(network.turning.demand.start) - 1
+    cells = np.flatnonzero((group != NONE) & (network.streams.group_link[group] < origins))
+    return cells[np.argsort(group[cells], kind="stable")]
+
+
+def unstarted_demand(network: Network, step: float, *, drops: bool) -> Demand:
+    """The demand before its first vehicle. Each group of a link with demand is an entry."""
+    layout, streams, profiles = network.layout, network.streams, network.turning.demand
+    origins, cells = len(profiles.start) - 1, entry_cells(network)
+    groups = int(np.searchsorted(streams.group_link, origins))
+    cell_start = starts_by(layout.cell_group[cells], groups)
+    pace = np.where(network.queues.exponential, 1.0, step / network.ends.headway)
+    return Demand(
+        fill(
+            records.SOURCE,
+            origins,
+            next_change=profiles.start[:-1],
+            last_change=profiles.start[1:],
+            **ranges_by("entry", streams.group_link[:groups], origins),
+        ),
+        fill(
+            records.ENTRY,
+            groups,
+            group=np.arange(groups),
+            pace=pace[layout.cell_queue[cells[cell_start[:-1]]]],
+            **ranges("option", len(layout.option_cell) + cell_start),
+        ),
+        (profiles.time - network.begin) / step,
+        profiles.value * step,
+        np.append((streams.times - network.begin) / step, records.NEVER),
+        np.ascontiguousarray(streams.entry_share),
+        np.hstack((streams.share, np.ones((len(streams.share), 1)))),
+        (network.end - network.begin) / step,
+        drops,
+    )
