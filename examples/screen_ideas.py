@@ -23,7 +23,9 @@ ideas["roadworks"] = partial(edits.close_lane, edge="D_E", lane=0, begin=900, en
 ideas["close School Lane"] = partial(edits.close_edge, edge=["B_E", "E_B"])
 
 table = sn.screen(graph, ideas, scales=[0.9, 1.1])
-print(table[["variant", "total_delay", "change", "unserved", "spillback_edges"]].round(2).to_string(index=False))
+print(
+    table[["variant", "total_delay", "change", "unserved", "spillback_edges"]].round(2).to_string(index=False)
+)
 
 scale, edge = sn.reserve_capacity(graph)
 print(f"{edge} spills back first, at {scale:.0%} of the demand.")

@@ -6,7 +6,6 @@ from typing import NamedTuple
 import networkx as nx
 
 from sumo_stochnode._lanes.layout import Layout
-from sumo_stochnode._lanes.tables import value_of
 from sumo_stochnode._types import Attributes
 
 _NOT_MOTORISED = {"pedestrian", "bicycle"}
@@ -44,9 +43,7 @@ def find_approaches(graph: nx.DiGraph, ids: list[Hashable], layout: Layout) -> d
         if queue < layout.lanes and signal in responsive:
             link, lane = ids[layout.queue_link[queue]], int(layout.queue_position[queue])
             lanes = graph.nodes[link].get("lanes") or [{}]
-            motorised = sum(
-                not set(value_of(each, "allow", ["passenger"])) <= _NOT_MOTORISED for each in lanes
-            )
+            motorised = sum(not set(each.get("allow", ["passenger"])) <= _NOT_MOTORISED for each in lanes)
             connections = _connections(graph, link, lane, signal)
             approaches[gate] = Approach(connections, motorised == 1)
     return approaches

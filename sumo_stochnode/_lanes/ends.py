@@ -8,7 +8,7 @@ from sumo_stochnode._lanes import driving
 from sumo_stochnode._lanes.driving.fleet import net_accel
 from sumo_stochnode._lanes.layout import Layout
 from sumo_stochnode._lanes.roads import Roads
-from sumo_stochnode._lanes.tables import columns, value_of
+from sumo_stochnode._lanes.tables import columns
 from sumo_stochnode._lanes.turning import Turning
 from sumo_stochnode._types import Attributes, FloatArray
 
@@ -30,7 +30,7 @@ class Ends(NamedTuple):
 def find_ends(turning: Turning, layout: Layout, roads: Roads) -> Ends:
     """Read the links' `entry` and `exit_position`."""
     link, fleet = layout.queue_link, roads.fleet
-    rows = [(*_entry(data.get("entry")), value_of(data, "exit_position", np.inf)) for data in turning.links]
+    rows = [(*_entry(data.get("entry")), data.get("exit_position", np.inf)) for data in turning.links]
     position, speed_share, adapting, on_any_lane, on_one_lane, exit_position = columns(rows, 6, float)[
         :, link
     ]
@@ -56,7 +56,7 @@ def _entry(entry: Attributes | None) -> tuple[float, ...]:
     fixed = [share for lane, share in lanes.items() if lane == "first" or str(lane).isdigit()]
     return (
         entry.get("position") or 0.0,
-        value_of(entry, "speed", 1.0),
+        entry.get("speed", 1.0),
         (entry.get("speeds") or {}).get("avg", 0.0),
         lanes.get("free", 0.0) + lanes.get("random", 0.0),
         max(fixed, default=0.0),

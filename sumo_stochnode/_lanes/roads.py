@@ -24,6 +24,7 @@ class Roads(NamedTuple):
     limit: FloatArray
     service_rate: FloatArray  # NaN where service follows from the vehicles
     wave_time: FloatArray  # seconds that freed space takes to pass one standing vehicle
+    has_wave_speed: BoolArray  # whether the graph sets it
     flow: FloatArray  # mean vehicles a second, with each group spread evenly over its lanes
     inserted: FloatArray  # the share of the link's traffic that starts on it
     lanes: FloatArray  # of the link that are queues
@@ -83,6 +84,7 @@ def survey(
         limit,
         service_rate[link],
         np.where(np.isnan(wave_speed[link]), driving.wave_time(fleet), fleet.spacing / wave_speed[link]),
+        ~np.isnan(wave_speed[link]),
         sums(layout.gate_queue, ways.flow, len(link)),
         np.minimum(flows.demand / flows.flow, 1.0)[link],
         used[link].astype(float),

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_stochnode._lanes.detectors import Approach, is_watched, parameter
-from sumo_stochnode._lanes.tables import columns, starts, value_of
+from sumo_stochnode._lanes.tables import columns, starts
 from sumo_stochnode._types import Attributes, FloatArray, IntArray
 
 RED, YELLOW, STOP, GIVE_WAY, PRIORITY = range(5)
@@ -118,11 +118,11 @@ def mean_greens(signals: Signals) -> FloatArray:
 
 def _limits(program: Attributes, phase: Attributes) -> tuple[float, float, float]:
     """A phase's nominal, shortest and longest duration."""
-    duration = phase["duration"]
+    duration: float = phase["duration"]
     if program.get("type") in (None, "static"):
         return duration, duration, duration
-    shortest: float = value_of(phase, "min_duration", duration)
-    longest: float = value_of(phase, "max_duration", duration)
+    shortest: float = phase.get("min_duration", duration)
+    longest: float = phase.get("max_duration", duration)
     return duration, shortest, max(longest, shortest)
 
 

@@ -9,7 +9,7 @@ from sumo_stochnode._lanes import driving
 from sumo_stochnode._lanes.constants import UNTIL_OVERTAKING
 from sumo_stochnode._lanes.layout import Layout
 from sumo_stochnode._lanes.roads import Roads
-from sumo_stochnode._lanes.tables import columns, sums, value_of, weighted_means
+from sumo_stochnode._lanes.tables import columns, sums, weighted_means
 from sumo_stochnode._lanes.turning import Turning
 from sumo_stochnode._types import FloatArray
 
@@ -32,7 +32,7 @@ def find_stops(turning: Turning, layout: Layout, roads: Roads, begin: float, end
             if not stop.get("parking"):
                 queue = lanes[np.abs(layout.queue_position[lanes] - stop["lane"]).argmin()]
                 rate = total(stop["rate"], begin, end) / (end - begin)
-                rows.append((queue, rate, stop["duration"], value_of(stop, "position", data["length"])))
+                rows.append((queue, rate, stop["duration"], stop.get("position", data["length"])))
     queue, rate, duration, position = columns(rows, 4, float)
     queue, count = queue.astype(np.int64), len(roads.length)
     blockage = duration + driving.bus_stop_time(driving.take(roads.fleet, queue), roads.limit[queue])

@@ -120,14 +120,22 @@ def _are_connected(lanes: Lanes, turn: Attributes, link: Attributes) -> bool:
 
 
 def _current_wishes(turning: Turning, wishes: list[_Wish], table: FloatArray) -> list[_Wish]:
-    """Replace the streams of each link on which they do not add up to the fractions: it was edited."""
+    """Replace the streams of each link on which they do not add up to the fractions: it was edited.
+
+    The streams that lead into such a link no longer know which of its lanes they want.
+    """
     turns, links = len(turning.turns), len(turning.ids)
     link, turn, row = columns([(wish.link, wish.turn, wish.row) for wish in wishes], 3)
     totals = column_sums(np.where(turn == EXIT, turns + link, turn), table[:, row], turns + links)
     wrong = (np.abs(totals - table[:, : turns + links]) > 10 * _TOLERANCE).any(axis=0)
     stale = (sums(np.append(turning.source, np.arange(links)), wrong, links) > 0).tolist()
     in_use = (table.sum(axis=0) > 0).tolist()
-    current = [wish for wish in wishes if not stale[wish.link]]
+    leads_to_stale = [*(stale[target] for target in turning.target.tolist()), False]  # the last is EXIT's
+    current = [
+        wish._replace(next_lanes=_UNKNOWN) if leads_to_stale[wish.turn] else wish
+        for wish in wishes
+        if not stale[wish.link]
+    ]
     for number in np.flatnonzero(stale).tolist():
         lanes = _road_lanes(turning.links[number])
         for onto in range(turning.turn_start[number], turning.turn_start[number + 1]):

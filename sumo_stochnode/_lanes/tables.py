@@ -83,12 +83,6 @@ def columns(rows: Sequence[Sequence[Any]], width: int, kind: type = np.int64) ->
 
 
 def numbers(records: Sequence[Attributes], key: str, default: float) -> FloatArray:
-    """One attribute of each record, with the default where it is absent or None."""
+    """One attribute of each record, with the default where it is absent."""
     values = np.array(list(map(dict.get, records, repeat(key))), float)
     return np.where(np.isnan(values), default, values)
-
-
-def value_of(record: Attributes, key: str, default: Any) -> Any:
-    """An attribute, or the default if it is absent or None."""
-    value = record.get(key)
-    return default if value is None else value

@@ -81,22 +81,22 @@ def test_uq_chain_with_instant_service_is_erlangs_loss_system():
 
 
 def test_weight_mixes_the_two_chains_and_a_link_overrides_the_graph():
-    def queue(own=None, **default):
-        graph = network({"a": link(0.3, demand=0.25, mixture_weight=own)}, **default)
+    def queue(own=(), **default):
+        graph = network({"a": link(0.3, demand=0.25, **dict(own))}, **default)
         return sn.solve(graph, "mixture").queue_pmf("a")
 
-    only_uq, only_dq = queue(mixture_weight=1), queue(0, mixture_weight=1)
+    only_uq, only_dq = queue(mixture_weight=1), queue({"mixture_weight": 0}, mixture_weight=1)
     assert total_variation(only_uq, only_dq) > 0.05
     weight = math.exp(-(10**2) / (70 * 0.3 * 5))
     assert queue() == pytest.approx(weight * only_uq + (1 - weight) * only_dq, abs=1e-9)
 
 
-@pytest.mark.parametrize("weight", [None, 0.5])
+@pytest.mark.parametrize("weight", [{}, {"mixture_weight": 0.5}])
 @pytest.mark.parametrize("spaces", [1, 2, 5, 30, 150, 500])
 def test_link_of_any_size_fills_and_drains(spaces, weight):
     rush = 100 + 4 * spaces
     links = {"a": link(0.3, spaces, demand=[(0, 1.0), (rush, 0)])}
-    result = sn.solve(network(links, end=4 * rush, mixture_weight=weight), "mixture", period=rush)
+    result = sn.solve(network(links, end=4 * rush, **weight), "mixture", period=rush)
     for pmf in (result.queue_pmf("a"), result.occupancy_pmf("a"), result.halting_pmf("a")):
         assert pmf.min() >= 0
         assert pmf.sum(axis=1) == pytest.approx(1)

@@ -2,12 +2,10 @@
 
 import copy
 
-import numpy as np
 import pytest
 
 import sumo_stochnode as sn
 from sumo_stochnode._demo import CONFIG
-from sumo_stochnode._graph import rules
 from support.streets import TOWN, add_signal, last_period, signalled_street, street, way
 
 DAWDLING = 0.5 * 2.6 / 2  # m/s that SUMO's default driver stays below the limit, on average
@@ -167,20 +165,6 @@ def test_edited_fractions_win_over_the_imported_streams(district):
     table = sn.solve(graph, period=1e6).movements()
     vehicles = table[table.from_edge == link].set_index("to_edge").vehicles
     assert vehicles[turns[0]] / vehicles[turns[1]] == pytest.approx(3.5, rel=0.03)
-
-
-def test_attribute_set_to_none_counts_as_absent(district):
-    graph = copy.deepcopy(district)
-    records = [(link, rules.LINK) for _, link in graph.nodes(data=True)]
-    records += [(lane, rules.LANE) for link, _ in records for lane in link["lanes"]]
-    records += [(way, rules.CONNECTION) for *_, ways in graph.edges(data="connections") for way in ways]
-    for _, link in graph.nodes(data=True):
-        records += [(stream, rules.STREAM) for stream in link.get("streams", ())]
-    for program in graph.graph["signals"].values():
-        records += [(program, rules.PROGRAM), *((phase, rules.PHASE) for phase in program["phases"])]
-    for record, schema in records:
-        record.update(dict.fromkeys(schema.rules.keys() - record.keys()))
-    assert np.array_equal(sn.solve(graph).edges().time_loss, sn.solve(district).edges().time_loss)
 
 
 def test_imported_district_conserves_vehicles_and_ignores_the_order_of_links(district):

@@ -42,10 +42,7 @@ def fleet_of(graph: nx.DiGraph, link_attributes: list[Attributes]) -> Fleet:
     shares /= shares.sum(axis=1, keepdims=True)
     table = [
         _additive(DEFAULT_CAR),
-        *(
-            _additive(DEFAULT_CAR | {key: value for key, value in kind.items() if value is not None})
-            for kind in types.values()
-        ),
+        *(_additive(DEFAULT_CAR | kind) for kind in types.values()),
     ]
     mean = dict(zip(table[0], np.array([list(row.values()) for row in table]).T @ shares.T, strict=True))
     tiny = 1e-12

@@ -79,6 +79,7 @@ def _share_out(
         return
     blocking, claimed = lanes.mass[queue.blocking_row :], flux[top + 2 :]
     unclaimed, open_mass, claimed_open, claimable, per_place = pressing, 0.0, 0.0, 0.0, 1 / lagged
+    overflow = 0.05 if queue.service > 0 or queue.inside > queue.limit + 1e-3 else 0.0
     for d in range(top, -1, -1):
         mass, room = fresh[d] + stuck[d], queue.storage - d
         claim = min(mass, unclaimed)
@@ -86,7 +87,7 @@ def _share_out(
         if queue.exponential:
             flux[d] = (mass - claim) * (1 - blocking[room])
         else:
-            flux[d] = (mass - claim) * min(max((queue.limit - d) * per_place, 0.05 * room), 1.0)
+            flux[d] = (mass - claim) * min(max((queue.limit - d) * per_place, overflow * room), 1.0)
         claimed[d] = claim * max(queue.limit - d, min(room, 1) * queue.service)
         claimable += claim if claimed[d] else 0.0
         open_mass += flux[d]

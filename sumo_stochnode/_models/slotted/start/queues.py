@@ -36,7 +36,8 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Records
     flowing = np.where(is_road, np.maximum(limit, flowing), limit)
     storage = flowing + in_a_row
     wave = roads.wave_time / roads.width / step
-    backward = np.minimum(limit * wave - 1, (flowing - 1) * headway - lag - in_a_row)
+    longest_return = np.where(roads.has_wave_speed, np.inf, (flowing - 1) * headway - lag - in_a_row)
+    backward = np.minimum(limit * wave - 1, longest_return)
     backward = np.maximum(np.round(backward), 0.0)
     backward = np.where(regular, backward, np.round(roads.length / roads.fleet.spacing * wave))
     backward[layout.lanes :] = 0.0
