@@ -1,14 +1,12 @@
 """`read_sumo`: a SUMO scenario becomes the graph."""
 
-import gc
 import math
-from collections.abc import Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 import networkx as nx
 
+from sumo_stochnode._collector import collector_paused
 from sumo_stochnode._errors import InputError
 from sumo_stochnode._routing import load_demand
 from sumo_stochnode._types import Attributes, FilePath
@@ -53,7 +51,7 @@ def read_sumo(
     window = chosen_window(options, begin, end, scale)
     omissions = Omissions()
     options.report_unmodelled(omissions)
-    with _collector_paused():
+    with collector_paused(lasting=True):
         elements = (
             read_elements(files.net) if isinstance(files.net, Path) else elements_of(files.net, omissions)
         )
@@ -71,21 +69,6 @@ def read_sumo(
 
         return on_congested_times(graph)
     return graph
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """Python's cycle collector would scan the growing graph again and again, and find nothing."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if not gc.get_freeze_count():  # this marks all objects as old, which spares them two more scans
-            gc.freeze()
-            gc.unfreeze()
-        if was_enabled:
-            gc.enable()
 
 
 def _origin(config: FilePath | None, files: Files, loaded: list[Path]) -> Attributes:

@@ -5,6 +5,7 @@ from importlib import import_module
 
 import networkx as nx
 
+from sumo_stochnode._collector import collector_paused
 from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._models import MODELS
@@ -24,6 +25,7 @@ def solve(
     for name, seconds in (("step", step), ("period", period)):
         if seconds is not None and not (math.isfinite(seconds) and seconds > 0):
             raise InputError(f"{name} must be a positive number of seconds, not {seconds}.")
-    validate(graph)
-    run = import_module(f"sumo_stochnode._models.{model}").run
-    return Result(graph, run(graph, step, float(period)))
+    with collector_paused():
+        validate(graph)
+        run = import_module(f"sumo_stochnode._models.{model}").run
+        return Result(graph, run(graph, step, float(period)))
