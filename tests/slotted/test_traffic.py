@@ -2,10 +2,14 @@
 
 import copy
 
+import numpy as np
 import pytest
 
 import sumo_stochnode as sn
 from sumo_stochnode._demo import CONFIG
+from sumo_stochnode._models.slotted import prepare
+from sumo_stochnode._models.slotted.kernels.advance import advance
+from sumo_stochnode._models.slotted.start.junctions import start_junctions
 from support.streets import TOWN, add_signal, last_period, signalled_street, street, way
 
 DAWDLING = 0.5 * 2.6 / 2  # m/s that SUMO's default driver stays below the limit, on average
@@ -178,3 +182,11 @@ def test_imported_district_conserves_vehicles_and_ignores_the_order_of_links(dis
         r.edges().set_index(["edge", "begin"]).sort_index() for r in (result, sn.solve(reversed_graph))
     )
     assert second.time_loss.to_numpy() == pytest.approx(first.time_loss.to_numpy(), rel=1e-6, abs=1e-6)
+
+
+def test_lane_whose_only_vehicle_stands_at_a_red_light_does_not_count_as_green():
+    graph = add_signal(street((300, 12, 200), [(0, 0.1), (2, 0)], end=200), "1", "2", [(200, "r")])
+    prepared, nothing = prepare(graph, None, 200), np.zeros(0)
+    junctions = start_junctions(prepared.network, graph.graph["signals"], prepared.timeline.step)
+    advance(prepared.lanes, junctions, prepared.demand, 0, np.zeros(90, bool), nothing, nothing, nothing)
+    assert prepared.lanes.queues["green"][1] == pytest.approx(0, abs=1e-6)

@@ -70,7 +70,7 @@ def _move(lanes: Lanes, junctions: Junctions, now: int) -> None:
     for index in range(len(lanes.queues)):
         queue = lanes.queues[index]
         if queue.is_awake:
-            arrive(lanes, queue)
+            arrive(lanes, queue, now)
             if queue.top > 0 or queue.rolling > 0:
                 busy[count] = index
                 count += 1

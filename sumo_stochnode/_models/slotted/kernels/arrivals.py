@@ -24,7 +24,7 @@ def moment_of(lanes: Lanes, queue: Record, ahead: int) -> Record:
 
 
 @subkernel
-def arrive(lanes: Lanes, queue: Record) -> None:
+def arrive(lanes: Lanes, queue: Record, now: int) -> None:
     """Move each state up by its chance of an arrival. What does not fit stays pending.
 
     An arrival at an empty queue does not join the rows yet: it is `rolling`, and may pass at once.
@@ -33,7 +33,7 @@ def arrive(lanes: Lanes, queue: Record) -> None:
     queue.pending += moment.due
     queue.pending_pressed += moment.due_pressed
     moment.due = moment.due_pressed = 0.0
-    due = placed = queue.rolling = _due(queue)
+    due = placed = queue.rolling = _due(queue, now)
     if due > 0:
         pressed = queue.following = min(queue.pending_pressed / queue.pending, 1.0)
         if queue.top > 0:
@@ -51,12 +51,10 @@ def arrive(lanes: Lanes, queue: Record) -> None:
 
 
 @subkernel
-def _due(queue: Record) -> float:
+def _due(queue: Record, now: int) -> float:
     """A quiet lane gathers the arrivals of a few steps into one, and has nothing to do in between."""
-    queue.turn += queue.turn_rate
-    if queue.turn < 1:
+    if int((now + 1) * queue.turn_rate) == int(now * queue.turn_rate):
         return float(min(max(queue.pending * (1 - queue.keep) - _BATCH, 0.0), 1.0))
-    queue.turn -= 1
     due = max(queue.pending * (1 - queue.keep * queue.turn_rate), min(queue.pending, _LAST_OF_A_PLATOON))
     return float(min(due, 1.0)) if due > _TRACE else 0.0
 

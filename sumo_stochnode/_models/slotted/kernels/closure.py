@@ -29,7 +29,7 @@ def close(lanes: Lanes, queue: Record) -> None:
         # A full lane that moves at its own pace takes in as much as it passes, and holds nobody up.
         full = regular_closure(lanes, queue, queue.limit)[0] if queue.top else 0.0
         queue.freeing = min((1 + queue.anticipates) * returning.service * queue.headway + queue.starting, 1.0)
-        queue.full = full * min((1 - queue.freeing) / (1 - returning.service + 1e-9), 1.0) if full else 0.0
+        queue.full = full * min((1 - queue.freeing) / (1 - returning.service + 1e-3), 1.0) if full else 0.0
         # Behind a green light it takes in more than could stand on it.
         usable = queue.limit + (queue.storage - queue.limit) * queue.green - queue.inside
         room = min(max(1 - full, usable - queue.releasing), max(usable, (1 - full) * queue.green))

@@ -46,6 +46,7 @@ def try_heads(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
             steps += slot.content * gates[slot.gate].headway
     ready, per_vehicle = queue.fresh * content / steps, 1 / content
     tried_rolling = tried_fresh = red = starting = 0.0
+    present = TINY
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
         share = slot.content * per_vehicle if slot.content > least else 0.0
@@ -56,9 +57,11 @@ def try_heads(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
         rolling, fresh = queue.rolling * share * _chance_to_roll(gate, queue), ready * share
         tried_rolling += rolling
         tried_fresh += fresh
-        red += share * (1 - gate.green)
+        vehicles = slot.content + slot.at_red + slot.at_gap + slot.at_room
+        present += vehicles
+        red += vehicles * (1 - gate.green)
         if queue.anticipates and gate.aspect > YELLOW:
-            starting += share * (1 - gate.green)
+            starting += vehicles * (1 - gate.green)
         slot.content = max(slot.content - rolling - fresh, 0.0)
         if gate.is_open:
             slot.want_rolling, slot.want_fresh, slot.want_stuck = rolling, fresh, 0.0
@@ -66,7 +69,7 @@ def try_heads(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
             _pass_gate(slot, gate, queue, rolling, fresh, share, now)
         _seek_room(lanes, slot, gate, queue)
     queue.tried_rolling, queue.tried_fresh = tried_rolling, tried_fresh
-    queue.green, queue.starting = 1 - red + starting, starting
+    queue.green, queue.starting = 1 - (red - starting) / present, starting / present
 
 
 @subkernel

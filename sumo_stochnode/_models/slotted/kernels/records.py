@@ -62,7 +62,7 @@ QUEUE = _record(
         late_share      # of the inflow, which takes one step more than `forward`
         keep            # of the vehicles that are due, which come later still: platoons disperse
         pending pending_pressed  # due at the stop line, and not there yet
-        turn turn_rate  # it takes its pending vehicles whenever `turn` passes 1
+        turn_rate       # the share of the steps in which it takes its pending vehicles
         recent joining  # running means of the arrivals, and of those that have to queue
         # At the stop line.
         rolling         # P(a vehicle reaches the empty stop line in this step)

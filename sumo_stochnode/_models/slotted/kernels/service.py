@@ -6,6 +6,7 @@ from sumo_stochnode._models.slotted.kernels.gaps import show_to_foes
 from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record, Records
 from sumo_stochnode._types import FloatArray
 
+_ROUNDING = 1e-6  # less service than this is rounding error, and must not count as a moving queue
 _STANDSTILL = 0.01  # chance of leaving in a step, below which a head that has no room is taken to stand
 
 
@@ -39,7 +40,8 @@ def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
             if gates[index].is_foe and gates[index].booked == now:
                 show_to_foes(gates[index], min(waited * queue.headway, queued))
     # With next to no queue, the vehicles that roll through tell how well the lane would be served.
-    queue.service = min((waited + 1e-4 * from_rolling) / (queued + 1e-4 * queue.rolling + TINY), 1.0)
+    service = (waited + 1e-4 * from_rolling) / (queued + 1e-4 * queue.rolling + TINY)
+    queue.service = min(service, 1.0) if service > _ROUNDING else 0.0
     queue.joining += MEMORY * (queue.rolling - from_rolling + queue.recent * queued)
     queue.inside -= from_rolling + waited
     queue.outflow += from_rolling + waited

@@ -60,7 +60,6 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Records
         appeal=1.0,
         space=intake,
         intake=intake,
-        turn=0.37,
         turn_rate=turn_rate,
         recent=records.TINY,
         green=1.0,
