@@ -17,7 +17,7 @@ from sumo_stochnode._models.slotted.start.sources import unstarted_demand
 from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
 
 LONGEST_STEP = 2.0  # seconds
-_LIGHT_FLOW = 0.1  # vehicles a second
+_LIGHT_AT_SIGNAL, _LIGHT_ELSEWHERE = 0.04, 0.2  # vehicles a second, far below what any step can pass
 _STEPS_PER_SAMPLE = 4
 _FEWEST_SAMPLES = 40  # of a period, as far as it has steps
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
@@ -89,7 +89,8 @@ def shortest_headway(network: Network) -> float:
     roads, queues, gate_queue = network.roads, network.queues, network.layout.gate_queue
     headway = queues.moving_headway.copy()
     np.minimum.at(headway, gate_queue, network.gates.headway)
-    headway = np.where(roads.flow > _LIGHT_FLOW, headway, np.inf)
+    light = np.where(network.mean_by_queue(network.ways.signalled) > 0, _LIGHT_AT_SIGNAL, _LIGHT_ELSEWHERE)
+    headway = np.where(roads.flow > light, headway, np.inf)
     return float(np.where(queues.exponential, 1 / (roads.service_rate + 1e-9), headway).min(initial=np.inf))
 
 
