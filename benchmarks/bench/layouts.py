@@ -47,19 +47,31 @@ def cross_street(site: Site, node: str, *, has_priority: bool = False) -> None:
 
 
 def roundabout(
-    site: Site, *, radius: float = 15, ring: float = 8.33, limit: float = 13.89, length: float = 200
+    site: Site,
+    *,
+    radius: float = 15,
+    ring: float = 8.33,
+    limit: float = 13.89,
+    length: float = 200,
+    lanes: int = 1,
 ) -> None:
-    """Four arms as in `crossroads`, on a ring of the edges `se`, `en`, `nw` and `ws`."""
+    """Four arms as in `crossroads`, on a ring of the edges `se`, `en`, `nw` and `ws`. Exits have one lane."""
     corners = {"s": (0, -1), "e": (1, 0), "n": (0, 1), "w": (-1, 0)}
     for (arm, (x, y)), following in zip(corners.items(), "enws", strict=True):
         site.node(arm, x * (radius + length), y * (radius + length))
         site.node(f"ring_{arm}", x * radius, y * radius)
-        site.edge(f"{arm}_in", arm, f"ring_{arm}", speed=limit, length=length)
+        site.edge(f"{arm}_in", arm, f"ring_{arm}", speed=limit, length=length, lanes=lanes)
         site.edge(f"{arm}_out", f"ring_{arm}", arm, speed=limit, length=length)
         arc = [(x * cos - y * sin, y * cos + x * sin) for cos, sin in _QUARTER_CIRCLE]
         shape = " ".join(f"{radius * a:.2f},{radius * b:.2f}" for a, b in arc)
         site.edge(
-            arm + following, f"ring_{arm}", f"ring_{following}", speed=ring, shape=shape, spreadType="center"
+            arm + following,
+            f"ring_{arm}",
+            f"ring_{following}",
+            speed=ring,
+            lanes=lanes,
+            shape=shape,
+            spreadType="center",
         )
     site.add("edg", "roundabout", nodes="ring_s ring_e ring_n ring_w", edges="se en nw ws")
 

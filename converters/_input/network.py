@@ -57,7 +57,7 @@ class Network:
 
     def _read(self, elements: Iterator[Element], connections: Connections) -> list[Element]:
         """Returns the junctions, whose requests make sense only once the connections are known."""
-        junctions = []
+        junctions, roundabouts = [], []
         for element in elements:
             if element.tag == "connection":
                 connections.add(element)
@@ -70,6 +70,8 @@ class Network:
                 junctions.append(element)
             elif element.tag == "tlLogic":
                 self.signal_elements.append(element)
+            elif element.tag == "roundabout":
+                roundabouts.append(element)
             elif element.tag == "location":
                 self.location = element
             elif element.tag == "type":
@@ -78,6 +80,9 @@ class Network:
                 raise element.error("belongs to a network format that SUMO no longer reads. Rebuild it")
         if not self.links:
             raise InputError(f"{self.file}: the network has no edges.")
+        for ring in roundabouts:
+            for link_id in ring.attributes.get("edges", "").split():
+                self.link(link_id, ring)["roundabout"] = True
         return junctions
 
     def _connect(self, junctions: list[Element], connections: Connections) -> None:

@@ -34,6 +34,7 @@ def elements_of(net: Any, omissions: Omissions) -> Iterator[Element]:
             omissions.add(f"Ways across junctions are taken as straight lines. {ADVICE}", NAME)
             yield _straight_way(connection)
         yield _connection(connection)
+    yield from (_element("roundabout", edges=" ".join(ring.getEdges())) for ring in net.getRoundabouts())
     for signal in net.getTrafficLights():
         for name, program in signal.getPrograms().items():
             yield _program(signal.getID(), name, program)

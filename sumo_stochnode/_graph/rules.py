@@ -179,6 +179,7 @@ LINK = Schema(
         "streams": LIST,
         "entry_streams": LIST,
         "closures": LIST,
+        "roundabout": FLAG,
         "mixture_weight": SHARE,
     }
     | dict.fromkeys(("junction", "junction_type", "name", "shape", "priority"), UNCHECKED),

@@ -2,7 +2,8 @@
 
 A lane suits if it has a connection onto the route's next link, and if no other lane lets the driver
 follow the route for longer without changing, within the distance that drivers look ahead. A lane that
-leads less far is a spare: drivers take it when the others are crowded, and change later.
+leads less far is a spare: drivers take it when the others are crowded, and change later. On a
+roundabout every lane suits, until the next junction is the one at which the driver leaves.
 """
 
 from typing import NamedTuple
@@ -20,6 +21,8 @@ _MOST_LANES = 20  # suitable, spare and jam lanes share one bit mask; further la
 class _Roads(NamedTuple):
     length: FloatArray
     speed: FloatArray
+    on_ring: BoolArray
+    branches: BoolArray  # another link joins or leaves at its end
     lane_start: IntArray
     way_start: IntArray  # (turns + 1,) into the connections
     from_lane: IntArray  # among all lanes
@@ -40,6 +43,8 @@ def suitable_lanes(
     roads = _Roads(
         network.length,
         network.speed,
+        np.array([link.get("roundabout", False) for link in network.links], dtype=bool),
+        _branches(network),
         network.lane_start,
         way_start,
         ways.from_lane,
@@ -58,6 +63,12 @@ def suitable_lanes(
         unneeded = np.bincount(routes.link, weight * (masks >> lane & 1)) <= few
         masks |= (in_a_jam >> lane & unneeded[routes.link]) << _MOST_LANES + lane
     return masks
+
+
+def _branches(network: Network) -> BoolArray:
+    count = len(network.ids)
+    ways_in = np.bincount(network.target, minlength=count)
+    return np.asarray(np.bincount(network.source, ways_in[network.target], count) > 1)
 
 
 def lanes_in(mask: int) -> tuple[list[int], list[int]]:
@@ -81,7 +92,7 @@ def _fill_masks(
     """Walk each route backwards. `reach` is how far past a link's end each of its lanes leads."""
     reach, onward = scratch[0], scratch[1]
     for route in range(len(vclass_of)):
-        vclass = vclass_of[route]
+        vclass, ring_junctions = vclass_of[route], 0
         for place in range(routes.start[route + 1] - 1, routes.start[route] - 1, -1):
             link, turn = routes.link[place], routes.turn[place]
             first = roads.lane_start[link]
@@ -98,9 +109,14 @@ def _fill_masks(
                     reach[lane] = max(reach[lane], ahead, 0.0)
                     best = max(best, reach[lane])
             mask = 0
+            if roads.on_ring[link]:
+                ring_junctions += roads.branches[link]
+            far_enough = 0.0 if ring_junctions > 1 else REACH_TO_MOVE
+            if not roads.on_ring[link]:
+                ring_junctions = 0
             for lane in range(lanes):
                 seconds = reach[lane] / roads.speed[link]
-                if reach[lane] >= best - 0.5 or seconds >= REACH_TO_MOVE:
+                if reach[lane] >= best - 0.5 or seconds >= far_enough:
                     mask |= 1 << lane
                 elif seconds >= REACH_IN_A_JAM:
                     masks[place] |= 1 << lane + (1 if seconds >= REACH_TO_STAY else 2) * _MOST_LANES

@@ -12,6 +12,7 @@ LOADS = {
     "actuated-unwatched": (300, 600),
     "minor-crossing": (250,),
     "right-before-left": (250, 550),
+    "roundabout-two-lanes-large": (650,),
     "motorway": (1800,),
 }
 # Two SUMO runs leave about a third of each limit as noise.

@@ -42,9 +42,9 @@ def equal_arms(site: Site, load: float, *, kind: str, arms: str) -> None:
         site.flow(f"{arm}_in {dict(zip('wesn', 'ewns', strict=True))[arm]}_out", load)
 
 
-def ring(site: Site, load: float) -> None:
+def ring(site: Site, load: float, **shape: float) -> None:
     """Each arm sends a quarter to the first exit, half to the second and a quarter to the third."""
-    roundabout(site, length=300)
+    roundabout(site, length=300, **shape)
     order = "senw" * 2
     for start in range(4):
         for exits, share in ((1, 0.25), (2, 0.5), (3, 0.25)):
@@ -81,5 +81,9 @@ CASES = {
         partial(equal_arms, kind="allway_stop", arms="wsen"), (100, 250, 380, 550), "w_in s_in"
     ),
     "roundabout": Case(ring, (150, 300, 420, 600), "s_in se s_out"),
+    "roundabout-two-lanes": Case(partial(ring, lanes=2, radius=22), (300, 500, 650, 850), "s_in se s_out"),
+    "roundabout-two-lanes-large": Case(
+        partial(ring, lanes=2, radius=40, ring=13.89), (300, 500, 650, 850), "s_in se s_out"
+    ),
     "detour": Case(detour, (300, 600, 900, 1300), "in short long"),
 }
