@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._lanes import driving
-from sumo_stochnode._lanes.constants import LONG_GREEN, QUEUED_AT_SIGNAL, STOP_LINE_GAP
+from sumo_stochnode._lanes.constants import DIVERGENCE, LONG_GREEN, QUEUED_AT_SIGNAL, STOP_LINE_GAP
 from sumo_stochnode._lanes.ends import Ends
 from sumo_stochnode._lanes.gates import Gates
 from sumo_stochnode._lanes.layout import Layout
@@ -80,9 +80,10 @@ def _upstream_junctions(
     loss = queued * (gates.restart.inside + gates.restart.exit)
     loss += (1 - queued) * (gates.passing.inside + gates.passing.exit)
     seconds = ways.length / ways.speed + np.isnan(roads.service_rate)[layout.gate_queue] * loss
-    # Where a lane branches, a vehicle that stands in the junction holds up the other branches too.
-    ways_out = sums(layout.gate_queue, [len(own) for own in layout.gate_ways], count)
-    metres = ways.length * ~ways.keep_clear * (ways_out[layout.gate_queue] == 1)
+    # Where a lane branches, a vehicle that stands before the ways part holds up the other branches too.
+    branches = np.array([len(own) for own in layout.gate_ways]) * (layout.gate_turn != EXIT)
+    shared = DIVERGENCE * (sums(layout.gate_queue, branches, count)[layout.gate_queue] > 1)
+    metres = ways.length * ~ways.keep_clear * (1 - shared)
     gate, queue = layout.slot_gate[layout.option_slot], layout.cell_queue[layout.option_cell]
     return (
         weighted_means(queue, seconds[gate], ways.option_flow, count),

@@ -190,3 +190,12 @@ def test_lane_whose_only_vehicle_stands_at_a_red_light_does_not_count_as_green()
     junctions = start_junctions(prepared.network, graph.graph["signals"], prepared.timeline.step)
     advance(prepared.lanes, junctions, prepared.demand, 0, np.zeros(90, bool), nothing, nothing, nothing)
     assert prepared.lanes.queues["green"][0] == pytest.approx(0, abs=1e-6)
+
+
+def test_trips_that_end_on_a_link_take_no_room_from_the_junction_after_it():
+    def time_loss(going_on):
+        graph = signalled_street(0.1, lengths=(200, 14, 200))
+        graph.edges["0", "1"].update(fraction=going_on, connections=[way(length=8, keep_clear=False)])
+        return last_period(sn.solve(graph)).time_loss["0"]
+
+    assert time_loss(0.999) == pytest.approx(time_loss(1.0), rel=0.02)
