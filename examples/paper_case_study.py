@@ -49,6 +49,7 @@ HIGH_DEMAND = {  # vehicles an hour, from entrance to exit
     ("Dn_D", "A_west"): 100,
 }
 DEMANDS = {"medium": 0.7, "high": 1.0}
+STYLES = {"start": dict(color="grey", linestyle="--"), "mixture": dict(linewidth=4)}  # curves may coincide
 
 
 def run(program, *arguments):
@@ -147,7 +148,7 @@ def report(demand, observations, axes):
             f"  {name:9}", *(f"{mean:6.2f} +- {error:.2f}" for mean, error in zip(means, errors, strict=True))
         )
         for ax, values in zip(axes, runs.T, strict=True):
-            ax.ecdf(values, label=name, **(dict(color="grey", linestyle="--") if name == "start" else {}))
+            ax.ecdf(values, label=name, **STYLES.get(name, {}))
     for ax, measure in zip(axes, ("Mean queue (vehicles)", "Mean trip time (minutes)"), strict=True):
         ax.set(title=f"{demand.capitalize()} demand", xlabel=measure, ylabel="Share of runs")
         ax.legend(title="Plan")
