@@ -92,7 +92,7 @@ class Timing:
 
 
 def timing_of(signal: Hashable, program: Attributes, shortest: list[dict[int, float]], tick: float) -> Timing:
-    """The freedom of a program whose changeable phases have, stage by stage, the least durations `shortest`."""
+    """The freedom of a program. `shortest` has the least durations of its phases, stage by stage."""
     durations = np.array([phase["duration"] for phase in program["phases"]], float)
     least = durations.copy()
     for number, seconds in ChainMap(*shortest).items():
