@@ -1,6 +1,7 @@
 """Junctions without signals, and trips that go round a queue."""
 
 from functools import partial
+from itertools import permutations
 
 from benchmarks.bench.cases.case import SLOW_STARTERS, Case
 from benchmarks.bench.layouts import crossroads, road, roundabout
@@ -42,6 +43,13 @@ def equal_arms(site: Site, load: float, *, kind: str, arms: str) -> None:
         site.flow(f"{arm}_in {dict(zip('wesn', 'ewns', strict=True))[arm]}_out", load)
 
 
+def all_turns(site: Site, load: float, *, kind: str, arms: str) -> None:
+    """Each arm's traffic spreads evenly over the others."""
+    crossroads(site, kind)
+    for start, end in permutations(arms, 2):
+        site.flow(f"{start}_in {end}_out", load / (len(arms) - 1))
+
+
 def ring(site: Site, load: float, **shape: float) -> None:
     """Each arm sends a quarter to the first exit, half to the second and a quarter to the third."""
     roundabout(site, length=300, **shape)
@@ -76,6 +84,20 @@ CASES = {
     "stop-sign": Case(partial(minor_road, to="n", kind="priority_stop"), (100, 220, 320, 500), "s_in n_out"),
     "right-before-left": Case(
         partial(equal_arms, kind="right_before_left", arms="wse"), (100, 250, 380, 550), "w_in s_in e_in"
+    ),
+    "right-before-left-circle": Case(
+        partial(equal_arms, kind="right_before_left", arms="wsen"),
+        (100, 170, 240, 450),
+        "w_in s_in e_in n_in",
+    ),
+    "right-before-left-turns": Case(
+        partial(all_turns, kind="right_before_left", arms="wsen"), (100, 170, 240, 450), "w_in s_in e_in n_in"
+    ),
+    "right-before-left-tee": Case(
+        partial(all_turns, kind="right_before_left", arms="wse"), (150, 250, 330, 550), "w_in s_in e_in"
+    ),
+    "priority-turns": Case(
+        partial(all_turns, kind="priority", arms="wsen"), (100, 200, 270, 450), "w_in s_in e_in n_in"
     ),
     "all-way-stop": Case(
         partial(equal_arms, kind="allway_stop", arms="wsen"), (100, 250, 380, 550), "w_in s_in"
