@@ -41,6 +41,8 @@ SHORT_SPELLS = 0.3  # how much more often than a standing driver a rolling one i
 PATIENCE = 70.0  # seconds after which a driver forces a gap, on average
 # The chance that a foe who stands at its line for want of room, or of a gap, keeps a driver from going.
 BLOCKED_FOE_MERGES, BLOCKED_FOE_CROSSES, WAITING_FOE = 0.5, 0.3, 0.9
+# A waiting foe counts less by the first times the chance that its own foe waits too, down to the second.
+CIRCLE_RELIEF, CIRCLE_REMAINDER = 3.0, 0.15
 ALL_WAY_TURN = 0.23  # of the time between two crossing vehicles, what each busy foe adds to a headway
 
 # Stops.

@@ -30,3 +30,9 @@ def test_model_follows_sumo(name, tmp_path):
     table = compare(CASES[name]._replace(loads=LOADS[name]), tmp_path, seeds=2)
     found = errors(table)
     assert {measure: found[measure] for measure, limit in LIMITS.items() if not found[measure] < limit} == {}
+
+
+def test_drivers_who_give_way_in_a_circle_do_not_lock(tmp_path):
+    total = compare(CASES["right-before-left-turns"]._replace(loads=(240,)), tmp_path, seeds=2).sum()
+    assert total["flow", "model"] == pytest.approx(total["flow", "sumo"], rel=LIMITS["flow"])
+    assert total["time_loss", "model"] == pytest.approx(total["time_loss", "sumo"], rel=0.5)

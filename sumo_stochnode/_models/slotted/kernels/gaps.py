@@ -8,7 +8,7 @@ saw in the step before.
 import math
 
 from sumo_stochnode._jit import subkernel
-from sumo_stochnode._lanes.constants import SHORT_SPELLS, STOP_REMAINDER
+from sumo_stochnode._lanes.constants import CIRCLE_RELIEF, CIRCLE_REMAINDER, SHORT_SPELLS, STOP_REMAINDER
 from sumo_stochnode._lanes.signals import YELLOW
 from sumo_stochnode._models.slotted.kernels.records import TINY, Junctions, Record
 from sumo_stochnode._types import FloatArray
@@ -17,6 +17,8 @@ from sumo_stochnode._types import FloatArray
 @subkernel
 def show_to_foes(gate: Record, queued: float) -> None:
     """Sum up a gate's traffic of this step for those that yield to it. `queued` is P(its queue moves)."""
+    # Drivers who wait for one another in a circle soon sort it out, so such waits must not feed themselves.
+    gate.demanding = gate.waiting * max(1 - CIRCLE_RELIEF * gate.foe_waits, CIRCLE_REMAINDER)
     gate.usage = min((gate.free_flow + gate.queue_flow) * gate.headway, 1.0)
     if queued == 0:
         gate.queued, gate.hazard = 0.0, min(gate.free_flow, 0.95)
@@ -65,7 +67,7 @@ def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
 @subkernel
 def _watch_foes(junctions: Junctions, gate: Record, now: int) -> tuple[float, float]:
     """The foes' free traffic in the last step, and the chance that none of their queues is in the way."""
-    hazard, clear = 0.0, 1.0
+    hazard, clear, none_waits = 0.0, 1.0, 1.0
     for index in range(gate.first_foe, gate.last_foe):
         foe = junctions.foes[index]
         other = junctions.gates[foe.gate]
@@ -75,14 +77,16 @@ def _watch_foes(junctions: Junctions, gate: Record, now: int) -> tuple[float, fl
         if foe.when_waiting > 0:
             # A foe's queue that never clears interrupts even a run of drivers who have found a gap.
             hazard += (
-                foe.when_waiting * min(other.waiting + other.queued, 1.0) ** 3 * other.waiting * other.pace
+                foe.when_waiting * min(other.demanding + other.queued, 1.0) ** 3 * other.demanding * other.pace
             )
-        in_the_way = foe.when_blocked * other.blocked + foe.when_waiting * other.waiting
+        in_the_way = foe.when_blocked * other.blocked + foe.when_waiting * other.demanding
+        none_waits *= max(1 - other.waiting, 0.0)
         if other.queued > 0:
             in_the_way += other.queued * (1 - _decay(other.queue_hazard * foe.weight * gate.standing_window))
         if other.aspect > YELLOW:  # a queue that has just got its green, before its first vehicle has left
             in_the_way += other.red_held
         clear *= max(1 - in_the_way, 0.0)
+    gate.foe_waits = 1 - none_waits
     return hazard, clear
 
 
