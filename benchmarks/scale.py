@@ -77,11 +77,12 @@ def main() -> None:
         # A child inherits this process's peak memory, so the large network is read elsewhere.
         small, large = pool.map(write_grid, [Path(scratch)] * 2, options.sides)
         run(*small[:2], 60)  # compiles, if need be
-        cases = [(small, HOUR), (large, HOUR), (small, DAY)]
-        measured = [run(net, routes, end) for (net, routes, _), end in cases]
-    for ((_, _, lanes), end), (seconds, memory) in zip(cases, measured, strict=True):
-        growth = f"{seconds / measured[0][0]:.1f}× the time, {memory / measured[0][1]:.1f}× the memory"
-        print(f"{lanes} lanes, {end // HOUR} h: {seconds:.1f} s, {memory:.0f} MiB; {growth}")
+        first = None
+        for (net, routes, lanes), end in ((small, HOUR), (large, HOUR), (small, DAY)):
+            seconds, memory = run(net, routes, end)
+            first = first or (seconds, memory)
+            growth = f"{seconds / first[0]:.1f}× the time, {memory / first[1]:.1f}× the memory"
+            print(f"{lanes} lanes, {end // HOUR} h: {seconds:.1f} s, {memory:.0f} MiB; {growth}", flush=True)
 
 
 if __name__ == "__main__":

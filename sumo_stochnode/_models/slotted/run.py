@@ -18,7 +18,7 @@ from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
 
 LONGEST_STEP = 2.0  # seconds
 _LIGHT_AT_SIGNAL, _LIGHT_ELSEWHERE = 0.04, 0.2  # vehicles a second, far below what any step can pass
-_STEPS_PER_SAMPLE = 4
+_STEPS_PER_SAMPLE = 3
 _FEWEST_SAMPLES = 40  # of a period, as far as it has steps
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
