@@ -44,6 +44,7 @@ def reroute(
     assignment = _Assignment(graph)
     while True:
         moved = assignment.respond(result)
+        del result  # on a large network, two at a time would set the peak memory
         assignment.load()
         if assignment.rounds == rounds or moved <= tolerance:
             return assignment.finished()

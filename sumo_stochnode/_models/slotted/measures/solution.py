@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._lanes.tables import column_sums, starts
+from sumo_stochnode._lanes.tables import column_sums, starts, sums
 from sumo_stochnode._models.slotted.measures.cautions import find_cautions
 from sumo_stochnode._models.slotted.measures.inventory import Inventory, take_inventory
 from sumo_stochnode._models.slotted.measures.losses import Losses, book_losses
@@ -13,10 +13,10 @@ from sumo_stochnode._types import FloatArray, IntArray
 
 
 def to_solution(graph: nx.DiGraph, prepared: Prepared, tallies: Tallies) -> Solution:
-    """The result of one run."""
+    """The result of one run. It uses up `tallies.halting`, which is too large to copy."""
     network, timeline = prepared.network, prepared.timeline
     losses, inventory = book_losses(prepared, tallies), take_inventory(graph, network.turning)
-    halting = tallies.halting / tallies.samples
+    halting = np.divide(tallies.halting, tallies.samples, out=tallies.halting)
     if len(empty := prepared.halting_start[:-1]):
         halting[:, empty] = np.maximum(1 - np.add.reduceat(halting, empty, axis=1), 0.0)
     totals = _lane_totals(prepared, tallies, losses, halting)
@@ -54,7 +54,8 @@ def _lane_totals(
     )
     lane = np.repeat(np.arange(lanes), np.diff(start))
     vehicles = np.arange(start[-1]) - start[lane]
-    halted = column_sums(lane, halting[:, : start[-1]] * vehicles, losses.time_loss.shape[1]) * seconds
+    count = losses.time_loss.shape[1]
+    halted = np.array([sums(lane, period[: start[-1]] * vehicles, count) for period in halting]) * seconds
     at_speed = losses.distance / network.queues.speed
     totals = {
         "entered": tallies.queues["entered"],
@@ -123,8 +124,8 @@ def _scatter(start: IntArray, mass: FloatArray, place: IntArray, sizes: IntArray
     spread = np.zeros((len(mass), all_start[-1]))
     spread[:, all_start[:-1]] = 1.0
     shift = np.repeat(all_start[place] - start[:-1], own_sizes)
-    spread[:, np.arange(start[0], start[-1]) + shift] = np.maximum(mass[:, start[0] : start[-1]], 0.0)
-    return Distributions(all_start, spread)
+    spread[:, np.arange(start[0], start[-1]) + shift] = mass[:, start[0] : start[-1]]
+    return Distributions(all_start, np.maximum(spread, 0.0, out=spread))
 
 
 def _entries(prepared: Prepared, tallies: Tallies, inventory: Inventory) -> Entries:
