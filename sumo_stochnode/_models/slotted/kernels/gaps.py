@@ -77,7 +77,10 @@ def _watch_foes(junctions: Junctions, gate: Record, now: int) -> tuple[float, fl
         if foe.when_waiting > 0:
             # A foe's queue that never clears interrupts even a run of drivers who have found a gap.
             hazard += (
-                foe.when_waiting * min(other.demanding + other.queued, 1.0) ** 3 * other.demanding * other.pace
+                foe.when_waiting
+                * min(other.demanding + other.queued, 1.0) ** 3
+                * other.demanding
+                * other.pace
             )
         in_the_way = foe.when_blocked * other.blocked + foe.when_waiting * other.demanding
         none_waits *= max(1 - other.waiting, 0.0)
