@@ -103,7 +103,7 @@ GATE = _record(
         gap_standing gap_rolling gap_following gap_opening  # P(no foe is in the way), by what the head knows
         free_flow queue_flow  # what it passed in this step, without and after queueing
         blocked waiting red_held  # P(its head is stuck for want of room, of a gap, or of a green)
-        foe_waits demanding  # P(a foe waits as well), and P(its head waits and holds up those that yield to it)
+        foe_waits demanding  # P(a foe waits too), and P(its head waits and holds up those that yield to it)
         usage           # the share of its capacity that it used in this step
         stop_rate stop_time  # stops on its lane
         queued queue_hazard hazard  # as a foe: P(its queue moves), that queue's traffic, and the rest
