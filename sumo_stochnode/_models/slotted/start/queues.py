@@ -118,7 +118,8 @@ def _halting_fields(network: Network, step: float, lent: FloatArray) -> dict[str
 def _straight_in(network: Network) -> BoolArray:
     """The options whose gate has neither a signal nor a foe."""
     gate = network.layout.slot_gate[network.layout.option_slot]
-    return ~network.ways.signalled[gate] & (network.gates.standing_window[gate] == 0)
+    straight: BoolArray = ~network.ways.signalled[gate] & (network.gates.standing_window[gate] == 0)
+    return straight
 
 
 def _in_a_row(network: Network) -> BoolArray:
