@@ -13,6 +13,7 @@ from typing import NamedTuple, TypeVar
 from xml.etree import ElementTree
 
 import networkx as nx
+from loky import cpu_count
 
 from sumo_stochnode._errors import InputError, SumoError
 from sumo_stochnode._progress import progress_bar
@@ -95,6 +96,12 @@ def find_program(name: str = "sumo") -> Path:
     )
 
 
+def check_runnable(graph: nx.DiGraph) -> None:
+    """Refuse before long work, not after it, if SUMO or the scenario's files are missing."""
+    scenario_of(graph)
+    find_program()
+
+
 def run_jobs(
     jobs: Sequence[Job],
     prepare: Callable[[Job, Path], Scenario],
@@ -118,7 +125,7 @@ def run_jobs(
 
     with (
         progress_bar("Running SUMO", len(jobs), unit="run", shown=progress) as advance,
-        ThreadPoolExecutor(workers or _core_count()) as pool,
+        ThreadPoolExecutor(workers or cpu_count()) as pool,
     ):
         futures = [pool.submit(run, job) for job in jobs]
         try:
@@ -180,7 +187,3 @@ def _call(command: list[str], folder: Path, stop: Event, occasion: str) -> None:
             lines = [line.strip() for line in log if line.strip() and not line.startswith("Quitting")]
             failure = f"SUMO failed {occasion}, with exit status {process.returncode}:"
             raise SumoError("\n  ".join([failure, *(lines[-6:] or ["It printed nothing."])]))
-
-
-def _core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

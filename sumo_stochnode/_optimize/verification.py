@@ -10,15 +10,14 @@ from sumo_stochnode._compare.sampling import mean_and_margin
 from sumo_stochnode._graph.arguments import check_count
 from sumo_stochnode._optimize.plan import Plan, Verification
 from sumo_stochnode.converters._plan import with_plan, write_plan
-from sumo_stochnode.converters._runner import find_program, scenario_of
+from sumo_stochnode.converters._runner import check_runnable, scenario_of
 from sumo_stochnode.converters._trip_totals import measure_trips
 
 
 def check_verifiable(graph: nx.DiGraph, seeds: int) -> None:
     """Refuse before the search, not after it."""
     check_count("verify", seeds, least=2)  # one run gives no confidence interval
-    scenario_of(graph)
-    find_program()
+    check_runnable(graph)
 
 
 def verify_plan(

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 import networkx as nx
 import numpy as np
 
+from sumo_stochnode._lanes.tables import starts
 from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
 
 Lanes: TypeAlias = tuple[tuple[Hashable, int], ...]  # each as its link and its index
@@ -164,8 +165,8 @@ def on_link(position: float, length: float) -> float:
 
 
 def starts_of(groups: Sequence[Any]) -> IntArray:
-    """Where each group starts when they are laid end to end, and where the last one ends."""
-    return np.cumsum([0, *map(len, groups)], dtype=np.int64)
+    """`starts` of groups with these members."""
+    return starts(list(map(len, groups)))
 
 
 def every_lane_to_every_lane(source: Attributes, target: Attributes) -> list[Attributes]:

@@ -20,8 +20,9 @@ from sumo_stochnode._screen.journal import FILE_NAME, Journal
 from sumo_stochnode._screen.local import run_locally
 from sumo_stochnode._screen.ranking import BASE, rank
 from sumo_stochnode._screen.reserve import MIN_LENGTH, PROBABILITY, check_spillback_limits
-from sumo_stochnode._screen.verification import check_verifiable, verify_best
+from sumo_stochnode._screen.verification import verify_best
 from sumo_stochnode._types import FilePath
+from sumo_stochnode.converters._runner import check_runnable
 from sumo_stochnode.converters._variants import read_variants
 from sumo_stochnode.edits import scale_demand
 
@@ -136,7 +137,7 @@ def _check(graph: nx.DiGraph, method: Method, running: Running) -> None:
     if running.verify:
         if not running.folder:
             raise InputError("verify needs a folder to write the SUMO inputs into.")
-        check_verifiable(graph)
+        check_runnable(graph)
 
 
 def _run_variants(job: Job, variants: dict[str, Variant], running: Running) -> tuple[dict[str, Outcome], int]:

@@ -13,13 +13,6 @@ from sumo_stochnode._progress import progress_bar
 from sumo_stochnode._result.tables import Columns
 from sumo_stochnode._screen.evaluation import apply, stranded_demand
 from sumo_stochnode._screen.ranking import BASE, change, ranks
-from sumo_stochnode.converters._runner import find_program, scenario_of
-
-
-def check_verifiable(graph: nx.DiGraph) -> None:
-    """Refuse before the screening, not after it, if SUMO or the scenario's files are missing."""
-    scenario_of(graph)
-    find_program()
 
 
 def verify_best(

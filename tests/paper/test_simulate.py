@@ -61,7 +61,7 @@ def test_seed_alone_decides_the_result(monkeypatch):
     graph = network({"a": link(0.3, demand=0.25), "b": link(0.2)}, [("a", "b", 0.7)])
 
     def edges(cores, seed):
-        monkeypatch.setattr(events, "_core_count", lambda: cores)
+        monkeypatch.setattr(events, "cpu_count", lambda: cores)
         return sn.simulate(graph, replications=150, seed=seed, period=200).edges()
 
     assert edges(1, seed=7).equals(edges(5, seed=7))

@@ -1,13 +1,13 @@
 """`simulate`: the random process that the analytical models approximate, run many times."""
 
 import math
-import os
 from collections import deque
 from collections.abc import Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 
 import networkx as nx
 import numpy as np
+from loky import cpu_count
 
 from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.rules import is_index
@@ -62,7 +62,7 @@ def _batches(layout: Layout, ends: FloatArray, replications: int, seed: int) -> 
         replicate(layout.network, new_run(layout), ends, tallies, np.random.default_rng(stream), count)
         return tallies, count
 
-    batches, cores = min(replications, _BATCHES), _core_count()
+    batches, cores = min(replications, _BATCHES), cpu_count()
     started: deque[Future[tuple[Tallies, int]]] = deque()
     with ThreadPoolExecutor(cores) as pool:
         for index, stream in enumerate(np.random.SeedSequence(seed).spawn(batches)):
@@ -70,7 +70,3 @@ def _batches(layout: Layout, ends: FloatArray, replications: int, seed: int) -> 
             if len(started) > cores:
                 yield started.popleft().result()
         yield from (future.result() for future in started)
-
-
-def _core_count() -> int:
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
