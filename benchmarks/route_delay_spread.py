@@ -1,4 +1,4 @@
-"""Measure how much the delays that SUMO's router sees vary: the two scatters in _routing/congestion.py.
+"""Measure how much the delays that SUMO's router sees vary: the two scatters in _assignment/congestion.py.
 
 Random trips cross generated networks at two loads. An edge's delay is the travel time that the router
 assumes, less the free-flow time. Its variance over its squared mean is fitted, by least absolute error, as
@@ -18,8 +18,8 @@ import numpy as np
 from scipy.optimize import minimize
 
 import sumo_stochnode as sn
-from sumo_stochnode._routing.congestion import FEWEST_VEHICLES, MEMORY
-from sumo_stochnode.converters._runner import find_program
+from sumo_stochnode._assignment.congestion import FEWEST_VEHICLES, MEMORY
+from sumo_stochnode.converters._sumo.runner import find_program
 from sumo_stochnode.converters._xml import read_elements
 
 NETWORKS = {

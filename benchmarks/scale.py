@@ -17,7 +17,7 @@ from pathlib import Path
 
 import sumolib
 
-from sumo_stochnode.converters._runner import find_program
+from sumo_stochnode.converters._sumo.runner import find_program
 
 HOUR, DAY = 3600, 86_400
 BLOCKS = 6  # that a flow drives before it turns or ends

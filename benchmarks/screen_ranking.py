@@ -16,9 +16,9 @@ from scipy.stats import spearmanr
 from screen_variants import write_variants
 
 import sumo_stochnode as sn
-from sumo_stochnode.converters._trip_totals import measure_trips
-from sumo_stochnode.converters._variant_files import VariantWriter
-from sumo_stochnode.converters._variants import read_variants
+from sumo_stochnode._screen.variants_file import read_variants
+from sumo_stochnode.converters._sumo.trip_totals import measure_trips
+from sumo_stochnode.converters._write.edited_scenario import VariantWriter
 
 MESO = ("--mesosim", "--meso-junction-control")
 

@@ -16,7 +16,7 @@ from pathlib import Path
 from screen_variants import write_variants
 
 import sumo_stochnode as sn
-from sumo_stochnode.converters._runner import find_program
+from sumo_stochnode.converters._sumo.runner import find_program
 
 
 def seconds(*command: object) -> float:

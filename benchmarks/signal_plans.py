@@ -21,8 +21,8 @@ import numpy as np
 
 import sumo_stochnode as sn
 from sumo_stochnode._optimize.selection import controlled_movements
-from sumo_stochnode.converters._runner import Job, find_program, run_jobs, scenario_of
-from sumo_stochnode.converters._trip_totals import measure_trips
+from sumo_stochnode.converters._sumo.runner import Job, find_program, run_jobs, scenario_of
+from sumo_stochnode.converters._sumo.trip_totals import measure_trips
 
 SEEDS = range(101, 111)
 DRIVEN_ROUTES = "driven.rou.xml"

@@ -19,8 +19,8 @@ import numpy as np
 import pandas as pd
 
 import sumo_stochnode as sn
-from sumo_stochnode._models.slotted import prepare, tally
-from sumo_stochnode.converters._runner import find_program, scenario_of
+from sumo_stochnode._models.slotted.run import build_arrays, tally
+from sumo_stochnode.converters._sumo.runner import find_program, scenario_of
 
 STOCHNODE = (sys.executable, "-m", "sumo_stochnode")
 
@@ -46,7 +46,7 @@ def time_scenario(config: Path, scratch: Path, tries: int) -> dict[str, float]:
     probe.write_text(f"<additional><edgeData {attributes}/></additional>")
     additional = ",".join([*scenario.additional, str(probe)])
     sumo = (find_program(), "-c", config, "-a", additional, "--no-step-log", "--no-warnings")
-    prepared = prepare(graph, None, 900)
+    prepared = build_arrays(graph, None, 900)
     lane_steps = prepared.network.layout.lanes * (scenario.end - scenario.begin) / prepared.timeline.step
     return {
         "lanes": prepared.network.layout.lanes,
@@ -55,7 +55,9 @@ def time_scenario(config: Path, scratch: Path, tries: int) -> dict[str, float]:
         "meso": fastest(command(*sumo, "--mesosim", "--meso-junction-control"), tries),
         "solve": fastest(lambda: sn.solve(graph).edges(), 5 * tries),
         "run": fastest(command(*STOCHNODE, "run", "-c", config, "-o", scratch / "out"), tries),
-        "ns/lane-step": fastest(lambda: tally(prepared, graph.graph["signals"]), tries) / lane_steps * 1e9,
+        "ns/lane-step": fastest(lambda: tally(prepared, graph.graph["signals"], {}), tries)
+        / lane_steps
+        * 1e9,
     }
 
 

@@ -17,9 +17,9 @@ import numpy as np
 import pandas as pd
 
 import sumo_stochnode as sn
-from sumo_stochnode.converters._observations import Observed, read_observed
-from sumo_stochnode.converters._probes import probe_runs
-from sumo_stochnode.converters._runner import Job, Scenario, run_jobs, scenario_of
+from sumo_stochnode.converters._read.observations import Observed, read_observed
+from sumo_stochnode.converters._sumo.probes import probe_runs
+from sumo_stochnode.converters._sumo.runner import Job, Scenario, run_jobs, scenario_of
 
 PERIOD = 900
 SUMMED = ["flow", "loss", "wait"]

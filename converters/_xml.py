@@ -4,9 +4,9 @@ import math
 from collections.abc import Collection, Iterator
 from xml.parsers import expat
 
-from sumo_stochnode._errors import InputError
-from sumo_stochnode._text import text_blocks
-from sumo_stochnode._types import FilePath
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.text import text_blocks
+from sumo_stochnode._support.types import FilePath
 
 MAX_DEPTH = 64
 MAX_DESCENDANTS = 200_000  # of one element that is held whole, such as a route distribution

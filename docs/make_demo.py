@@ -11,7 +11,7 @@ from itertools import pairwise
 from pathlib import Path
 
 from sumo_stochnode._demo import CONFIG
-from sumo_stochnode.converters._runner import find_program
+from sumo_stochnode.converters._sumo.runner import find_program
 
 NODES = {
     "A": (20, 190), "B": (250, 205), "C": (400, 190),

@@ -14,27 +14,27 @@ if (_checkout / "pyproject.toml").is_file() and (_checkout / "converters").is_di
 
 # Names load on first use, so that `stochnode --help` imports no heavy library.
 _HOMES = {
-    "GraphError": "_errors",
-    "InputError": "_errors",
+    "GraphError": "_support.errors",
+    "InputError": "_support.errors",
     "Result": "_result.result",
-    "StochnodeError": "_errors",
-    "SumoError": "_errors",
+    "StochnodeError": "_support.errors",
+    "SumoError": "_support.errors",
     "compare": "_compare",
     "load_demand": "_routing",
     "optimize": "_optimize",
     "read_graph": "_graph.storage",
-    "read_sumo": "converters._scenario",
-    "reroute": "_routing.reroute",
+    "read_sumo": "_assignment.reading",
+    "reroute": "_assignment.rounds",
     "reserve_capacity": "_screen",
     "screen": "_screen",
-    "simulate": "_models.events",
-    "solve": "_solve",
+    "simulate": "_models.paper.events",
+    "solve": "_models.door",
     "validate": "_graph.validation",
-    "write_edgedata": "converters._edgedata",
+    "write_edgedata": "converters._write.edgedata",
     "write_graph": "_graph.storage",
-    "write_plan": "converters._plan",
+    "write_plan": "_optimize.plan",
     "write_report": "_report",
-    "write_turn_ratios": "converters._turn_ratios",
+    "write_turn_ratios": "converters._write.turn_ratios",
 }
 __all__ = list(_HOMES)
 

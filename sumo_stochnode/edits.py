@@ -20,7 +20,7 @@ from sumo_stochnode._graph.relaning import relane
 from sumo_stochnode._routing import load_demand
 from sumo_stochnode._routing.diversion import Closure, divert, divert_fractions, follow_limits
 from sumo_stochnode._routing.scaling import scale_everything, scale_origins
-from sumo_stochnode._types import Attributes, FilePath
+from sumo_stochnode._support.types import Attributes, FilePath
 
 __all__ = ["close_edge", "close_lane", "load_plan", "scale_demand", "set_lanes", "set_speed"]
 
@@ -102,7 +102,7 @@ def set_lanes(graph: nx.DiGraph, edge: Hashable | list[Hashable], count: int) ->
 
 def load_plan(graph: nx.DiGraph, file: FilePath) -> nx.DiGraph:
     """Run the signal programs of a SUMO additional file, such as one that `stochnode optimize` wrote."""
-    from sumo_stochnode.converters._variant_plan import read_plan
+    from sumo_stochnode.converters._read.signal_plan import read_plan
 
     return read_plan(graph, file)(graph)
 

@@ -9,14 +9,14 @@ from matplotlib.collections import LineCollection
 from matplotlib.colors import BoundaryNorm, ListedColormap
 from matplotlib.ticker import MaxNLocator, PercentFormatter
 
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._report.geometry import link_shapes, shifted_right
 from sumo_stochnode._report.layers import UNUSED, Layer, colour_classes, layer_of, used_edges, worst_period
 from sumo_stochnode._result.measures import Distributions
-from sumo_stochnode._result.result import Result
+from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._result.statistics import means, quantiles
-from sumo_stochnode._types import FloatArray
-from sumo_stochnode._wording import seconds_text
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.types import FloatArray
+from sumo_stochnode._support.wording import seconds_text
 
 __all__ = ["plot_distribution", "plot_map", "plot_queue"]
 
@@ -57,7 +57,7 @@ def plot_map(
 
 def plot_queue(result: Result, link: Hashable, *, ax: Axes | None = None) -> Axes:
     """Draw a link's halting vehicles over time: the mean, two percentile bands, and the storage."""
-    pmfs, bounds = result.halting_pmf(link), result._bounds
+    pmfs, bounds = result.halting_pmf(link), contents(result).bounds
     halting = Distributions(np.array([0, pmfs.shape[1]]), pmfs)
     ax = ax or _new_axes()
     for low, high, opacity in ((0.05, 0.95, 0.18), (0.25, 0.75, 0.3)):
@@ -100,7 +100,7 @@ def _new_axes() -> Axes:
 
 
 def _layer(result: Result, measure: str) -> Layer:
-    table = result._edge_table()
+    table = contents(result).edge_table()
     known = [key for key, column in table.items() if column.dtype.kind == "f" and key not in ("begin", "end")]
     if measure not in known:
         raise InputError(f'There is no measure "{measure}". Choose one of: {", ".join(known)}.')
@@ -109,22 +109,22 @@ def _layer(result: Result, measure: str) -> Layer:
 
 def _two_way_lines(result: Result, width: float) -> list[FloatArray]:
     """Each link moved to its driving side by about its drawn width, so that both directions show."""
-    shapes, _ = link_shapes(result._graph, result._solution.link_ids)
+    shapes, _ = link_shapes(contents(result).graph, contents(result).solution.link_ids)
     extent = np.ptp(np.concatenate(shapes), axis=0).max()
-    side = -1 if (result._graph.graph.get("sumo") or {}).get("lefthand") else 1
+    side = -1 if (contents(result).graph.graph.get("sumo") or {}).get("lefthand") else 1
     return [shifted_right(shape, side * extent * width / 500) for shape in shapes]
 
 
 def _period_at(result: Result, time: float) -> int:
-    begin, end = result._bounds[[0, -1]]
+    begin, end = contents(result).bounds[[0, -1]]
     if not begin <= time <= end:
         raise InputError(f"The time {time} is outside the result's {begin:g} to {end:g} s.")
     return min(int(np.searchsorted(result.times, time, side="right")), len(result.times) - 1)
 
 
 def _period_text(result: Result, period: int) -> str:
-    return " to ".join(map(seconds_text, result._bounds[period : period + 2])) + " s"
+    return " to ".join(map(seconds_text, contents(result).bounds[period : period + 2])) + " s"
 
 
 def _storage(result: Result, link: Hashable) -> float:
-    return float(result._solution.links.storage[result._position(link)])
+    return float(contents(result).solution.links.storage[contents(result).position(link)])

@@ -12,8 +12,8 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from sumo_stochnode._cli.compiling import announcing_compilation
-from sumo_stochnode._errors import StochnodeError
-from sumo_stochnode._wording import printable
+from sumo_stochnode._support.errors import StochnodeError
+from sumo_stochnode._support.wording import printable
 
 COMMANDS = (
     "demo",

@@ -17,7 +17,7 @@ from sumo_stochnode._cli.options import (
     read_scenario,
 )
 from sumo_stochnode._cli.writing import table_writers, write_outputs
-from sumo_stochnode._errors import InputError
+from sumo_stochnode._support.errors import InputError
 
 if TYPE_CHECKING:
     from sumo_stochnode._compare.scores import Scores

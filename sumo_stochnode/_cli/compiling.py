@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from sumo_stochnode._progress import notify
+from sumo_stochnode._support.progress import notify
 
 
 @contextmanager

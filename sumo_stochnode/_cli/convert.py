@@ -3,9 +3,9 @@
 import argparse
 
 from sumo_stochnode._cli.options import add_scenario_options, input_files, read_scenario
-from sumo_stochnode._files import check_writable
-from sumo_stochnode._progress import stage
-from sumo_stochnode._wording import count_of, printable, warning_lines
+from sumo_stochnode._support.files import check_writable
+from sumo_stochnode._support.progress import stage
+from sumo_stochnode._support.wording import count_of, printable, warning_lines
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from sumo_stochnode._cli import run
 from sumo_stochnode._demo import CONFIG
-from sumo_stochnode._wording import printable
+from sumo_stochnode._support.wording import printable
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:

@@ -18,8 +18,8 @@ from sumo_stochnode._cli.options import (
     positive_number,
     read_scenario,
 )
-from sumo_stochnode._errors import InputError
-from sumo_stochnode._wording import printable
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.wording import printable
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -55,8 +55,9 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace) -> int:
     from sumo_stochnode._optimize import optimize
+    from sumo_stochnode._optimize.plan import write_plan
     from sumo_stochnode._optimize.verification import check_verifiable, verify_plan
-    from sumo_stochnode.converters._plan import check_plan_path, write_plan
+    from sumo_stochnode.converters._write.signal_plan import check_plan_path
 
     check_plan_path(options.output, [])
     # `optimize` reroutes the trips under each plan, the present one included.
@@ -81,8 +82,8 @@ def main(options: argparse.Namespace) -> int:
 
 
 def _how_to_try(graph: "nx.DiGraph", output: str) -> str:
-    from sumo_stochnode.converters._plan import with_plan
-    from sumo_stochnode.converters._runner import scenario_of
+    from sumo_stochnode.converters._sumo.runner import scenario_of
+    from sumo_stochnode.converters._write.signal_plan import with_plan
 
     try:
         command = shlex.join(["sumo", *with_plan(scenario_of(graph), output).arguments()])

@@ -7,10 +7,10 @@ from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from sumo_stochnode._errors import InputError
-from sumo_stochnode._files import check_writable, scenario_inputs
 from sumo_stochnode._models import MODELS
-from sumo_stochnode._progress import stage
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.files import check_writable, scenario_inputs
+from sumo_stochnode._support.progress import stage
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -50,10 +50,11 @@ def read_scenario(options: argparse.Namespace) -> "nx.DiGraph":
         raise InputError("A --graph holds its whole scenario. Leave out -c, -n, -r and SUMO's other options.")
     if options.graph is None and "config" not in given and "net" not in given:
         raise InputError("Name a scenario: -c city.sumocfg, or -n city.net.xml -r city.rou.xml, or --graph.")
-    import sumo_stochnode as sn
+    from sumo_stochnode._assignment.reading import read_sumo
+    from sumo_stochnode._graph.storage import read_graph
 
     with stage("Reading and routing"):
-        graph = sn.read_sumo(**given, reroute=options.reroute) if given else sn.read_graph(options.graph)
+        graph = read_sumo(**given, reroute=options.reroute) if given else read_graph(options.graph)
     if options.strict and (warnings := graph.graph.get("warnings")):
         raise InputError("\n  ".join(["--strict makes these warnings errors:", *warnings]))
     return graph

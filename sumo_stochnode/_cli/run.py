@@ -12,7 +12,7 @@ from sumo_stochnode._cli.options import (
     read_scenario,
 )
 from sumo_stochnode._cli.writing import Writers, table_writers, write_outputs
-from sumo_stochnode._progress import stage
+from sumo_stochnode._support.progress import stage
 
 if TYPE_CHECKING:
     from sumo_stochnode._result.result import Result
@@ -29,7 +29,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from sumo_stochnode._solve import solve
+    from sumo_stochnode._models.door import solve
 
     check_outputs(options.output, ["edgedata.xml"])
     graph = read_scenario(options)
@@ -41,15 +41,16 @@ def main(options: argparse.Namespace) -> int:
 
 
 def _writers(result: "Result", options: argparse.Namespace) -> Writers:
-    from sumo_stochnode.converters._edgedata import dump_edgedata, dump_lanedata, dump_queues
+    from sumo_stochnode._result.result import contents
+    from sumo_stochnode.converters._write.edgedata import dump_edgedata, dump_lanedata, dump_queues
 
-    tables = {"edges": result._edge_table(), "movements": result._movement_table()}
+    tables = {"edges": contents(result).edge_table(), "movements": contents(result).movement_table()}
     writers: Writers = {
         "edgedata.xml": partial(dump_edgedata, result),
         "queues.xml": partial(dump_queues, result),
     }
     if options.lanes:
-        tables["lanes"] = result._lane_table()
+        tables["lanes"] = contents(result).lane_table()
         writers["lanedata.xml"] = partial(dump_lanedata, result)
     writers |= table_writers(tables, workbook="results.xlsx" if options.xlsx else None)
     if options.report:

@@ -18,9 +18,9 @@ from sumo_stochnode._cli.options import (
     read_scenario,
 )
 from sumo_stochnode._cli.writing import table_writers, write_outputs
-from sumo_stochnode._errors import InputError
-from sumo_stochnode._progress import stage
-from sumo_stochnode._wording import printable
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.progress import stage
+from sumo_stochnode._support.wording import printable
 
 _OUTPUTS = ("variants.csv", "report.html")
 

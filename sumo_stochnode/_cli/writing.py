@@ -5,19 +5,19 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from sumo_stochnode._files import replacing_all
-from sumo_stochnode._progress import stage
-from sumo_stochnode._wording import printable
+from sumo_stochnode._support.files import replacing_all
+from sumo_stochnode._support.progress import stage
+from sumo_stochnode._support.wording import printable
 
 if TYPE_CHECKING:
-    from sumo_stochnode._spreadsheets import Table
+    from sumo_stochnode._support.spreadsheets import Table
 
 Writers: TypeAlias = dict[str, Callable[[Path], object]]  # file name -> function that writes to a path
 
 
 def table_writers(tables: Mapping[str, "Table"], *, workbook: str | None) -> Writers:
     """NAME.csv for each table, and a workbook of that name with them all."""
-    from sumo_stochnode._spreadsheets import dump_csv, dump_workbook
+    from sumo_stochnode._support.spreadsheets import dump_csv, dump_workbook
 
     writers: Writers = {f"{name}.csv": partial(dump_csv, table) for name, table in tables.items()}
     if workbook:

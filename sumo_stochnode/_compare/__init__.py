@@ -8,14 +8,15 @@ import networkx as nx
 
 from sumo_stochnode._compare.comparison import Comparison
 from sumo_stochnode._compare.intervals import align, has_bounds, solve_between
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.validation import validate
-from sumo_stochnode._progress import progress_bar, stage
-from sumo_stochnode._solve import solve
-from sumo_stochnode._types import FilePath
-from sumo_stochnode.converters._observations import read_observed
-from sumo_stochnode.converters._probes import probe_runs
-from sumo_stochnode.converters._runner import find_program, scenario_of
+from sumo_stochnode._models.door import solve
+from sumo_stochnode._result.result import contents
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.progress import progress_bar, stage
+from sumo_stochnode._support.types import FilePath
+from sumo_stochnode.converters._read.observations import read_observed
+from sumo_stochnode.converters._sumo.probes import probe_runs
+from sumo_stochnode.converters._sumo.runner import find_program, scenario_of
 
 __all__ = ["Comparison", "compare"]
 
@@ -55,7 +56,7 @@ def compare(
         result = solve(graph, model, step=step, period=period)
     probed = probe_runs(
         scenario,
-        _positions(result._solution.link_ids),
+        _positions(contents(result).solution.link_ids),
         seeds=seeds or 0,
         period=period,
         workers=workers,
@@ -81,7 +82,7 @@ def _with_files(
     runs = align(observed, float(graph.graph.get("begin", 0)), float(graph.graph["end"]))
     with stage("Solving", shown=progress):
         result = solve_between(graph, runs.bounds, model, step)
-    order = [positions[str(link)] for link in result._solution.link_ids]
+    order = [positions[str(link)] for link in contents(result).solution.link_ids]
     runs = runs._replace(values={name: values[..., order] for name, values in runs.values.items()})
     return Comparison(result, runs, inputs=files)
 

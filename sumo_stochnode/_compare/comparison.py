@@ -10,14 +10,14 @@ from sumo_stochnode._compare.intervals import Runs
 from sumo_stochnode._compare.pairs import geh, queue_pairs, side_by_side, total_variation, traffic_pairs
 from sumo_stochnode._compare.ranking import rank
 from sumo_stochnode._compare.scores import score
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._result.measures import Distributions
 from sumo_stochnode._result.places import object_array
-from sumo_stochnode._result.result import Result, data_frame
+from sumo_stochnode._result.result import Result, contents, data_frame
 from sumo_stochnode._result.tables import Columns, stack_periods
-from sumo_stochnode._types import FilePath, FloatArray
-from sumo_stochnode._wording import aligned, count_of, percent, printable, warning_lines
-from sumo_stochnode.converters._probes import ProbedRun
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.types import FilePath, FloatArray
+from sumo_stochnode._support.wording import aligned, count_of, percent, printable, warning_lines
+from sumo_stochnode.converters._sumo.probes import ProbedRun
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -57,7 +57,9 @@ class Comparison:
         """The model's and SUMO's distribution of halting vehicles, each as (periods, vehicles)."""
         if self._halting is None:
             raise InputError("edgeData holds no queues. Compare with `seeds` to get SUMO's distributions.")
-        return side_by_side(self.result._solution.links.halting, self._halting, self.result._position(link))
+        return side_by_side(
+            contents(self.result).solution.links.halting, self._halting, contents(self.result).position(link)
+        )
 
     def __repr__(self) -> str:
         sections = [self._score_lines(), self._disagreement_lines(), warning_lines(self.warnings)]
@@ -74,15 +76,20 @@ class Comparison:
             if name == "flow":
                 values["geh"] = geh(pair.model, pair.sumo)
         if self._halting is not None:
-            values["queue_distance"] = total_variation(self.result._solution.links.halting, self._halting)
-        ids = self.result._links.ids
-        table = stack_periods({"edge": ids}, self.result._bounds, values)
+            values["queue_distance"] = total_variation(
+                contents(self.result).solution.links.halting, self._halting
+            )
+        ids = contents(self.result).links.ids
+        table = stack_periods({"edge": ids}, contents(self.result).bounds, values)
         return {name: column[np.repeat(self._measured, len(ids))] for name, column in table.items()}
 
     def _disagreement_table(self) -> Columns:
         edges = np.array([found.edge for found in self._ranked], np.int64)
-        hours = np.diff(self.result._bounds)[self._measured, None] / 3600
-        table: Columns = {"rank": np.arange(1, len(edges) + 1), "edge": self.result._links.ids[edges]}
+        hours = np.diff(contents(self.result).bounds)[self._measured, None] / 3600
+        table: Columns = {
+            "rank": np.arange(1, len(edges) + 1),
+            "edge": contents(self.result).links.ids[edges],
+        }
         table["weight"] = np.array([found.weight for found in self._ranked], float)
         for name, measure, factor in (("time_loss", "time_loss", 1.0), ("vehicles", "flow", hours)):
             for side, values in zip(("model", "sumo"), self._pairs[measure], strict=False):
@@ -100,9 +107,8 @@ class Comparison:
             "Queue error (95%)": percent(scores.queue_error),
             "Total time loss": percent(scores.time_loss_bias, sign="+"),
         }
-        extent = (
-            f"{count_of(len(self.result._links.ids), 'edge')}, {count_of(self._measured.sum(), 'period')}"
-        )
+        edges = count_of(len(contents(self.result).links.ids), "edge")
+        extent = f"{edges}, {count_of(self._measured.sum(), 'period')}"
         title = f"Model {self.result.model} against {count_of(self.runs, 'SUMO run')}: {extent}"
         return [title, *aligned([row for row in figures.items() if row[1]])]
 

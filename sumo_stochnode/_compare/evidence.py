@@ -7,15 +7,15 @@ import numpy as np
 from sumo_stochnode._compare.intervals import Runs
 from sumo_stochnode._compare.ranking import Disagreement
 from sumo_stochnode._compare.sampling import mean_and_margin
-from sumo_stochnode._result.result import Result
+from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._result.statistics import ratio
-from sumo_stochnode._types import BoolArray, FloatArray
-from sumo_stochnode._wording import count_of
+from sumo_stochnode._support.types import BoolArray, FloatArray
+from sumo_stochnode._support.wording import count_of
 
 
 def gather_evidence(result: Result, runs: Runs, ranked: list[Disagreement]) -> list[str]:
     """One line for each disagreement, which is empty if nothing is known."""
-    solution, ids, measured = result._solution, result._links.ids, runs.measured
+    solution, ids, measured = contents(result).solution, contents(result).links.ids, runs.measured
     sumo = {name: mean_and_margin(values)[0][measured].sum(axis=0) for name, values in runs.values.items()}
     wanted = solution.entries.demand[measured].sum(axis=0)
     inserted = solution.links.departed[measured].sum(axis=0)
@@ -50,7 +50,7 @@ def gather_evidence(result: Result, runs: Runs, ranked: list[Disagreement]) -> l
 
 def _entering_by_model_turns(result: Result, measured: BoolArray, sumo_left: FloatArray) -> FloatArray:
     """The vehicles that would enter each edge if SUMO's traffic upstream turned as the model's does."""
-    turns, edge_count = result._solution.turns, len(sumo_left)
+    turns, edge_count = contents(result).solution.turns, len(sumo_left)
     vehicles = turns.vehicles[measured].sum(axis=0)
     share = ratio(vehicles, np.bincount(turns.source, vehicles, edge_count).astype(float)[turns.source])
     return np.bincount(turns.target, share * sumo_left[turns.source], edge_count).astype(float)

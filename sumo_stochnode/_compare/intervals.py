@@ -6,13 +6,13 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._errors import InputError
+from sumo_stochnode._models.door import solve
 from sumo_stochnode._result.regrouping import regrouped
-from sumo_stochnode._result.result import Result
-from sumo_stochnode._solve import solve
-from sumo_stochnode._types import BoolArray, FloatArray
-from sumo_stochnode._wording import count_of, seconds_text
-from sumo_stochnode.converters._observations import Observed
+from sumo_stochnode._result.result import Result, contents
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.types import BoolArray, FloatArray
+from sumo_stochnode._support.wording import count_of, seconds_text
+from sumo_stochnode.converters._read.observations import Observed
 
 _MOST_PERIODS = 720  # to solve for, unless SUMO itself has more intervals
 
@@ -64,14 +64,16 @@ def solve_between(graph: nx.DiGraph, bounds: FloatArray, model: str, step: float
     result = solve(graph, model, step=step, period=period)
     if has_bounds(result, bounds):
         return result
-    result = Result(graph, regrouped(result._solution, result._bounds, bounds))
+    result = Result(graph, regrouped(contents(result).solution, contents(result).bounds, bounds))
     if period > common:
         result.warnings.append(f"The model's values are interpolated between periods of {period:g} s.")
     return result
 
 
 def has_bounds(result: Result, bounds: FloatArray) -> bool:
-    return len(result._bounds) == len(bounds) and np.allclose(result._bounds, bounds, rtol=0, atol=1e-3)
+    return len(contents(result).bounds) == len(bounds) and np.allclose(
+        contents(result).bounds, bounds, rtol=0, atol=1e-3
+    )
 
 
 def _check_same_intervals(run: Observed, longest: Observed) -> None:

@@ -8,10 +8,10 @@ import numpy as np
 from sumo_stochnode._compare.intervals import Runs
 from sumo_stochnode._compare.sampling import mean_and_margin
 from sumo_stochnode._result.measures import Distributions
-from sumo_stochnode._result.result import Result
+from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._result.statistics import means, quantiles, ratio, traffic_statistics
-from sumo_stochnode._types import FloatArray
-from sumo_stochnode.converters._probes import Snapshot
+from sumo_stochnode._support.types import FloatArray
+from sumo_stochnode.converters._sumo.probes import Snapshot
 
 
 class Pair(NamedTuple):
@@ -27,7 +27,10 @@ class Pair(NamedTuple):
 def traffic_pairs(result: Result, runs: Runs) -> dict[str, Pair]:
     """Flow counts the vehicles that leave the edge or end their trip on it, as every SUMO version allows."""
     durations = np.diff(runs.bounds)
-    model, sumo = traffic_statistics(result._solution.links, result._links, durations), runs.values
+    model, sumo = (
+        traffic_statistics(contents(result).solution.links, contents(result).links, durations),
+        runs.values,
+    )
     hourly = 3600 / durations[:, None]
     outflow = sumo["left"] + np.nan_to_num(sumo["arrived"])
     return {
@@ -40,7 +43,7 @@ def traffic_pairs(result: Result, runs: Runs) -> dict[str, Pair]:
 
 def queue_pairs(result: Result, runs: list[list[Snapshot]]) -> tuple[dict[str, Pair], Distributions]:
     """The mean queue and its 95th percentile, and SUMO's distributions with all runs pooled."""
-    model, bounds = result._solution.links.halting, result._bounds
+    model, bounds = contents(result).solution.links.halting, contents(result).bounds
     shape = (len(runs), len(bounds) - 1, len(model.start) - 1)
     halting, samples = np.zeros(shape), np.zeros((*shape[:2], 1))
     seen: Counter[tuple[int, int, int]] = Counter()  # (period, edge, vehicles) -> moments

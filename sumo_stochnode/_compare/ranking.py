@@ -10,8 +10,8 @@ import numpy as np
 
 from sumo_stochnode._compare.pairs import Pair, geh
 from sumo_stochnode._compare.scores import GOOD_GEH
-from sumo_stochnode._result.result import Result
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._result.result import Result, contents
+from sumo_stochnode._support.types import FloatArray
 
 # A difference in time loss matters only above both of these.
 _LOSS_SHARE = 0.25  # of the larger of the two values
@@ -31,7 +31,7 @@ class Disagreement(NamedTuple):
 
 
 def rank(result: Result, pairs: dict[str, Pair]) -> list[Disagreement]:
-    hours = np.diff(result._bounds)[:, None] / 3600
+    hours = np.diff(contents(result).bounds)[:, None] / 3600
     flow = pairs["flow"]
     vehicles = np.fmax(flow.model, flow.sumo) * hours
     loss = _loss_excess(pairs["time_loss" if _known(pairs["time_loss"]) else "waiting_time"], vehicles)
@@ -71,9 +71,9 @@ def _flow_excess(flow: Pair, hours: FloatArray) -> FloatArray:
 
 def _causes(result: Result, travel_time: Pair, loss: FloatArray, surplus: FloatArray) -> dict[int, int]:
     """For each edge that a neighbour explains, that neighbour. No chain of causes runs in a circle."""
-    turns, length = result._solution.turns, result._links.length
+    turns, length = contents(result).solution.turns, contents(result).links.length
     total_loss, total_surplus = loss.sum(axis=0), surplus.sum(axis=0)
-    worst_period, durations = np.abs(loss).argmax(axis=0), np.diff(result._bounds)
+    worst_period, durations = np.abs(loss).argmax(axis=0), np.diff(contents(result).bounds)
 
     def queue_continues(source: int, target: int) -> bool:
         """The side that queues on `source` has a queue on `target` too, which is about as slow."""

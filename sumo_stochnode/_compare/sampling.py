@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._support.types import FloatArray
 
 
 def mean_and_margin(samples: ArrayLike) -> tuple[FloatArray, FloatArray]:

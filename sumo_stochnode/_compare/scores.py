@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._compare.pairs import Pair, geh
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._support.types import FloatArray
 
 GOOD_GEH = 5.0
 _NOTABLE_QUEUE = 3  # vehicles; shorter queues would drown the queue error in rounding

@@ -5,8 +5,8 @@ from typing import Any
 
 import networkx as nx
 
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.rules import is_index, is_number, shown
+from sumo_stochnode._support.errors import InputError
 
 MAX_LANES = 20
 

@@ -6,7 +6,7 @@ from typing import Any, TypeAlias, TypeGuard
 
 import numpy as np
 
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._support.types import FloatArray
 
 Profile: TypeAlias = float | Sequence[Sequence[float]]
 

@@ -5,8 +5,8 @@ from typing import TypeAlias
 
 import networkx as nx
 
-from sumo_stochnode._errors import InputError
-from sumo_stochnode._types import Attributes
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.types import Attributes
 
 Heirs: TypeAlias = list[list[int]]  # for each old lane of a link, the new lanes that take its place
 Key: TypeAlias = tuple[Hashable, int, Hashable, int]  # a connection, as `yields_to` names it

@@ -8,11 +8,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._errors import GraphError, InputError
-from sumo_stochnode._files import replacing, scenario_inputs
 from sumo_stochnode._graph.validation import validate
-from sumo_stochnode._text import read_text
-from sumo_stochnode._types import Attributes, FilePath
+from sumo_stochnode._support.errors import GraphError, InputError
+from sumo_stochnode._support.files import replacing, scenario_inputs
+from sumo_stochnode._support.text import read_text
+from sumo_stochnode._support.types import Attributes, FilePath
 
 FORMAT = "sumo-stochnode-graph"
 VERSION = 1

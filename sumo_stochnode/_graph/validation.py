@@ -7,11 +7,11 @@ from typing import Any, TypeAlias
 
 import networkx as nx
 
-from sumo_stochnode._errors import GraphError
 from sumo_stochnode._graph import rules
 from sumo_stochnode._graph.profiles import is_constant
 from sumo_stochnode._graph.rules import shown
-from sumo_stochnode._types import Attributes
+from sumo_stochnode._support.errors import GraphError
+from sumo_stochnode._support.types import Attributes
 
 Records: TypeAlias = dict[Any, Any]  # by the link, movement or id that owns each
 Faults: TypeAlias = Iterator[tuple[Any, str]]  # each with its owner

@@ -1,3 +1,3 @@
-"""The models that run on the graph. Each is a module with `run(graph, step, period) -> Solution`."""
+"""The models that run on the graph. The rest of the package reaches them through `door` alone."""
 
 MODELS = ("slotted", "mixture", "marginal", "ltm")

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._errors import InputError
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.types import FloatArray
 
 PAPER_STEP = 0.1  # seconds; short enough for service to be exponential
 MOST_STEPS = 100_000_000

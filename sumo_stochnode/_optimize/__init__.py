@@ -6,14 +6,14 @@ from dataclasses import replace
 
 import networkx as nx
 
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.arguments import check_count, check_number
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._optimize.plan import Plan
-from sumo_stochnode._optimize.rating import OBJECTIVES, Method
+from sumo_stochnode._optimize.rating import OBJECTIVES, RatingMethod
 from sumo_stochnode._optimize.rounds import Effort, find_plan
 from sumo_stochnode._optimize.selection import Rules, known_signals
 from sumo_stochnode._optimize.verification import check_verifiable, verify_plan
+from sumo_stochnode._support.errors import InputError
 
 __all__ = ["optimize"]
 
@@ -66,7 +66,7 @@ def optimize(
         graph,
         chosen,
         Rules(offsets, fix_actuated, min_green),
-        Method(model, step, objective, reroute),
+        RatingMethod(model, step, objective, reroute),
         Effort(headroom, random_starts, seed, started + time_limit, workers, progress),
     )
     if verify and plan.programs:

@@ -7,7 +7,7 @@ import numpy as np
 from sumo_stochnode._optimize.territories import Group
 from sumo_stochnode._optimize.timing import Setting, Settings, moved
 from sumo_stochnode._optimize.trials import Trials
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._support.types import FloatArray
 
 _PROBE = 1.5  # seconds either way: wide enough to see past the ripple of the model's steps
 _FIRST_MOVE = 6.0  # seconds

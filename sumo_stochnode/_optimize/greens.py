@@ -3,7 +3,7 @@
 from itertools import groupby
 from typing import NamedTuple
 
-from sumo_stochnode._types import Attributes
+from sumo_stochnode._support.types import Attributes
 
 WALKING_SPEED = 1.2  # m/s, the usual design value
 USUAL_CROSSING = 12.0  # metres, for one whose length is not known

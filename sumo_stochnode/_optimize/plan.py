@@ -7,8 +7,11 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from sumo_stochnode._optimize.rating import Programs, Rating, with_programs
-from sumo_stochnode._types import Attributes
+from sumo_stochnode._models.prepared import Programs, with_programs
+from sumo_stochnode._optimize.rating import Rating
+from sumo_stochnode._support.files import scenario_inputs
+from sumo_stochnode._support.types import Attributes, FilePath
+from sumo_stochnode.converters._write.signal_plan import write_programs
 
 
 class Verification(NamedTuple):
@@ -81,3 +84,8 @@ def _name(program: Attributes) -> str:
     """SUMO refuses a programID that a signal already has, and earlier plans may be loaded too."""
     timing = program.get("program"), program["offset"], [phase["duration"] for phase in program["phases"]]
     return f"stochnode-{hashlib.sha256(repr(timing).encode()).hexdigest()[:6]}"
+
+
+def write_plan(plan: Plan, path: FilePath) -> None:
+    """Write the programs of a plan from `optimize`. SUMO runs them if it loads the file last."""
+    write_programs(plan.programs, path, scenario_inputs(plan.graph.graph))

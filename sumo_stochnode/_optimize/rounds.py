@@ -8,15 +8,16 @@ import networkx as nx
 import numpy as np
 from loky import cpu_count
 
+from sumo_stochnode._models.prepared import Programs
 from sumo_stochnode._optimize.plan import Plan, make_plan
-from sumo_stochnode._optimize.rating import Method, Programs, Rating, rate, rater_for
+from sumo_stochnode._optimize.rating import Rating, RatingMethod, rate, rater_for
 from sumo_stochnode._optimize.search import Search
 from sumo_stochnode._optimize.selection import Rules, is_fixed_time, select
 from sumo_stochnode._optimize.territories import Territories, used_roads
 from sumo_stochnode._optimize.timing import Settings, Timing
 from sumo_stochnode._optimize.trials import OutOfTimeError, Trials, programs_for
-from sumo_stochnode._progress import notify, progress_bar, stage
-from sumo_stochnode._wording import percent
+from sumo_stochnode._support.progress import notify, progress_bar, stage
+from sumo_stochnode._support.wording import percent
 from sumo_stochnode.edits import scale_demand
 
 _ROUNDS = 3
@@ -35,7 +36,7 @@ class Effort(NamedTuple):
 
 
 def find_plan(
-    graph: nx.DiGraph, signals: list[Hashable], rules: Rules, method: Method, effort: Effort
+    graph: nx.DiGraph, signals: list[Hashable], rules: Rules, method: RatingMethod, effort: Effort
 ) -> Plan:
     """The best of the present plan and those that the rounds end with."""
     with stage("Rating the present plan", shown=effort.progress):
@@ -70,7 +71,7 @@ class _Rounds:
         timings: list[Timing],
         territories: Territories,
         offsets: bool,
-        method: Method,
+        method: RatingMethod,
         effort: Effort,
     ) -> None:
         self._graph, self._timings, self._territories = graph, timings, territories

@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.arguments import nearest
 from sumo_stochnode._optimize.greens import Heads, shortest_greens
 from sumo_stochnode._optimize.timing import Timing, timing_of
-from sumo_stochnode._types import Attributes
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.types import Attributes
 
 _NAMED = 5  # signals in one note
 

@@ -4,8 +4,8 @@ from collections.abc import Hashable
 
 from sumo_stochnode._optimize.plan import Plan, Verification
 from sumo_stochnode._optimize.selection import is_fixed_time
-from sumo_stochnode._types import Attributes
-from sumo_stochnode._wording import count_of, percent, printable, seconds_text, warning_lines
+from sumo_stochnode._support.types import Attributes
+from sumo_stochnode._support.wording import count_of, percent, printable, seconds_text, warning_lines
 
 
 def summarise(plan: Plan) -> str:

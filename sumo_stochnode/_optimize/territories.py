@@ -8,7 +8,7 @@ import numpy as np
 
 from sumo_stochnode._optimize.selection import controlled_movements
 from sumo_stochnode._result.measures import Solution
-from sumo_stochnode._types import FloatArray, IntArray
+from sumo_stochnode._support.types import FloatArray, IntArray
 
 _LEAST_TRAFFIC = 0.01  # vehicles
 _AFFORDABLE_GROUPS = 8

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from sumo_stochnode._types import Attributes, FloatArray
+from sumo_stochnode._support.types import Attributes, FloatArray
 
 _SLACK = 1e-6  # of a tick, against floating-point error
 

@@ -5,10 +5,11 @@ from collections.abc import Callable, Sequence
 from concurrent.futures import Executor
 from itertools import zip_longest
 
-from sumo_stochnode._optimize.rating import Programs, Rater
+from sumo_stochnode._models.prepared import Programs
+from sumo_stochnode._optimize.rating import Rater
 from sumo_stochnode._optimize.territories import Group
 from sumo_stochnode._optimize.timing import Setting, Settings, Timing
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._support.types import FloatArray
 
 _REMEMBERED = 256  # trials
 

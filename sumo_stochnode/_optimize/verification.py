@@ -8,10 +8,10 @@ import numpy as np
 
 from sumo_stochnode._compare.sampling import mean_and_margin
 from sumo_stochnode._graph.arguments import check_count
-from sumo_stochnode._optimize.plan import Plan, Verification
-from sumo_stochnode.converters._plan import with_plan, write_plan
-from sumo_stochnode.converters._runner import check_runnable, scenario_of
-from sumo_stochnode.converters._trip_totals import measure_trips
+from sumo_stochnode._optimize.plan import Plan, Verification, write_plan
+from sumo_stochnode.converters._sumo.runner import check_runnable, scenario_of
+from sumo_stochnode.converters._sumo.trip_totals import measure_trips
+from sumo_stochnode.converters._write.signal_plan import with_plan
 
 
 def check_verifiable(graph: nx.DiGraph, seeds: int) -> None:

@@ -4,13 +4,13 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sumo_stochnode._errors import InputError
-from sumo_stochnode._files import replacing, scenario_inputs
 from sumo_stochnode._report.content import Content, comparison_content, result_content
 from sumo_stochnode._report.payload import page_json
 from sumo_stochnode._report.sections import Column, Section
-from sumo_stochnode._result.result import Result
-from sumo_stochnode._types import FilePath
+from sumo_stochnode._result.result import Result, contents
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.files import replacing, scenario_inputs
+from sumo_stochnode._support.types import FilePath
 
 if TYPE_CHECKING:
     from sumo_stochnode._compare.comparison import Comparison
@@ -21,7 +21,7 @@ __all__ = ["Column", "Section", "dump_report", "write_report"]
 def write_report(result: "Result | Comparison", path: FilePath, *, title: str | None = None) -> None:
     """Write a page with totals, a map and every edge's queue, for what `solve` or `compare` returned."""
     content = _content(result)
-    inputs = [*scenario_inputs(content.result._graph.graph), *getattr(result, "_inputs", ())]
+    inputs = [*scenario_inputs(contents(content.result).graph.graph), *getattr(result, "_inputs", ())]
     with replacing(path, inputs=inputs) as scratch:
         _dump(content._replace(title=title or content.title), scratch)
 
@@ -46,7 +46,7 @@ def _content(result: "Result | Comparison") -> Content:
 
 def _scenario_name(result: Result) -> str:
     """The configuration's name, with its folder's where the name is one that many scenarios share."""
-    origin = result._graph.graph.get("sumo") or {}
+    origin = contents(result).graph.graph.get("sumo") or {}
     file = Path(origin.get("config") or origin.get("net") or "")
     is_generic = file.name.partition(".")[0] in ("osm", "net", "run", "scenario", "test")
     return f"{file.parent.name}/{file.name}" if is_generic else file.name

@@ -7,10 +7,10 @@ import numpy as np
 from sumo_stochnode._report.layers import Layer, result_layers, used_edges
 from sumo_stochnode._report.sections import Column, Figure, Section
 from sumo_stochnode._result.measures import Distributions
-from sumo_stochnode._result.result import Result
+from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._result.summary import WorstEdge, blocked_entries, caution_counts, heading, worst_edges
-from sumo_stochnode._types import BoolArray
-from sumo_stochnode._wording import count_of, percent
+from sumo_stochnode._support.types import BoolArray
+from sumo_stochnode._support.wording import count_of, percent
 
 if TYPE_CHECKING:
     from sumo_stochnode._compare.comparison import Comparison
@@ -97,7 +97,7 @@ def _pair_layers(key: str, pair: "Pair") -> list[Layer]:
 def _totals(result: Result) -> list[Figure]:
     totals = result.totals
     each = 1 / max(totals.demand, 1e-9)
-    spilling = np.count_nonzero(result._solution.links.spillback.max(axis=0) >= _LIKELY_SPILLBACK)
+    spilling = np.count_nonzero(contents(result).solution.links.spillback.max(axis=0) >= _LIKELY_SPILLBACK)
     unserved = f"{totals.inside:,.0f} still on the road, {totals.waiting + totals.dropped:,.0f} not let in"
 
     def lost(label: str, seconds: float) -> Figure:

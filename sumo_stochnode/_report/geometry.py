@@ -6,7 +6,7 @@ from collections.abc import Hashable, Sequence
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._types import Attributes, FloatArray
+from sumo_stochnode._support.types import Attributes, FloatArray
 
 _JUNCTION_GAP = 0.06  # share of a sketched link that is left free at either end
 _MOST_FOR_NEAT_LAYOUT = 400  # junctions

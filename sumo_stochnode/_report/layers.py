@@ -4,8 +4,8 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._result.result import Result
-from sumo_stochnode._types import BoolArray, FloatArray
+from sumo_stochnode._result.result import Result, contents
+from sumo_stochnode._support.types import BoolArray, FloatArray
 
 # Lightness falls steadily along the first, and the second is blue against orange, so that both can be
 # read with any kind of colour blindness.
@@ -45,7 +45,7 @@ _MEASURES = {  # column of Result.edges() -> (label, unit, decimals, whether the
 
 
 def result_layers(result: Result) -> list[Layer]:
-    table = result._edge_table()
+    table = contents(result).edge_table()
     return [layer_of(key, table[key].reshape(len(result.times), -1)) for key in _MEASURES]
 
 
@@ -58,12 +58,14 @@ def layer_of(key: str, values: FloatArray) -> Layer:
 
 def used_edges(result: Result) -> BoolArray:
     """The edges that see traffic at any time."""
-    links, entries = result._solution.links, result._solution.entries
+    links, entries = contents(result).solution.links, contents(result).solution.entries
     return np.asarray((links.entered + entries.demand).sum(axis=0) > 1e-3)
 
 
 def worst_period(result: Result) -> int:
-    return int(np.argmax(result._solution.links.time_loss.sum(axis=1) / np.diff(result._bounds)))
+    return int(
+        np.argmax(contents(result).solution.links.time_loss.sum(axis=1) / np.diff(contents(result).bounds))
+    )
 
 
 def colour_classes(layer: Layer, used: BoolArray) -> tuple[list[float], tuple[str, ...]]:

@@ -12,8 +12,8 @@ from sumo_stochnode._report.geometry import link_shapes
 from sumo_stochnode._report.layers import UNUSED, Layer, colour_classes, worst_period
 from sumo_stochnode._report.sections import section_data
 from sumo_stochnode._result.measures import Distributions
-from sumo_stochnode._result.result import Result
-from sumo_stochnode._types import BoolArray, FloatArray, IntArray
+from sumo_stochnode._result.result import Result, contents
+from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
 _PMF_UNITS = 10_000
 _PLAIN_CHARACTERS = 4_000_000  # longer data is packed
@@ -33,7 +33,7 @@ def _page_data(content: Content) -> dict[str, Any]:
     order = np.argsort(~content.used, kind="stable")
     used = order[: np.count_nonzero(content.used)]
     return {
-        "bounds": result._bounds.tolist(),
+        "bounds": contents(result).bounds.tolist(),
         "firstPeriod": worst_period(result),
         "usedCount": len(used),
         "unusedColour": UNUSED,
@@ -41,14 +41,18 @@ def _page_data(content: Content) -> dict[str, Any]:
         "layers": [_layer(layer, content.used) for layer in content.layers],
         "compared": content.compared,
         "pmfUnits": _PMF_UNITS,
-        "halting": _distributions(result._solution.links.halting, used),
+        "halting": _distributions(contents(result).solution.links.halting, used),
         "sumoHalting": content.sumo_halting and _distributions(content.sumo_halting, used),
         "tables": [section_data(section) for section in (*content.sections, content.worst)],
     }
 
 
 def _network(result: Result, order: IntArray) -> dict[str, Any]:
-    graph, links, turns = result._graph, result._links.ids[order], result._solution.turns
+    graph, links, turns = (
+        contents(result).graph,
+        contents(result).links.ids[order],
+        contents(result).solution.turns,
+    )
     shapes, to_scale = link_shapes(graph, links.tolist())
     corner = np.min([shape.min(axis=0) for shape in shapes], axis=0)
     names, position = dict(graph.nodes(data="name")), np.argsort(order)
@@ -59,9 +63,9 @@ def _network(result: Result, order: IntArray) -> dict[str, Any]:
         "names": [str(names.get(link) or "") for link in links],
         "cautions": ["; ".join(result.cautions.get(link, ())) for link in links],
         "shapes": [_numbers((shape - corner).ravel(), 1) for shape in shapes],
-        "lengths": _numbers(result._links.length[order], 0),
-        "lanes": result._solution.links.lane_count[order].tolist(),
-        "storage": _numbers(result._solution.links.storage[order], 0),
+        "lengths": _numbers(contents(result).links.length[order], 0),
+        "lanes": contents(result).solution.links.lane_count[order].tolist(),
+        "storage": _numbers(contents(result).solution.links.storage[order], 0),
         "turns": np.column_stack([position[turns.source], position[turns.target]]).tolist(),
     }
 

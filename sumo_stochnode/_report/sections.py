@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._spreadsheets import Table
+from sumo_stochnode._support.spreadsheets import Table
 
 
 class Figure(NamedTuple):

@@ -3,7 +3,7 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
-from sumo_stochnode._types import FloatArray, IntArray
+from sumo_stochnode._support.types import FloatArray, IntArray
 
 
 class Distributions(NamedTuple):

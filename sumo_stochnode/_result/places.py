@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sumo_stochnode._result.measures import LaneMeasures
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._support.types import FloatArray
 
 
 class Places(NamedTuple):

@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 import numpy as np
 
 from sumo_stochnode._result.measures import Distributions, Solution
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._support.types import FloatArray
 
 Record = TypeVar("Record", bound=tuple[Any, ...])
 

@@ -5,13 +5,11 @@ from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
 import networkx as nx
-import numpy as np
 
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._result import tables
-from sumo_stochnode._result.measures import LaneMeasures, Solution
-from sumo_stochnode._result.places import Places, lane_places, link_places
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._result.contents import Contents
+from sumo_stochnode._result.measures import Solution
+from sumo_stochnode._support.types import FloatArray
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -46,21 +44,16 @@ class Result:
         self.times = solution.times
         self.warnings = list(dict.fromkeys([*(graph.graph.get("warnings") or ()), *solution.warnings]))
         self.cautions = {link: list(why) for link, why in (solution.cautions or {}).items() if why}
-        # The rest is for the package's own writers and reports.
-        self._graph = graph
-        self._solution = solution
-        self._bounds = np.concatenate([[float(graph.graph.get("begin", 0))], solution.times])
-        self._links = link_places(graph, solution.link_ids)
-        self._lanes = lane_places(graph, self._links, solution.lanes) if solution.lanes else None
+        self._contents = Contents(graph, solution)
 
     @cached_property
     def totals(self) -> Totals:
         """Where the demand ended up, and the time that it lost."""
-        links, entries = self._solution.links, self._solution.entries
+        links, entries = self._contents.solution.links, self._contents.solution.entries
         return Totals(
             demand=float(entries.demand.sum()),
             throughput=float(links.arrived.sum()),
-            inside=float(self._solution.inside[-1].sum()),
+            inside=float(self._contents.solution.inside[-1].sum()),
             waiting=float(entries.backlog[-1].sum()),
             dropped=float(entries.dropped.sum()),
             time_loss=float(links.time_loss.sum()),
@@ -69,59 +62,37 @@ class Result:
 
     def queue_pmf(self, link: Hashable) -> FloatArray:
         """P(n vehicles are ready to leave the link) at `times`, as (times, vehicles): the paper's DQ."""
-        return self._solution.queue.of(self._position(link)).copy()
+        return self._contents.solution.queue.of(self._contents.position(link)).copy()
 
     def occupancy_pmf(self, link: Hashable) -> FloatArray:
         """P(n of the link's spaces are taken) at `times`, as (times, vehicles): the paper's UQ."""
-        return self._solution.occupancy.of(self._position(link)).copy()
+        return self._contents.solution.occupancy.of(self._contents.position(link)).copy()
 
     def halting_pmf(self, link: Hashable) -> FloatArray:
         """P(n vehicles halt on the link) at a random moment of each period, as (periods, vehicles)."""
-        return self._solution.links.halting.of(self._position(link)).copy()
+        return self._contents.solution.links.halting.of(self._contents.position(link)).copy()
 
     def edges(self) -> "pd.DataFrame":
         """Flow, delay and queues, one row an edge and period."""
-        return data_frame(self._edge_table())
+        return data_frame(self._contents.edge_table())
 
     def movements(self) -> "pd.DataFrame":
         """Flow, delay and queue, one row a turn and period."""
-        return data_frame(self._movement_table())
+        return data_frame(self._contents.movement_table())
 
     def lanes(self) -> "pd.DataFrame":
         """Flow, delay and queues, one row a lane and period."""
-        return data_frame(self._lane_table())
+        return data_frame(self._contents.lane_table())
 
     def __repr__(self) -> str:
         from sumo_stochnode._result.summary import summarise
 
         return summarise(self)
 
-    def _edge_table(self) -> tables.Columns:
-        return tables.edge_table(self._solution, self._links, self._bounds)
 
-    def _movement_table(self) -> tables.Columns:
-        return tables.movement_table(self._solution, self._links, self._bounds)
-
-    def _lane_table(self) -> tables.Columns:
-        return tables.lane_table(*self._by_lane(), self._links, self._bounds)
-
-    def _by_lane(self) -> tuple[LaneMeasures, Places]:
-        if self._solution.lanes is None or self._lanes is None:
-            raise InputError(f'The model "{self.model}" does not tell lanes apart. Use "slotted" for lanes.')
-        return self._solution.lanes, self._lanes
-
-    @cached_property
-    def _positions(self) -> dict[Hashable, int]:
-        return {link: position for position, link in enumerate(self._solution.link_ids)}
-
-    def _position(self, link: Hashable) -> int:
-        if link not in self._positions:
-            from difflib import get_close_matches
-
-            names = {str(known): known for known in self._positions}
-            hints = [f" Did you mean {names[name]!r}?" for name in get_close_matches(str(link), names, n=1)]
-            raise InputError(f"The result has no link {link!r}.{''.join(hints)}")
-        return self._positions[link]
+def contents(result: Result) -> Contents:
+    """What the package's own writers and reports read from a result."""
+    return result._contents
 
 
 def data_frame(columns: tables.Columns) -> "pd.DataFrame":

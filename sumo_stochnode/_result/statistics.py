@@ -4,7 +4,7 @@ import numpy as np
 
 from sumo_stochnode._result.measures import Distributions, Measures
 from sumo_stochnode._result.places import Places
-from sumo_stochnode._types import FloatArray, IntArray
+from sumo_stochnode._support.types import FloatArray, IntArray
 
 LONGEST_TRAVEL_TIME = 100_000.0  # SUMO's value for an edge on which nothing moves
 _NEGLIGIBLE = 1e-9

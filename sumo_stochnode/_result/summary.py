@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._result.result import Result
+from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._result.statistics import quantiles
-from sumo_stochnode._wording import aligned, count_of, printable, seconds_text, warning_lines
+from sumo_stochnode._support.wording import aligned, count_of, printable, seconds_text, warning_lines
 
 _LISTED = 5
 
@@ -24,13 +24,13 @@ class WorstEdge(NamedTuple):
 
 
 def worst_edges(result: Result, count: int) -> list[WorstEdge]:
-    links = result._solution.links
+    links = contents(result).solution.links
     time_loss = links.time_loss.sum(axis=0)
     vehicles = (links.entered + links.departed).sum(axis=0)
     queue = quantiles(links.halting, 0.95).max(axis=0)
     return [
         WorstEdge(
-            edge=str(result._links.ids[link]),
+            edge=str(contents(result).links.ids[link]),
             time_loss=float(time_loss[link]),
             delay=float(time_loss[link] / max(vehicles[link], 1e-9)),
             queue_p95=int(queue[link]),
@@ -44,10 +44,10 @@ def worst_edges(result: Result, count: int) -> list[WorstEdge]:
 
 def blocked_entries(result: Result) -> list[tuple[str, float]]:
     """The edges at which at least one vehicle could not enter, with how many, most first."""
-    entries = result._solution.entries
+    entries = contents(result).solution.entries
     unserved = entries.backlog[-1] + entries.dropped.sum(axis=0)
     order = np.argsort(-unserved, kind="stable")[: np.count_nonzero(unserved >= 1)]
-    return [(str(result._links.ids[link]), float(unserved[link])) for link in order]
+    return [(str(contents(result).links.ids[link]), float(unserved[link])) for link in order]
 
 
 def caution_counts(result: Result) -> list[tuple[str, int]]:
@@ -67,10 +67,10 @@ def summarise(result: Result) -> str:
 
 
 def heading(result: Result) -> str:
-    runs = result._solution.replications
+    runs = contents(result).solution.replications
     method = f"{count_of(runs, 'simulation run')}" if runs else f"Model {result.model}"
-    begin, end = (seconds_text(time) for time in result._bounds[[0, -1]])
-    extent = f"{count_of(len(result._links.ids), 'edge')}, {begin} to {end} s"
+    begin, end = (seconds_text(time) for time in contents(result).bounds[[0, -1]])
+    extent = f"{count_of(len(contents(result).links.ids), 'edge')}, {begin} to {end} s"
     return f"{method}: {extent} in {count_of(len(result.times), 'period')}"
 
 

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 from sumo_stochnode._result.measures import LaneMeasures, Measures, Solution
 from sumo_stochnode._result.places import Places, object_array
 from sumo_stochnode._result.statistics import queue_statistics, ratio, traffic_statistics
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._support.types import FloatArray
 
 Columns: TypeAlias = dict[str, NDArray[Any]]
 

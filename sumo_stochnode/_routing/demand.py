@@ -5,18 +5,18 @@ from collections import defaultdict
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.validation import validate
-from sumo_stochnode._routing.ends import Ends, find_ends, set_ends
+from sumo_stochnode._routing.ends import RouteEnds, find_ends, set_ends
 from sumo_stochnode._routing.fractions import profiles_of, set_fractions
-from sumo_stochnode._routing.journeys import Fleet, checked_journeys, label
-from sumo_stochnode._routing.network import Network
+from sumo_stochnode._routing.journeys import TypeMixes, checked_journeys, label
+from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.stops import find_halts, set_stops
 from sumo_stochnode._routing.tally import Walks
 from sumo_stochnode._routing.timing import stored_times
 from sumo_stochnode._routing.traffic import Packets, Traffic, collect_traffic, grid, journey_packets
 from sumo_stochnode._routing.trips import route_journeys
-from sumo_stochnode._types import Attributes, FloatArray
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.types import Attributes, FloatArray
 
 DEPARTURE_BIN = 2.0  # seconds over which a single departure is spread
 FRACTION_BIN = 300.0  # seconds for which a turning fraction holds
@@ -41,8 +41,8 @@ def load_demand(graph: nx.DiGraph) -> None:
     """
     validate(graph)
     journeys = checked_journeys(graph)
-    network = Network(graph)
-    journeys, failures = route_journeys(network, Fleet(graph, journeys), journeys)
+    network = RoadMap(graph)
+    journeys, failures = route_journeys(network, TypeMixes(graph, journeys), journeys)
     if failures:
         _report_failures(graph, journeys, failures)
     graph.graph["journeys"] = [journey for number, journey in enumerate(journeys) if number not in failures]
@@ -54,7 +54,7 @@ def fraction_edges(graph: nx.DiGraph) -> FloatArray:
     return grid(graph.graph.get("begin") or 0, graph.graph["end"], FRACTION_BIN)
 
 
-def load_traffic(graph: nx.DiGraph, network: Network, traffic: Traffic) -> None:
+def load_traffic(graph: nx.DiGraph, network: RoadMap, traffic: Traffic) -> None:
     """Write traffic onto the graph that `network` was made from."""
     journeys, edges = graph.graph["journeys"], fraction_edges(graph)
     for link in network.links:
@@ -66,7 +66,7 @@ def load_traffic(graph: nx.DiGraph, network: Network, traffic: Traffic) -> None:
         return
     free_flow = network.length / network.speed
     times = stored_times(graph, network, FRACTION_BIN)
-    fleet = Fleet(graph, journeys)
+    fleet = TypeMixes(graph, journeys)
     ends = find_ends(network, fleet, journeys, traffic)
     walks = _plan_walks(network, traffic, ends)
     if halts := find_halts(network, journeys, traffic, free_flow[walks.link] * walks.driven + walks.extra):
@@ -94,7 +94,7 @@ def count_vehicles(graph: nx.DiGraph, journeys: list[Attributes]) -> float:
     return float(journey_packets(journeys, fraction_edges(graph)[[0, -1]]).vehicles.sum())
 
 
-def _plan_walks(network: Network, traffic: Traffic, ends: Ends) -> Walks:
+def _plan_walks(network: RoadMap, traffic: Traffic, ends: RouteEnds) -> Walks:
     """Count each link's vehicles in the row of their next turn, or in the link's own row if they exit."""
     routes = traffic.routes
     row = np.where(routes.turn >= 0, routes.turn, len(network.turns) + routes.link)
@@ -105,7 +105,7 @@ def _plan_walks(network: Network, traffic: Traffic, ends: Ends) -> Walks:
     )
 
 
-def _set_demand(network: Network, packets: Packets, edges: FloatArray) -> None:
+def _set_demand(network: RoadMap, packets: Packets, edges: FloatArray) -> None:
     """Sum the packets, owned by their first links, into a profile for each link."""
     begin, end = edges[0], edges[-1]
     single = packets.first == packets.last
@@ -130,7 +130,7 @@ def _set_demand(network: Network, packets: Packets, edges: FloatArray) -> None:
         network.links[origin]["demand"] = profile
 
 
-def _set_vehicles(network: Network, fleet: Fleet, traffic: Traffic) -> None:
+def _set_vehicles(network: RoadMap, fleet: TypeMixes, traffic: Traffic) -> None:
     routes, mixes = traffic.routes, len(fleet.mixes)
     lengths = np.diff(routes.start)
     keys = routes.link * mixes + np.repeat(fleet.mix_of[traffic.journey], lengths)

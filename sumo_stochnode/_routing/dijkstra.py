@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._jit import kernel, subkernel
-from sumo_stochnode._types import FloatArray, IntArray
+from sumo_stochnode._support.jit import kernel, subkernel
+from sumo_stochnode._support.types import FloatArray, IntArray
 
 
-class Roads(NamedTuple):
+class Arcs(NamedTuple):
     """A network with its costs. The turns of link i are `turn_start[i]` to `turn_start[i + 1]`."""
 
     turn_start: IntArray
@@ -75,7 +75,7 @@ def pop(search: Search, size: int) -> int:
 
 @kernel
 def grow_tree(
-    roads: Roads,
+    roads: Arcs,
     search: Search,
     roots: IntArray,
     root_cost: FloatArray,

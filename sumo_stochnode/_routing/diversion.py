@@ -8,10 +8,10 @@ import numpy as np
 
 from sumo_stochnode._graph.profiles import Profile, from_steps, steps, values_at
 from sumo_stochnode._routing.demand import count_vehicles, load_demand
-from sumo_stochnode._routing.journeys import Fleet, checked_journeys
-from sumo_stochnode._routing.network import Network
+from sumo_stochnode._routing.journeys import TypeMixes, checked_journeys
+from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.trips import route_journeys, routes_of, undrivable
-from sumo_stochnode._types import Attributes, FloatArray
+from sumo_stochnode._support.types import Attributes, FloatArray
 
 _WARNING = "Vehicles stranded by closures, and left out"
 
@@ -29,7 +29,7 @@ def divert(graph: nx.DiGraph, closure: Closure | None = None) -> None:
     journeys = checked_journeys(graph)
     if closure:
         journeys = [part for journey in journeys for part in _split(graph, journey, closure)]
-    network, fleet = Network(graph), Fleet(graph, journeys)
+    network, fleet = RoadMap(graph), TypeMixes(graph, journeys)
     journeys = list(journeys)
     freed = [
         member for member in undrivable(network, fleet, journeys) if not journeys[member].get("waypoints")
@@ -51,7 +51,7 @@ def follow_limits(before: nx.DiGraph, graph: nx.DiGraph) -> None:
     """
     journeys = list(checked_journeys(graph))
     bare = [{**journey, "route": None} if journey.get("waypoints") else journey for journey in journeys]
-    old, new = (route_journeys(Network(each), Fleet(each, bare), bare)[0] for each in (before, graph))
+    old, new = (route_journeys(RoadMap(each), TypeMixes(each, bare), bare)[0] for each in (before, graph))
     for number, (was, trip) in enumerate(zip(old, new, strict=True)):
         if was.get("route") != trip.get("route"):
             journeys[number] = trip

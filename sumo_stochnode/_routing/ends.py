@@ -5,17 +5,17 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._routing.journeys import Fleet
-from sumo_stochnode._routing.network import Network, on_link
+from sumo_stochnode._routing.journeys import TypeMixes
+from sumo_stochnode._routing.network import RoadMap, on_link
 from sumo_stochnode._routing.traffic import Traffic
-from sumo_stochnode._types import Attributes, FloatArray, IntArray
+from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 _DEFAULT_MANNER = {"lanes": "best_prob", "speeds": "avg", "positions": "base"}
 _BASE_CLEARANCE = 0.1  # metres between a new vehicle's back and the start of its lane
 _ANYWHERE = ("random", "random_free", "random_location", "center", "last")  # half way on average
 
 
-class Ends(NamedTuple):
+class RouteEnds(NamedTuple):
     """The first and last link of each route, and the mean positions on them."""
 
     origin: IntArray
@@ -24,7 +24,7 @@ class Ends(NamedTuple):
     arrival_position: FloatArray
 
 
-def find_ends(network: Network, fleet: Fleet, journeys: list[Attributes], traffic: Traffic) -> Ends:
+def find_ends(network: RoadMap, fleet: TypeMixes, journeys: list[Attributes], traffic: Traffic) -> RouteEnds:
     """Turn SUMO's positions and keywords into metres."""
     routes = traffic.routes
     origin, destination = routes.link[routes.start[:-1]], routes.link[routes.start[1:] - 1]
@@ -34,10 +34,10 @@ def find_ends(network: Network, fleet: Fleet, journeys: list[Attributes], traffi
     lasts = zip(owners, network.length[destination].tolist(), strict=True)
     departs = [_position(_depart_position(journey), length, front) for journey, length, front in firsts]
     arrivals = [_position(journey.get("arrival_position"), length, length) for journey, length in lasts]
-    return Ends(origin, destination, np.array(departs), np.array(arrivals))
+    return RouteEnds(origin, destination, np.array(departs), np.array(arrivals))
 
 
-def set_ends(network: Network, journeys: list[Attributes], traffic: Traffic, ends: Ends) -> None:
+def set_ends(network: RoadMap, journeys: list[Attributes], traffic: Traffic, ends: RouteEnds) -> None:
     """Set `entry`, `random_share` and `exit_position` on the links where traffic starts or ends."""
     owners = [journeys[number] for number in traffic.journey.tolist()]
     limits = network.speed[ends.origin].tolist()

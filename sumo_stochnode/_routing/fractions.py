@@ -4,17 +4,17 @@ from typing import Any
 
 import numpy as np
 
-from sumo_stochnode._routing.journeys import Fleet
+from sumo_stochnode._routing.journeys import TypeMixes
 from sumo_stochnode._routing.lane_use import lanes_in, suitable_lanes
-from sumo_stochnode._routing.network import Network
+from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.tally import TravelTimes, Walks, tally
 from sumo_stochnode._routing.traffic import Traffic
-from sumo_stochnode._types import Attributes, FloatArray, IntArray
+from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 
 def set_fractions(
-    network: Network,
-    fleet: Fleet,
+    network: RoadMap,
+    fleet: TypeMixes,
     walks: Walks,
     traffic: Traffic,
     times: TravelTimes,

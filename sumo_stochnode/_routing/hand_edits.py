@@ -4,10 +4,10 @@ import math
 
 import networkx as nx
 
-from sumo_stochnode._errors import GraphError, InputError
 from sumo_stochnode._graph.profiles import total
 from sumo_stochnode._routing.demand import load_demand
-from sumo_stochnode._types import Attributes
+from sumo_stochnode._support.errors import GraphError, InputError
+from sumo_stochnode._support.types import Attributes
 
 _WARNING = "Demand or fractions were edited by hand, so the journeys were set aside and not rerouted."
 _FRACTION_SLACK = 0.03  # other lengths or speeds shift the turns in time, and so their means a little

@@ -6,11 +6,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph import rules
 from sumo_stochnode._graph.rules import Rule, Schema, is_list, is_number
 from sumo_stochnode._routing.network import Driver
-from sumo_stochnode._types import Attributes
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.types import Attributes
 
 # SUMO's default passenger car.
 DEFAULT_TYPE = {"vclass": "passenger", "length": 5.0, "max_speed": 55.56, "speed_factor": 1.0}
@@ -97,7 +97,7 @@ def _is_lane(graph: nx.DiGraph, lane: Any) -> bool:
     return bool(lane[1] < len(graph.nodes[lane[0]].get("lanes") or [{}]))
 
 
-class Fleet:
+class TypeMixes:
     """The distinct mixes of vehicle types among some journeys."""
 
     def __init__(self, graph: nx.DiGraph, journeys: list[Attributes]) -> None:

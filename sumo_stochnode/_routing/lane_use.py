@@ -10,11 +10,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._jit import kernel
-from sumo_stochnode._lanes.constants import EMPTY_LANE_SHARE, REACH_IN_A_JAM, REACH_TO_MOVE, REACH_TO_STAY
-from sumo_stochnode._routing.network import Lanes, Network, Routes
-from sumo_stochnode._types import BoolArray, FloatArray, IntArray
+from sumo_stochnode._routing.network import Lanes, RoadMap, Routes
+from sumo_stochnode._support.jit import kernel
+from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
+# Chosen. Seconds at the speed limit for which a lane must lead. Drivers move to one that leads for the first,
+# stay on one that leads for the second, and in a jam use an otherwise empty one that leads for the third.
+REACH_TO_MOVE, REACH_TO_STAY, REACH_IN_A_JAM = 20.0, 10.0, 3.0
+EMPTY_LANE_SHARE = 0.15  # of a link's vehicles; a lane that suits more of them is not otherwise empty
 _MOST_LANES = 20  # suitable, spare and jam lanes share one bit mask; further lanes stay unused
 
 
@@ -31,7 +34,7 @@ class _Roads(NamedTuple):
 
 
 def suitable_lanes(
-    network: Network,
+    network: RoadMap,
     routes: Routes,
     vclasses: list[tuple[str, Lanes]],
     vclass_of: IntArray,
@@ -65,7 +68,7 @@ def suitable_lanes(
     return masks
 
 
-def _branches(network: Network) -> BoolArray:
+def _branches(network: RoadMap) -> BoolArray:
     count = len(network.ids)
     ways_in = np.bincount(network.target, minlength=count)
     return np.asarray(np.bincount(network.source, ways_in[network.target], count) > 1)

@@ -7,8 +7,8 @@ from typing import Any, NamedTuple, TypeAlias
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._lanes.tables import starts
-from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
+from sumo_stochnode._support.arrays import starts
+from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
 Lanes: TypeAlias = tuple[tuple[Hashable, int], ...]  # each as its link and its index
 
@@ -51,7 +51,7 @@ class _Connections(NamedTuple):
     penalty: FloatArray
 
 
-class Network:
+class RoadMap:
     """Links and turns by index, in the graph's order. The turns of one link are neighbours."""
 
     def __init__(self, graph: nx.DiGraph) -> None:

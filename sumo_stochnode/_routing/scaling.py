@@ -7,7 +7,7 @@ import networkx as nx
 from sumo_stochnode._graph.profiles import scaled
 from sumo_stochnode._routing.demand import load_demand
 from sumo_stochnode._routing.diversion import set_stranded
-from sumo_stochnode._types import Attributes
+from sumo_stochnode._support.types import Attributes
 
 
 def scale_everything(graph: nx.DiGraph, factor: float) -> None:

@@ -5,13 +5,13 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.profiles import from_steps
 from sumo_stochnode._routing.journeys import label
-from sumo_stochnode._routing.network import Network, on_link
+from sumo_stochnode._routing.network import RoadMap, on_link
 from sumo_stochnode._routing.tally import TravelTimes, Walks, tally
 from sumo_stochnode._routing.traffic import Traffic
-from sumo_stochnode._types import Attributes, FloatArray
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.types import Attributes, FloatArray
 
 
 class Halt(NamedTuple):
@@ -25,7 +25,7 @@ class Halt(NamedTuple):
 
 
 def find_halts(
-    network: Network, journeys: list[Attributes], traffic: Traffic, seconds: FloatArray
+    network: RoadMap, journeys: list[Attributes], traffic: Traffic, seconds: FloatArray
 ) -> list[Halt]:
     """Place each stop on its route. `seconds` is the time spent driving at each place of the routes.
 
@@ -60,7 +60,7 @@ def find_halts(
 
 
 def set_stops(
-    network: Network, halts: list[Halt], walks: Walks, traffic: Traffic, times: TravelTimes, edges: FloatArray
+    network: RoadMap, halts: list[Halt], walks: Walks, traffic: Traffic, times: TravelTimes, edges: FloatArray
 ) -> None:
     """Set `stops` on the links, one for each lane, position and duration."""
     kinds: dict[tuple[int, int, float, float, bool], int] = {}

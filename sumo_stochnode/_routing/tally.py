@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
-from sumo_stochnode._jit import kernel, subkernel
 from sumo_stochnode._routing.traffic import Packets
-from sumo_stochnode._types import FloatArray, IntArray
+from sumo_stochnode._support.jit import kernel, subkernel
+from sumo_stochnode._support.types import FloatArray, IntArray
 
 # A vehicle is counted over a span of time that widens as it drives: its delays are known only on average.
 _TIMING_DOUBT, _MOST_DOUBT = 0.4, 120.0

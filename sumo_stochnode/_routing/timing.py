@@ -3,14 +3,14 @@
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._errors import InputError
-from sumo_stochnode._routing.network import Network
+from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.tally import TravelTimes
+from sumo_stochnode._support.errors import InputError
 
 _NOTICEABLE = 1.0  # seconds
 
 
-def stored_times(graph: nx.DiGraph, network: Network, period: float) -> TravelTimes:
+def stored_times(graph: nx.DiGraph, network: RoadMap, period: float) -> TravelTimes:
     """The times that `store_times` left on the graph, and free flow where it left none."""
     timing = graph.graph.get("timing") or {"period": period, "links": []}
     try:
@@ -29,7 +29,7 @@ def stored_times(graph: nx.DiGraph, network: Network, period: float) -> TravelTi
     return TravelTimes(float(timing["period"]), delay + (network.length / network.speed)[:, None], entry)
 
 
-def store_times(graph: nx.DiGraph, network: Network, times: TravelTimes) -> None:
+def store_times(graph: nx.DiGraph, network: RoadMap, times: TravelTimes) -> None:
     """Record the delays of the links that have any."""
     delay = np.maximum(times.link - (network.length / network.speed)[:, None], 0.0).round(1)
     entry = times.entry.round(1)

@@ -6,9 +6,9 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._graph.profiles import steps, values_at
-from sumo_stochnode._routing.network import Network, Routes
+from sumo_stochnode._routing.network import RoadMap, Routes
 from sumo_stochnode._routing.trips import routes_of
-from sumo_stochnode._types import Attributes, FloatArray, IntArray
+from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 
 class Packets(NamedTuple):
@@ -57,7 +57,7 @@ def journey_packets(journeys: list[Attributes], edges: FloatArray) -> Packets:
     return packets.take(np.argsort(packets.owner, kind="stable"))
 
 
-def collect_traffic(network: Network, journeys: list[Attributes], edges: FloatArray) -> Traffic:
+def collect_traffic(network: RoadMap, journeys: list[Attributes], edges: FloatArray) -> Traffic:
     """The traffic of journeys whose routes are valid."""
     routes = [routes_of(journey) for journey in journeys]
     counts = np.array([len(group) for group in routes], dtype=np.int64)

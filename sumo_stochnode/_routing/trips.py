@@ -7,16 +7,16 @@ from typing import TypeAlias
 
 import numpy as np
 
-from sumo_stochnode._routing.dijkstra import Roads, grow_tree, new_search
-from sumo_stochnode._routing.journeys import Fleet
-from sumo_stochnode._routing.network import Driver, Network, on_link
-from sumo_stochnode._types import Attributes, IntArray
+from sumo_stochnode._routing.dijkstra import Arcs, grow_tree, new_search
+from sumo_stochnode._routing.journeys import TypeMixes
+from sumo_stochnode._routing.network import Driver, RoadMap, on_link
+from sumo_stochnode._support.types import Attributes, IntArray
 
 Place: TypeAlias = tuple[int, ...]  # links to choose from
 
 
 def route_journeys(
-    network: Network, fleet: Fleet, journeys: list[Attributes]
+    network: RoadMap, fleet: TypeMixes, journeys: list[Attributes]
 ) -> tuple[list[Attributes], dict[int, str]]:
     """Route the trips that have no valid route, and leave the given journeys as they are.
 
@@ -45,7 +45,7 @@ def route_journeys(
     return routed, dict(sorted(failures.items()))
 
 
-def undrivable(network: Network, fleet: Fleet, journeys: list[Attributes]) -> list[int]:
+def undrivable(network: RoadMap, fleet: TypeMixes, journeys: list[Attributes]) -> list[int]:
     """The positions of the journeys that have no route, or one that they may not drive."""
     found = []
     for number, driver in enumerate(fleet.drivers):
@@ -60,7 +60,7 @@ def routes_of(journey: Attributes) -> list[Sequence[Hashable]]:
 
 
 def _without_valid_route(
-    network: Network, driver: Driver, journeys: list[Attributes], members: list[int]
+    network: RoadMap, driver: Driver, journeys: list[Attributes], members: list[int]
 ) -> list[int]:
     unrouted = [member for member in members if not journeys[member].get("route")]
     given = [
@@ -80,7 +80,7 @@ def _without_valid_route(
     return sorted({*unrouted, *(given[number][0] for number in np.flatnonzero(~valid))})
 
 
-def _route_fault(network: Network, driver: Driver, journey: Attributes) -> str:
+def _route_fault(network: RoadMap, driver: Driver, journey: Attributes) -> str:
     """Why a fixed route cannot be driven."""
     costs = network.costs(driver)
     for route in routes_of(journey):
@@ -97,7 +97,7 @@ def _route_fault(network: Network, driver: Driver, journey: Attributes) -> str:
     raise AssertionError("the route is valid")
 
 
-def drives_a_loop(network: Network, trip: Attributes) -> bool:
+def drives_a_loop(network: RoadMap, trip: Attributes) -> bool:
     """Whether a trip ends on its first link, behind the point where it starts."""
     places = trip["waypoints"]
     start, end = trip.get("depart_position"), trip.get("arrival_position")
@@ -112,9 +112,9 @@ def drives_a_loop(network: Network, trip: Attributes) -> bool:
 class Router:
     """Free-flow routes for one driver, with one tree for each origin."""
 
-    def __init__(self, network: Network, driver: Driver) -> None:
+    def __init__(self, network: RoadMap, driver: Driver) -> None:
         self.network, self.driver = network, driver
-        self.roads = Roads(network.turn_start, network.target, *network.costs(driver))
+        self.roads = Arcs(network.turn_start, network.target, *network.costs(driver))
         self.search = new_search(len(network.ids), len(network.turns))
         self.wanted = np.zeros(len(network.ids), dtype=np.int64)
 

@@ -6,10 +6,10 @@ from concurrent.futures import CancelledError
 from contextlib import suppress
 from functools import partial
 
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.recipe import Variant
-from sumo_stochnode._progress import notify
 from sumo_stochnode._screen.evaluation import Job, Outcome, evaluate, failure
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.progress import notify
 
 try:
     import distributed

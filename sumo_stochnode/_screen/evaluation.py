@@ -7,15 +7,15 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._errors import InputError, StochnodeError
+from sumo_stochnode._assignment.rounds import reroute, settled_result
 from sumo_stochnode._graph.recipe import Recipe, Variant
-from sumo_stochnode._result.result import Result
+from sumo_stochnode._models.door import solve
+from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._routing.demand import FRACTION_BIN
 from sumo_stochnode._routing.hand_edits import without_outdated_journeys
-from sumo_stochnode._routing.reroute import reroute, solve_until_settled
 from sumo_stochnode._routing.traffic import journey_packets
-from sumo_stochnode._solve import solve
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._support.errors import InputError, StochnodeError
+from sumo_stochnode._support.types import FloatArray
 
 _ROUNDS = 3
 _TOLERANCE = 0.01  # tighter than reroute's own, because an edit moves only the traffic near it
@@ -44,24 +44,24 @@ class Method(NamedTuple):
         """A variant's result. Its periods are the method's, or divide them."""
         if not self.reroute:
             return solve(graph, self.model, step=self.step, period=self.period)
-        result = solve_until_settled(graph, self.model, self.step, _ROUNDS, _TOLERANCE)
+        result = settled_result(graph, self.model, self.step, _ROUNDS, _TOLERANCE)
         return self.in_periods(result) if self.period % FRACTION_BIN else result
 
     def in_periods(self, result: Result) -> Result:
         """The result in the method's own periods."""
-        if result.times[0] == min(result._bounds[0] + self.period, result.times[-1]):
+        if result.times[0] == min(contents(result).bounds[0] + self.period, result.times[-1]):
             return result
-        return solve(result._graph, self.model, step=self.step, period=self.period)
+        return solve(contents(result).graph, self.model, step=self.step, period=self.period)
 
     def spillback(self, result: Result) -> FloatArray:
         """Each link's chance of spillback in its worst period; 0 for a link too short to count."""
-        bounds, solution = result._bounds, result._solution
+        bounds, solution = contents(result).bounds, contents(result).solution
         period = ((bounds[:-1] + bounds[1:]) / 2 - bounds[0]) // self.period
         firsts, seconds = np.unique(period, return_index=True)[1], np.diff(bounds)[:, None]
         chances = np.add.reduceat(solution.links.spillback * seconds, firsts) / np.add.reduceat(
             seconds, firsts
         )
-        lengths = np.array([result._graph.nodes[link]["length"] for link in solution.link_ids])
+        lengths = np.array([contents(result).graph.nodes[link]["length"] for link in solution.link_ids])
         return np.where(lengths >= self.min_length, chances.max(axis=0), 0.0)
 
 
@@ -115,7 +115,7 @@ def apply(variant: Variant, base: nx.DiGraph) -> nx.DiGraph:
 
 def link_delays(result: Result) -> dict[Hashable, float]:
     """Time lost on each link, and in waiting to enter it."""
-    solution = result._solution
+    solution = contents(result).solution
     delays = solution.links.time_loss.sum(axis=0) + solution.entries.delay.sum(axis=0)
     return dict(zip(solution.link_ids, delays.tolist(), strict=True))
 
@@ -131,8 +131,8 @@ def stranded_demand(graph: nx.DiGraph) -> tuple[float, float]:
 
 def summarise(job: Job, result: Result) -> Outcome:
     """The outcome of a solved variant."""
-    totals, solution, bounds = result.totals, result._solution, result._bounds
-    stranded, stranded_delay = stranded_demand(result._graph)
+    totals, solution, bounds = result.totals, contents(result).solution, contents(result).bounds
+    stranded, stranded_delay = stranded_demand(contents(result).graph)
     dropped_delay = solution.entries.dropped.sum(axis=1) @ (bounds[-1] - (bounds[:-1] + bounds[1:]) / 2)
     chances = job.method.spillback(result)
     spilling = np.argsort(-chances, kind="stable")[: np.count_nonzero(chances >= job.method.probability)]

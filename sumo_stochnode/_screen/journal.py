@@ -10,10 +10,9 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-import sumo_stochnode
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.recipe import Recipe, Variant
 from sumo_stochnode._screen.evaluation import Job, Outcome, apply
+from sumo_stochnode._support.errors import InputError
 
 FILE_NAME = "finished.jsonl"
 
@@ -74,5 +73,5 @@ def _described(value: Any) -> Any:
 
 def _package_state() -> list[tuple[str, float]]:
     """Changes with any update of the package, whose results may then differ."""
-    files = Path(sumo_stochnode.__file__).parent.rglob("*.py")
+    files = Path(__file__).parents[1].rglob("*.py")
     return [(file.name, file.stat().st_mtime) for file in sorted(files)]

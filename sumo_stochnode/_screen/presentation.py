@@ -11,7 +11,7 @@ from sumo_stochnode._screen.evaluation import Method
 from sumo_stochnode._screen.ranking import BASE, ranks
 from sumo_stochnode._screen.reserve import Reserve
 from sumo_stochnode._screen.screening import Screening
-from sumo_stochnode._wording import aligned, count_of, printable, warning_lines
+from sumo_stochnode._support.wording import aligned, count_of, printable, warning_lines
 
 _SHOWN = 15
 _HOURS = 1 / 3600

@@ -7,7 +7,7 @@ import numpy as np
 from sumo_stochnode._result.places import object_array
 from sumo_stochnode._result.tables import Columns
 from sumo_stochnode._screen.evaluation import Outcome
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._support.types import FloatArray
 
 BASE = "base"
 _MEASURES = ("time_loss", "entry_delay", "shut_out_delay", "demand", "throughput", "unserved", "stranded")

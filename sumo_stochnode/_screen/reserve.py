@@ -6,10 +6,11 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from sumo_stochnode._errors import InputError
 from sumo_stochnode._graph.arguments import check_number
 from sumo_stochnode._graph.rules import is_number
+from sumo_stochnode._result.result import contents
 from sumo_stochnode._screen.evaluation import Method
+from sumo_stochnode._support.errors import InputError
 from sumo_stochnode.edits import scale_demand
 
 PROBABILITY = 0.1
@@ -54,7 +55,7 @@ def find_reserve(graph: nx.DiGraph, method: Method) -> Reserve:
         result = method.solve(scale_demand(graph, scale))
         chances = method.spillback(result)
         if chances.max() >= method.probability:
-            spilling = Reserve(scale, result._solution.link_ids[chances.argmax()])
+            spilling = Reserve(scale, contents(result).solution.link_ids[chances.argmax()])
         else:
             safe = scale
         scale = 2 * safe if math.isinf(spilling.scale) else (safe + spilling.scale) / 2

@@ -8,11 +8,8 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import networkx as nx
 
-from sumo_stochnode._errors import InputError
-from sumo_stochnode._files import check_writable, scenario_inputs
 from sumo_stochnode._graph.arguments import check_count, check_number
 from sumo_stochnode._graph.recipe import Recipe, Variant
-from sumo_stochnode._progress import progress_bar
 from sumo_stochnode._result.result import Result, data_frame
 from sumo_stochnode._result.tables import Columns
 from sumo_stochnode._screen.evaluation import Job, Method, Outcome, link_delays, summarise
@@ -20,10 +17,13 @@ from sumo_stochnode._screen.journal import FILE_NAME, Journal
 from sumo_stochnode._screen.local import run_locally
 from sumo_stochnode._screen.ranking import BASE, rank
 from sumo_stochnode._screen.reserve import MIN_LENGTH, PROBABILITY, check_spillback_limits
+from sumo_stochnode._screen.variants_file import read_variants
 from sumo_stochnode._screen.verification import verify_best
-from sumo_stochnode._types import FilePath
-from sumo_stochnode.converters._runner import check_runnable
-from sumo_stochnode.converters._variants import read_variants
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.files import check_writable, scenario_inputs
+from sumo_stochnode._support.progress import progress_bar
+from sumo_stochnode._support.types import FilePath
+from sumo_stochnode.converters._sumo.runner import check_runnable
 from sumo_stochnode.edits import scale_demand
 
 if TYPE_CHECKING:

@@ -7,12 +7,12 @@ from pathlib import Path
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._errors import StochnodeError
 from sumo_stochnode._graph.recipe import Recipe, Variant
-from sumo_stochnode._progress import progress_bar
 from sumo_stochnode._result.tables import Columns
 from sumo_stochnode._screen.evaluation import apply, stranded_demand
 from sumo_stochnode._screen.ranking import BASE, change, ranks
+from sumo_stochnode._support.errors import StochnodeError
+from sumo_stochnode._support.progress import progress_bar
 
 
 def verify_best(
@@ -28,8 +28,8 @@ def verify_best(
 ) -> Columns:
     """The table with SUMO's total delay and rank for the base and the `count` best variants."""
     from sumo_stochnode._compare.sampling import mean_and_margin
-    from sumo_stochnode.converters._trip_totals import measure_trips
-    from sumo_stochnode.converters._variant_files import VariantWriter
+    from sumo_stochnode.converters._sumo.trip_totals import measure_trips
+    from sumo_stochnode.converters._write.edited_scenario import VariantWriter
 
     names, errors = table["variant"].tolist(), table["error"].copy()
     best = [row for row, name in enumerate(names) if name != BASE and not errors[row]][:count]

@@ -8,8 +8,8 @@ import pytest
 from scipy import stats
 
 import sumo_stochnode as sn
-from sumo_stochnode.converters._runner import scenario_of
-from sumo_stochnode.converters._trip_totals import measure_trips
+from sumo_stochnode.converters._sumo.runner import scenario_of
+from sumo_stochnode.converters._sumo.trip_totals import measure_trips
 from support import road, run_sumo, run_tool, write_scenario, write_xml
 
 FLOW = '<flow id="f" from="e0" to="e1" period="exp(0.15)"/>'

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from sumo_stochnode._lanes import driving
+from sumo_stochnode import _driving as driving
 
 TOWN = np.array([13.89])
 TRUCK = {"length": 7.1, "accel": 1.3, "decel": 4.0, "speed_dev": 0.05, "max_speed": 36.11}

@@ -10,10 +10,11 @@ import pytest
 import sumo_stochnode as sn
 from sumo_stochnode import edits
 from sumo_stochnode._optimize.descent import slopes
-from sumo_stochnode._optimize.rating import Method, rater_for
+from sumo_stochnode._optimize.rating import RatingMethod, rater_for
 from sumo_stochnode._optimize.selection import Rules, select
 from sumo_stochnode._optimize.territories import Territories, used_roads
 from sumo_stochnode._optimize.trials import Trials
+from sumo_stochnode._result.result import contents
 from support.signals import arterial, durations, two_phases
 
 PAPER_LINK = dict(length=100, speed=10, wave_speed=5, jam_density=0.2, service_rate=0.5)
@@ -139,11 +140,11 @@ def test_actuation_that_beats_every_fixed_plan_is_not_given_up():
 def test_gradient_matches_finite_differences(model, link, count, turning, solves, tolerance):
     """Few signals are tried one by one. Many share solves, which works where traffic turns off between."""
     flows = np.resize([0.05, 0.19, 0.08, 0.17, 0.03, 0.18], count).tolist()
-    graph, method = arterial(flows, main_flow=0.15, end=600, **link), Method(model, 1.0, "delay", False)
+    graph, method = arterial(flows, main_flow=0.15, end=600, **link), RatingMethod(model, 1.0, "delay", False)
     for number in range(count):
         graph.edges[f"main{number}", f"main{number + 1}"]["fraction"] = 1 - turning
         graph.nodes[f"main{number + 1}"]["demand"] = 0.15 * turning
-    used = used_roads(method.solve(graph))
+    used = used_roads(contents(method.prepare(graph).result()).solution)
     timings, _ = select(graph, list(graph.graph["signals"]), used, Rules(False, False, 5))
     groups = Territories(graph, used, list(graph.graph["signals"])).groups(list(range(len(flows))))
     with ThreadPoolExecutor(1) as pool:

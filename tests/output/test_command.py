@@ -10,10 +10,10 @@ import pandas as pd
 import pytest
 
 import sumo_stochnode as sn
-from sumo_stochnode import _progress
 from sumo_stochnode._cli import COMMANDS
 from sumo_stochnode._cli.compiling import announcing_compilation
-from sumo_stochnode.converters import _edgedata
+from sumo_stochnode._support import progress
+from sumo_stochnode.converters._write import edgedata as _edgedata
 from support import write_xml
 
 SHORT_RUN = ("run", "-c", "city.sumocfg", "-e", "300")
@@ -151,12 +151,12 @@ def test_compiling_is_announced_once_and_only_when_it_happens(capsys):
 
 
 def test_only_lasting_work_shows_progress(capsys, monkeypatch):
-    monkeypatch.setattr(_progress, "_QUIET_SECONDS", 60)
-    with _progress.stage("Quick"):
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 60)
+    with progress.stage("Quick"):
         pass
-    monkeypatch.setattr(_progress, "_QUIET_SECONDS", 0)
+    monkeypatch.setattr(progress, "_QUIET_SECONDS", 0)
     shown, deadline = "", time.monotonic() + 30
-    with _progress.stage("Slow"):
+    with progress.stage("Slow"):
         while "\n" not in shown and time.monotonic() < deadline:
             time.sleep(0.05)
             shown += capsys.readouterr().err

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import sumo_stochnode as sn
 from sumo_stochnode._result.measures import Distributions
 from sumo_stochnode._result.regrouping import regrouped
+from sumo_stochnode._result.result import contents
 from sumo_stochnode._result.statistics import means, quantiles
 
 
@@ -90,7 +91,9 @@ def test_summary_names_the_blocked_entry_and_the_warnings():
 
 def test_short_periods_sum_to_long_ones():
     fine, coarse = (sn.solve(bottleneck(), "ltm", period=period) for period in (100, 300))
-    summed = sn.Result(bottleneck(), regrouped(fine._solution, fine._bounds, coarse._bounds))
+    summed = sn.Result(
+        bottleneck(), regrouped(contents(fine).solution, contents(fine).bounds, contents(coarse).bounds)
+    )
     for table in (sn.Result.edges, sn.Result.movements):
         expected = table(coarse).select_dtypes("number").to_numpy()
         assert table(summed).select_dtypes("number").to_numpy() == pytest.approx(expected)

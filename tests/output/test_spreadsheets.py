@@ -6,8 +6,8 @@ import numpy as np
 import openpyxl
 import pytest
 
-from sumo_stochnode import _spreadsheets
-from sumo_stochnode._spreadsheets import dump_csv, dump_workbook
+from sumo_stochnode._support import spreadsheets
+from sumo_stochnode._support.spreadsheets import dump_csv, dump_workbook
 
 ORDINARY = ["-123#0", "-E1", "--5#2", "-gneE3.25", "-12#0-AddedOnRampEdge", "007", "Straße, 1", 'a"b\nc']
 FORMULAS = ["=1+1", "+1", "@SUM(A1)", "-2+3", "-SUM(A1:A9)", "-cmd|' /c x'!A0", " =1", "\t=1", "\r=1"]
@@ -31,7 +31,7 @@ def test_negative_numbers_stay_numbers_and_missing_ones_are_empty(tmp_path):
 
 @pytest.mark.parametrize("sheet_rows", [1000, 5])
 def test_workbook_holds_every_id_as_text(tmp_path, monkeypatch, sheet_rows):
-    monkeypatch.setattr(_spreadsheets, "_SHEET_ROWS", sheet_rows)
+    monkeypatch.setattr(spreadsheets, "_SHEET_ROWS", sheet_rows)
     ids = [*ORDINARY, *FORMULAS[:-1], "#N/A"]
     dump_workbook(
         {"edges": {"edge": np.array(ids, object), "flow": np.arange(len(ids)) / 2}}, tmp_path / "t.xlsx"

@@ -7,6 +7,8 @@ from hypothesis import example, given, note, settings
 from hypothesis import strategies as st
 from paper.graphs import POOLED_MODELS, link, mean, network, run
 
+from sumo_stochnode._result.result import contents
+
 END, PERIOD = 250, 100
 every_model = pytest.mark.parametrize("model", ["slotted", *POOLED_MODELS])
 steps = st.sampled_from([None, 0.5, 2.5])
@@ -76,7 +78,7 @@ def check_tables(result):
 
 
 def check_conservation(result):
-    solution, totals = result._solution, result.totals
+    solution, totals = contents(result).solution, result.totals
     links, entries = solution.links, solution.entries
     gained = links.entered + links.departed - links.left - links.arrived
     assert gained.cumsum(axis=0) == pytest.approx(solution.inside, abs=1e-6)
@@ -90,7 +92,9 @@ def check_conservation(result):
 
 
 def check_storage(graph, result):
-    for name, inside in zip(result._solution.link_ids, result._solution.inside.T, strict=True):
+    for name, inside in zip(
+        contents(result).solution.link_ids, contents(result).solution.inside.T, strict=True
+    ):
         attributes = graph.nodes[name]
         spaces = result.occupancy_pmf(name).shape[1] - 1
         if "service_rate" in attributes:

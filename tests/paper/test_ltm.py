@@ -9,9 +9,9 @@ from hypothesis import strategies as st
 from paper.graphs import column, link, mean, network
 
 import sumo_stochnode as sn
-from sumo_stochnode._jit import kernel
-from sumo_stochnode._models.ltm.node import cross_node, find_nodes
-from sumo_stochnode._models.pooled.network import lay_out
+from sumo_stochnode._models.paper.ltm.node import cross_node, find_nodes
+from sumo_stochnode._models.paper.pooled.network import lay_out
+from sumo_stochnode._support.jit import kernel
 
 quick = settings(max_examples=40)
 TOLERANCE = 1e-9

@@ -10,9 +10,9 @@ from scipy.linalg import expm
 from scipy.stats import binom, multinomial, poisson
 
 import sumo_stochnode as sn
-from sumo_stochnode._jit import kernel
-from sumo_stochnode._models.mixture import chains, node
-from sumo_stochnode._models.pooled.network import lay_out
+from sumo_stochnode._models.paper.mixture import chains, node
+from sumo_stochnode._models.paper.pooled.network import lay_out
+from sumo_stochnode._support.jit import kernel
 
 
 def literal_inclusion_exclusion(chances, means, counts):

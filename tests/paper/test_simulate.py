@@ -6,7 +6,7 @@ from paper.graphs import column, link, lone_link_steady_state, mean, network, to
 from scipy.stats import poisson
 
 import sumo_stochnode as sn
-from sumo_stochnode._models import events
+from sumo_stochnode._models.paper import events
 
 
 @pytest.mark.parametrize(("demand", "spaces"), [(0.2, 10), (0.5, 10), (0.3, 1)])

@@ -1,4 +1,4 @@
-"""Compiled kernels are kept when the install cannot be written to."""
+"""Compiled kernels are kept when the install cannot be written to, and never outlive their source."""
 
 import os
 import subprocess
@@ -7,7 +7,7 @@ import sys
 import pytest
 
 SCRIPT = """
-from sumo_stochnode._jit import kernel
+from sumo_stochnode._support.jit import kernel
 
 @kernel
 def double(value):
@@ -28,3 +28,52 @@ def test_second_run_loads_the_cache_from_a_read_only_install(tmp_path, home):
     command = [sys.executable, tmp_path / "model.py"]
     outputs = [subprocess.check_output(command, env=environment, text=True).strip() for _ in range(2)]
     assert outputs == ["42 compiled", "42 loaded"]
+
+
+PACKAGE = {
+    "__init__.py": "",
+    "constants.py": "FACTOR = 2\n",
+    "unrelated.py": "OTHER = 2\n",
+    "inner.py": """
+from sumo_stochnode._support.jit import subkernel
+from traffic import constants
+
+@subkernel
+def scaled(value):
+    return constants.FACTOR * value + 0
+""",
+    "outer.py": """
+from sumo_stochnode._support.jit import kernel
+from traffic.inner import (
+    scaled,
+)
+
+@kernel
+def run(value):
+    return scaled(value)
+""",
+}
+RUN = "from traffic import unrelated, outer; print(outer.run(21), bool(outer.run.stats.cache_hits))"
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "expected"),
+    [
+        ("constants.py", "2", "3", "63 False"),
+        ("inner.py", "+ 0", "+ 1", "43 False"),
+        ("unrelated.py", "2", "3", "42 True"),
+    ],
+)
+def test_an_edit_to_anything_that_a_kernel_is_built_from_compiles_it_anew(tmp_path, file, old, new, expected):
+    (tmp_path / "traffic").mkdir()
+    for name, source in PACKAGE.items():
+        (tmp_path / "traffic" / name).write_text(source)
+
+    def run():
+        environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+        command = [sys.executable, "-B", "-c", RUN]
+        return subprocess.check_output(command, cwd=tmp_path, env=environment, text=True).strip()
+
+    assert run() == "42 False"
+    (tmp_path / "traffic" / file).write_text(PACKAGE[file].replace(old, new))
+    assert run() == expected

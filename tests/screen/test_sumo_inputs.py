@@ -6,7 +6,7 @@ import pytest
 
 import sumo_stochnode as sn
 from sumo_stochnode import edits
-from sumo_stochnode.converters._variant_files import VariantWriter
+from sumo_stochnode.converters._write.edited_scenario import VariantWriter
 from support import read_edgedata, run_sumo, write_xml
 from support.bypass import bypass
 

@@ -5,7 +5,7 @@ import pytest
 
 import sumo_stochnode as sn
 from sumo_stochnode import edits
-from sumo_stochnode.converters._variants import read_variants
+from sumo_stochnode._screen.variants_file import read_variants
 from support import run_tool, write_xml
 from support.bypass import bypass, program
 

@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 import sumo_stochnode as sn
-from sumo_stochnode.converters._input.options import NOT_MODELLED, is_option
+from sumo_stochnode.converters._read.options import NOT_MODELLED, is_option
 from support import run_sumo, run_tool, write_xml
 from support.counts import departed
 

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 import pytest
 
 import sumo_stochnode as sn
-from sumo_stochnode._text import read_text
+from sumo_stochnode._support.text import read_text
 from support import build_net, write_scenario
 
 NAMES = ("net.net.xml", "demand.rou.xml", "extra.add.xml", "scenario.sumocfg")

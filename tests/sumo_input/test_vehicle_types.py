@@ -6,7 +6,7 @@ from xml.etree import ElementTree
 import pytest
 
 import sumo_stochnode as sn
-from sumo_stochnode.converters._input.vehicle_classes import DEFAULTS
+from sumo_stochnode.converters._read.vehicle_classes import DEFAULTS
 from support import binary, run_sumo, sumo_home, write_scenario
 
 GETTERS = {

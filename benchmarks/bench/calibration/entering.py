@@ -6,7 +6,7 @@ import pandas as pd
 from benchmarks.bench.calibration.trials import Batch, Check, draw_limit, pick, totals
 from benchmarks.bench.layouts import road
 from benchmarks.bench.site import Site
-from sumo_stochnode._lanes import driving
+from sumo_stochnode import _driving as driving
 
 COUNT = 220
 FITS = ("MOVING_", "ENTRY_")

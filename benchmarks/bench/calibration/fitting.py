@@ -9,7 +9,7 @@ import pandas as pd
 from scipy.optimize import least_squares
 
 from benchmarks.bench.calibration.fleets import fleet_from
-from sumo_stochnode._lanes.driving import constants
+from sumo_stochnode._driving import constants
 
 OUTLIER = 0.1  # errors beyond this count in proportion, not squared
 FIRST_STEP = 0.1  # of the constants, which are mostly near 1

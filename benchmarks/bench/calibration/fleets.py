@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from sumo_stochnode._lanes.driving import Fleet, fleet_of
+from sumo_stochnode._driving import Fleet, fleet_of
 
 Mix = list[tuple[float, dict]]
 

@@ -14,7 +14,7 @@ from benchmarks.bench.calibration.trials import (
     totals,
 )
 from benchmarks.bench.site import Site
-from sumo_stochnode._lanes import driving
+from sumo_stochnode import _driving as driving
 
 COUNT = 500
 FITS = ("PASSING_",)

@@ -6,7 +6,7 @@ import pandas as pd
 from benchmarks.bench.calibration.trials import Batch, Check, arrays, cruise_seconds, draw_turn, loss_within
 from benchmarks.bench.layouts import road
 from benchmarks.bench.site import Site
-from sumo_stochnode._lanes import driving
+from sumo_stochnode import _driving as driving
 
 COUNT = 200
 FITS = ("QUEUE_", "RESTART_")

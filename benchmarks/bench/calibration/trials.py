@@ -10,7 +10,7 @@ import pandas as pd
 from benchmarks.bench.calibration.fleets import draw_mix
 from benchmarks.bench.runs import Scenario
 from benchmarks.bench.site import Site
-from sumo_stochnode._lanes import driving
+from sumo_stochnode import _driving as driving
 
 
 class Batch(NamedTuple):

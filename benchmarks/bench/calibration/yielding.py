@@ -7,7 +7,7 @@ import sumolib
 from benchmarks.bench.calibration.trials import Batch, Check, arrays, draw_limit, pick, totals
 from benchmarks.bench.layouts import crossroads, roundabout
 from benchmarks.bench.site import Site
-from sumo_stochnode._lanes import driving
+from sumo_stochnode import _driving as driving
 
 COUNT = 130
 FITS = ("GAP_",)

@@ -1,20 +1,25 @@
 """One run of the kernels, period by period."""
 
-from collections.abc import Hashable
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._lanes.network import Network, build_network
-from sumo_stochnode._lanes.tables import starts
 from sumo_stochnode._models.clock import PAPER_STEP, Timeline, fit_timeline
+from sumo_stochnode._models.prepared import Capacities, Programs
 from sumo_stochnode._models.slotted.kernels.advance import advance
-from sumo_stochnode._models.slotted.kernels.records import Demand, Lanes, Records
+from sumo_stochnode._models.slotted.network.build import Network, build_network
+from sumo_stochnode._models.slotted.records.demand import Demand
+from sumo_stochnode._models.slotted.records.lanes import Lanes
+from sumo_stochnode._models.slotted.records.tables import (
+    Table,
+    copied,
+)
 from sumo_stochnode._models.slotted.start.junctions import start_junctions
 from sumo_stochnode._models.slotted.start.lanes import empty_lanes
 from sumo_stochnode._models.slotted.start.sources import unstarted_demand
-from sumo_stochnode._types import Attributes, BoolArray, FloatArray, IntArray
+from sumo_stochnode._support.arrays import starts
+from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
 LONGEST_STEP = 2.0  # seconds
 _LIGHT_AT_SIGNAL, _LIGHT_ELSEWHERE = 0.04, 0.2  # vehicles a second, far below what any step can pass
@@ -37,7 +42,7 @@ _SLOT_TOTALS = ("passed", "queued", "started", "yielding", "teleported", "delay"
 _SOURCE_TOTALS = ("demand", "dropped", "delay")
 
 
-class Prepared(NamedTuple):
+class Arrays(NamedTuple):
     """All that a run needs but the signal programs. Runs leave it unchanged."""
 
     network: Network
@@ -63,19 +68,22 @@ class Tallies(NamedTuple):
     occupancy_pmf: FloatArray
 
 
-def prepare(graph: nx.DiGraph, step: float | None, period: float) -> Prepared:
+def build_arrays(graph: nx.DiGraph, step: float | None, period: float) -> Arrays:
     """The arrays of a valid graph, for any number of runs under signal timings that may differ."""
     network = build_network(graph)
     timeline = fit_timeline(network.end - network.begin, step or _default_step(graph, network), period)
     teleport_time = (graph.graph.get("sumo") or {}).get("time_to_teleport") or 0.0
     lanes = empty_lanes(network, timeline.step, teleport_time)
-    roads, link = lanes.queues[: network.layout.lanes], network.layout.queue_link[: network.layout.lanes]
-    places, storage = (np.bincount(link, roads[name]).astype(np.int64) for name in ("places", "storage"))
-    halting_start, pmf_start = starts(np.append(roads["places"], places) + 1), starts(storage + 1)
-    roads["halting"], lanes.links["halting"] = np.split(halting_start[:-1], [len(roads)])
+    count = network.layout.lanes
+    link, own_places = network.layout.queue_link[:count], lanes.queues["places"][:count]
+    places, storage = (
+        np.bincount(link, lanes.queues[name][:count]).astype(np.int64) for name in ("places", "storage")
+    )
+    halting_start, pmf_start = starts(np.append(own_places, places) + 1), starts(storage + 1)
+    lanes.queues["halting"][:count], lanes.links["halting"] = np.split(halting_start[:-1], [count])
     lanes.links["pmf"] = pmf_start[:-1]
     demand = unstarted_demand(network, timeline.step, drops=graph.graph.get("when_full") == "drop")
-    return Prepared(network, timeline, lanes, demand, halting_start, pmf_start)
+    return Arrays(network, timeline, lanes, demand, halting_start, pmf_start)
 
 
 def _default_step(graph: nx.DiGraph, network: Network) -> float:
@@ -94,15 +102,17 @@ def shortest_headway(network: Network) -> float:
     return float(np.where(queues.exponential, 1 / (roads.service_rate + 1e-9), headway).min(initial=np.inf))
 
 
-def tally(prepared: Prepared, programs: dict[Hashable, Attributes], *, distributions: bool = True) -> Tallies:
+def tally(
+    arrays: Arrays, programs: Programs, capacities: Capacities, *, distributions: bool = True
+) -> Tallies:
     """Run from an empty network. Without `distributions` it is quicker, and only flows and delays count."""
-    timeline = prepared.timeline
-    lanes = Lanes(*(_copy(table) for table in prepared.lanes))
-    demand = prepared.demand._replace(
-        sources=_copy(prepared.demand.sources), entries=_copy(prepared.demand.entries)
+    timeline = arrays.timeline
+    lanes = Lanes._make(map(copied, arrays.lanes))
+    demand = arrays.demand._replace(
+        sources=copied(arrays.demand.sources), entries=copied(arrays.demand.entries)
     )
-    junctions = start_junctions(prepared.network, programs, timeline.step)
-    tallies = _empty_tallies(prepared, distributions)
+    junctions = start_junctions(arrays.network, programs, capacities, timeline.step)
+    tallies = _empty_tallies(arrays, distributions)
     for period, first, last in timeline.periods():
         sampled = _sampled_steps(first, last) & distributions
         if len(lanes.queues):
@@ -118,29 +128,24 @@ def tally(prepared: Prepared, programs: dict[Hashable, Attributes], *, distribut
     return tallies
 
 
-def _copy(table: Records) -> Records:
-    """Much quicker as bytes than field by field."""
-    return table.view(np.uint8).copy().view(table.dtype)
+def _empty_tallies(arrays: Arrays, distributions: bool) -> Tallies:
+    periods, lanes = len(arrays.timeline.ends), arrays.lanes
 
-
-def _empty_tallies(prepared: Prepared, distributions: bool) -> Tallies:
-    periods, lanes = len(prepared.timeline.ends), prepared.lanes
-
-    def rows(names: tuple[str, ...], table: Records) -> dict[str, FloatArray]:
+    def rows(names: tuple[str, ...], table: Table[object]) -> dict[str, FloatArray]:
         return {name: np.zeros((periods, len(table))) for name in names}
 
-    pmfs = np.zeros((2, periods, prepared.pmf_start[-1] * distributions))
+    pmfs = np.zeros((2, periods, arrays.pmf_start[-1] * distributions))
     if distributions:
-        pmfs[:, :, prepared.pmf_start[:-1]] = 1.0
+        pmfs[:, :, arrays.pmf_start[:-1]] = 1.0
     return Tallies(
         np.zeros((periods, 1)),
         np.zeros((periods, 1)),
         rows((*_QUEUE_TOTALS, "inside"), lanes.queues),
         rows(_SLOT_TOTALS, lanes.slots),
-        rows(_SOURCE_TOTALS, prepared.demand.sources),
-        np.zeros((periods, len(prepared.demand.entries))),
+        rows(_SOURCE_TOTALS, arrays.demand.sources),
+        np.zeros((periods, len(arrays.demand.entries))),
         np.zeros((periods, len(lanes.links))),
-        np.zeros((periods, prepared.halting_start[-1] * distributions)),
+        np.zeros((periods, arrays.halting_start[-1] * distributions)),
         *pmfs,
     )
 
@@ -153,7 +158,9 @@ def _sampled_steps(first: int, last: int) -> BoolArray:
     return sampled
 
 
-def _collect(table: Records, names: tuple[str, ...], totals: dict[str, FloatArray], period: int) -> None:
+def _collect(
+    table: Table[object], names: tuple[str, ...], totals: dict[str, FloatArray], period: int
+) -> None:
     for name in names:
         totals[name][period] = table[name]
         table[name] = 0.0

@@ -6,14 +6,19 @@ as found in the cycle before. A watched queue that is still moving at that end k
 
 import math
 
-from sumo_stochnode._jit import subkernel
-from sumo_stochnode._lanes.constants import GAP_STRETCH, RANGE_STRETCH
-from sumo_stochnode._lanes.signals import YELLOW
-from sumo_stochnode._models.slotted.kernels.records import Junctions, Record, Records
+from sumo_stochnode._models.slotted.network.constants import GAP_STRETCH, RANGE_STRETCH
+from sumo_stochnode._models.slotted.network.signals import YELLOW
+from sumo_stochnode._models.slotted.records.junctions import Junctions
+from sumo_stochnode._models.slotted.records.queues import Queue
+from sumo_stochnode._models.slotted.records.signals import Phase, Signal
+from sumo_stochnode._models.slotted.records.tables import (
+    Table,
+)
+from sumo_stochnode._support.jit import subkernel
 
 
 @subkernel
-def watch_traffic(junctions: Junctions, queues: Records, signal: Record, now: int) -> None:
+def watch_traffic(junctions: Junctions, queues: Table[Queue], signal: Signal, now: int) -> None:
     """Add this step to the mean length of each varying phase that may still be green.
 
     A phase lasts while a watched lane has a queue or, unless it is delay-based, while vehicles follow
@@ -36,7 +41,7 @@ def watch_traffic(junctions: Junctions, queues: Records, signal: Record, now: in
 
 @subkernel
 def _read_detectors(
-    junctions: Junctions, queues: Records, signal: Record, phase: Record
+    junctions: Junctions, queues: Table[Queue], signal: Signal, phase: Phase
 ) -> tuple[float, float, float]:
     """Over the watched lanes: P(one has a moving queue), P(one has a stuck queue), and the arrivals."""
     none_moving, none_stuck, arrivals, last_queue = 1.0, 1.0, 0.0, -1
@@ -51,7 +56,7 @@ def _read_detectors(
 
 
 @subkernel
-def answer_calls(junctions: Junctions, queues: Records, signal: Record) -> None:
+def answer_calls(junctions: Junctions, queues: Table[Queue], signal: Signal) -> None:
     """A delay-based signal turns green in time for a vehicle if no other is within its range."""
     notice, in_range, last_queue = junctions.programs[signal.program].notice, 0.0, -1
     for index in range(signal.first_gate, signal.last_gate):

@@ -1,17 +1,19 @@
 """The time loop."""
 
-from sumo_stochnode._jit import kernel, subkernel
 from sumo_stochnode._models.slotted.kernels.arrivals import arrive
 from sumo_stochnode._models.slotted.kernels.closure import close
 from sumo_stochnode._models.slotted.kernels.entrance import admit, compare_lanes, insert
 from sumo_stochnode._models.slotted.kernels.gaps import look_for_gaps, take_turns
 from sumo_stochnode._models.slotted.kernels.halting import sample_link
 from sumo_stochnode._models.slotted.kernels.heads import try_heads
-from sumo_stochnode._models.slotted.kernels.records import Demand, Junctions, Lanes
 from sumo_stochnode._models.slotted.kernels.service import serve
 from sumo_stochnode._models.slotted.kernels.signals import run_signal
 from sumo_stochnode._models.slotted.kernels.snapshot import snapshot_link
-from sumo_stochnode._types import BoolArray, FloatArray
+from sumo_stochnode._models.slotted.records.demand import Demand
+from sumo_stochnode._models.slotted.records.junctions import Junctions
+from sumo_stochnode._models.slotted.records.lanes import Lanes
+from sumo_stochnode._support.jit import kernel, subkernel
+from sumo_stochnode._support.types import BoolArray, FloatArray
 
 _EMPTY = 1e-5  # vehicles; a lane with fewer sleeps, and its clock stands still
 

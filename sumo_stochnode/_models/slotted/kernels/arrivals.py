@@ -1,8 +1,10 @@
 """Arrive: the vehicles that entered one forward lag ago join the queue."""
 
-from sumo_stochnode._jit import subkernel
-from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._models.slotted.records.lanes import Lanes
+from sumo_stochnode._models.slotted.records.queues import Moment, Queue
+from sumo_stochnode._models.slotted.records.tables import TINY
+from sumo_stochnode._support.jit import subkernel
+from sumo_stochnode._support.types import FloatArray
 
 MEMORY = 0.25  # weight of one step in the running means of the arrivals
 _EXCESS_KEPT = 0.8  # of the variance that one step could not set right
@@ -12,19 +14,19 @@ _TRACE = 1e-7  # vehicles; less than this waits for more
 
 
 @subkernel
-def rows_of(lanes: Lanes, queue: Record) -> tuple[FloatArray, FloatArray]:
+def rows_of(lanes: Lanes, queue: Queue) -> tuple[FloatArray, FloatArray]:
     """P(DQ = d) with a fresh head, and with a stuck one. The empty queue is `fresh[0]`."""
     return lanes.mass[queue.fresh_row :], lanes.mass[queue.stuck_row :]
 
 
 @subkernel
-def moment_of(lanes: Lanes, queue: Record, ahead: int) -> Record:
+def moment_of(lanes: Lanes, queue: Queue, ahead: int) -> Moment:
     """The queue's record of the step that lies `ahead` of this one."""
     return lanes.history[queue.ring + ((queue.clock + ahead) & queue.ring_mask)]
 
 
 @subkernel
-def arrive(lanes: Lanes, queue: Record, now: int) -> None:
+def arrive(lanes: Lanes, queue: Queue, now: int) -> None:
     """Move each state up by its chance of an arrival. What does not fit stays pending.
 
     An arrival at an empty queue does not join the rows yet: it is `rolling`, and may pass at once.
@@ -51,7 +53,7 @@ def arrive(lanes: Lanes, queue: Record, now: int) -> None:
 
 
 @subkernel
-def _due(queue: Record, now: int) -> float:
+def _due(queue: Queue, now: int) -> float:
     """A quiet lane gathers the arrivals of a few steps into one, and has nothing to do in between."""
     if int((now + 1) * queue.turn_rate) == int(now * queue.turn_rate):
         return float(min(max(queue.pending * (1 - queue.keep) - _BATCH, 0.0), 1.0))
@@ -61,7 +63,7 @@ def _due(queue: Record, now: int) -> float:
 
 @subkernel
 def _share_out(
-    lanes: Lanes, queue: Record, due: float, pressed: float, pressing: float, flux: FloatArray
+    lanes: Lanes, queue: Queue, due: float, pressed: float, pressing: float, flux: FloatArray
 ) -> None:
     """Fill `flux[d]`, the mass that moves from d to d + 1.
 
@@ -98,7 +100,7 @@ def _share_out(
 
 
 @subkernel
-def _move_up(queue: Record, fresh: FloatArray, stuck: FloatArray, surplus: float, flux: FloatArray) -> float:
+def _move_up(queue: Queue, fresh: FloatArray, stuck: FloatArray, surplus: float, flux: FloatArray) -> float:
     """Apply the flux, shifted between neighbouring states until it adds the variance that it should.
 
     One coin toss a step adds a(1 − a), where free arrivals should add `randomness` · a and those from a

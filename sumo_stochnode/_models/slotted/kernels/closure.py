@@ -5,15 +5,17 @@ Its mean is known. On the paper's links it is a binomial, cut off at the room th
 where traffic is regular, it is the same in every history, as far as there is room.
 """
 
-from sumo_stochnode._jit import subkernel
 from sumo_stochnode._models.slotted.kernels.arrivals import moment_of, rows_of
-from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record
+from sumo_stochnode._models.slotted.records.lanes import Lanes
+from sumo_stochnode._models.slotted.records.queues import Queue
+from sumo_stochnode._models.slotted.records.tables import TINY
+from sumo_stochnode._support.jit import subkernel
 
 _HIGHEST_ODDS = 1e6
 
 
 @subkernel
-def close(lanes: Lanes, queue: Record) -> None:
+def close(lanes: Lanes, queue: Queue) -> None:
     """Note the step in the queue's history, and set `full`, `freeing` and `space` for the next vehicles."""
     moment = moment_of(lanes, queue, 0)
     queue.served += queue.service
@@ -37,13 +39,13 @@ def close(lanes: Lanes, queue: Record) -> None:
 
 
 @subkernel
-def lagged_mean(queue: Record) -> float:
+def lagged_mean(queue: Queue) -> float:
     """E[UQ] − E[DQ]."""
     return float(max(queue.inside - queue.mean + queue.releasing, 0.0))
 
 
 @subkernel
-def regular_closure(lanes: Lanes, queue: Record, limit: int) -> tuple[float, float]:
+def regular_closure(lanes: Lanes, queue: Queue, limit: int) -> tuple[float, float]:
     """P(`limit` places are taken), and the level m at which E[min(m, limit − DQ)] is the lagged mean.
 
     A lane with no queue is never full, so m stops at limit − 1.
@@ -66,7 +68,7 @@ def regular_closure(lanes: Lanes, queue: Record, limit: int) -> tuple[float, flo
 
 
 @subkernel
-def _engset_full(lanes: Lanes, queue: Record) -> float:
+def _engset_full(lanes: Lanes, queue: Queue) -> float:
     """Two passes of θ ← θ · wanted / mean from the last step's odds, then P(full) = Σ p_d · B(ℓ − d)."""
     fresh, stuck = rows_of(lanes, queue)
     blocking, slots = lanes.mass[queue.blocking_row :], queue.forward + queue.backward + queue.late_share

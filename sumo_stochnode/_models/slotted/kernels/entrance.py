@@ -1,15 +1,18 @@
 """Enter: insertion, lane choice, and dealing the vehicles that enter a lane out to their turns."""
 
-from sumo_stochnode._jit import subkernel
-from sumo_stochnode._lanes.constants import BALANCE, ROOM_DOUBT
 from sumo_stochnode._models.slotted.kernels.arrivals import moment_of
 from sumo_stochnode._models.slotted.kernels.heads import weigh_options
-from sumo_stochnode._models.slotted.kernels.records import NEGLIGIBLE, TINY, Demand, Lanes, Record
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._models.slotted.network.constants import BALANCE, ROOM_DOUBT
+from sumo_stochnode._models.slotted.records.demand import Demand, Entry, Source
+from sumo_stochnode._models.slotted.records.lanes import Lanes, Link
+from sumo_stochnode._models.slotted.records.queues import Queue
+from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE, TINY
+from sumo_stochnode._support.jit import subkernel
+from sumo_stochnode._support.types import FloatArray
 
 
 @subkernel
-def insert(lanes: Lanes, demand: Demand, source: Record, shares: FloatArray, now: int) -> None:
+def insert(lanes: Lanes, demand: Demand, source: Source, shares: FloatArray, now: int) -> None:
     """Give a link's demand the space that the traffic from upstream has left."""
     wanting = _demand_of_step(demand, source, now)
     if wanting == 0 and source.backlog <= NEGLIGIBLE:
@@ -45,7 +48,7 @@ def insert(lanes: Lanes, demand: Demand, source: Record, shares: FloatArray, now
 
 
 @subkernel
-def _insert_group(lanes: Lanes, entry: Record) -> None:
+def _insert_group(lanes: Lanes, entry: Entry) -> None:
     """The groups that want a lane share its space in proportion."""
     held_back = min(entry.waiting, 1.0) * entry.waiting / entry.backlog
     for place in range(entry.first_option, entry.last_option):
@@ -67,7 +70,7 @@ def _insert_group(lanes: Lanes, entry: Record) -> None:
 
 
 @subkernel
-def _demand_of_step(demand: Demand, source: Record, now: int) -> float:
+def _demand_of_step(demand: Demand, source: Source, now: int) -> float:
     start, end, total = float(now), min(now + 1.0, demand.end), 0.0
     while source.next_change < source.last_change and demand.change_time[source.next_change] < end:
         change = max(demand.change_time[source.next_change], start)
@@ -78,7 +81,7 @@ def _demand_of_step(demand: Demand, source: Record, now: int) -> float:
 
 
 @subkernel
-def admit(lanes: Lanes, queue: Record, shares: FloatArray) -> None:
+def admit(lanes: Lanes, queue: Queue, shares: FloatArray) -> None:
     """Book this step's inflow to the queue's slots, and to the step in which it reaches the stop line."""
     early = moment_of(lanes, queue, queue.forward)
     early.pressing = min(queue.pressing, 1.0)
@@ -105,7 +108,7 @@ def admit(lanes: Lanes, queue: Record, shares: FloatArray) -> None:
 
 
 @subkernel
-def compare_lanes(lanes: Lanes, link: Record) -> None:
+def compare_lanes(lanes: Lanes, link: Link) -> None:
     """Drivers with a choice prefer the lane with fewer vehicles, and much prefer one with room."""
     fewest = lanes.queues[link.first_lane].inside
     for index in range(link.first_lane, link.last_lane):

@@ -7,15 +7,23 @@ saw in the step before.
 
 import math
 
-from sumo_stochnode._jit import subkernel
-from sumo_stochnode._lanes.constants import CIRCLE_RELIEF, CIRCLE_REMAINDER, SHORT_SPELLS, STOP_REMAINDER
-from sumo_stochnode._lanes.signals import YELLOW
-from sumo_stochnode._models.slotted.kernels.records import TINY, Junctions, Record
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._models.slotted.network.constants import (
+    CIRCLE_RELIEF,
+    CIRCLE_REMAINDER,
+    SHORT_SPELLS,
+    STOP_REMAINDER,
+)
+from sumo_stochnode._models.slotted.network.signals import YELLOW
+from sumo_stochnode._models.slotted.records.junctions import Gate, Junctions
+from sumo_stochnode._models.slotted.records.tables import (
+    TINY,
+)
+from sumo_stochnode._support.jit import subkernel
+from sumo_stochnode._support.types import FloatArray
 
 
 @subkernel
-def show_to_foes(gate: Record, queued: float) -> None:
+def show_to_foes(gate: Gate, queued: float) -> None:
     """Sum up a gate's traffic of this step for those that yield to it. `queued` is P(its queue moves)."""
     # Drivers who wait for one another in a circle soon sort it out, so such waits must not feed themselves.
     gate.demanding = gate.waiting * max(1 - CIRCLE_RELIEF * gate.foe_waits, CIRCLE_REMAINDER)
@@ -30,7 +38,7 @@ def show_to_foes(gate: Record, queued: float) -> None:
 
 
 @subkernel
-def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
+def look_for_gaps(junctions: Junctions, gate: Gate, now: int) -> None:
     """Set the gate's four chances of a gap from the foes' traffic in the last steps."""
     hazard, clear = _watch_foes(junctions, gate, now) if gate.yielding else (0.0, 1.0)
     memory = junctions.memory[gate.memory]
@@ -65,7 +73,7 @@ def look_for_gaps(junctions: Junctions, gate: Record, now: int) -> None:
 
 
 @subkernel
-def _watch_foes(junctions: Junctions, gate: Record, now: int) -> tuple[float, float]:
+def _watch_foes(junctions: Junctions, gate: Gate, now: int) -> tuple[float, float]:
     """The foes' free traffic in the last step, and the chance that none of their queues is in the way."""
     hazard, clear, none_waits = 0.0, 1.0, 1.0
     for index in range(gate.first_foe, gate.last_foe):
@@ -94,7 +102,7 @@ def _watch_foes(junctions: Junctions, gate: Record, now: int) -> tuple[float, fl
 
 
 @subkernel
-def _add_stops(gate: Record) -> None:
+def _add_stops(gate: Gate) -> None:
     """A vehicle at a stop shuts the lane as a foe would, only for longer."""
     stopped = min(gate.stop_rate * gate.stop_time, 0.95)
     for_a_foe = (1 - gate.gap_standing) / (1 - gate.gap_standing + stopped)
@@ -107,7 +115,7 @@ def _add_stops(gate: Record) -> None:
 
 
 @subkernel
-def take_turns(junctions: Junctions, gate: Record, now: int) -> None:
+def take_turns(junctions: Junctions, gate: Gate, now: int) -> None:
     """At an all-way stop or a zipper, each busy foe adds its turn to the time that a vehicle takes."""
     busy = 0.0
     for index in range(gate.first_foe, gate.last_foe):

@@ -7,16 +7,20 @@ the standing and the slowed vehicles together make up d more than would be there
 
 import math
 
-from sumo_stochnode._jit import subkernel
 from sumo_stochnode._models.slotted.kernels.arrivals import moment_of, rows_of
-from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._models.slotted.records.lanes import Lanes, Link
+from sumo_stochnode._models.slotted.records.queues import Queue
+from sumo_stochnode._models.slotted.records.tables import (
+    TINY,
+)
+from sumo_stochnode._support.jit import subkernel
+from sumo_stochnode._support.types import FloatArray
 
 _LEAST_GAIN = 0.2  # vehicles of the point queue that even a fast-moving place holds
 
 
 @subkernel
-def sample_link(lanes: Lanes, link: Record, halting: FloatArray) -> None:
+def sample_link(lanes: Lanes, link: Link, halting: FloatArray) -> None:
     """Add this moment to the halting distributions of a link and its lanes, all but their zero bins."""
     third = len(lanes.scratch) // 3
     own, together = lanes.scratch[:third], lanes.scratch[third:]
@@ -51,7 +55,7 @@ def convolve(total: FloatArray, total_top: int, part: FloatArray, part_top: int)
 
 
 @subkernel
-def _halting_of_lane(lanes: Lanes, queue: Record, own: FloatArray) -> tuple[int, float]:
+def _halting_of_lane(lanes: Lanes, queue: Queue, own: FloatArray) -> tuple[int, float]:
     """Fill `own` with the lane's distribution. Returns its top, and P(the queue reaches the lane's end)."""
     fresh, stuck = rows_of(lanes, queue)
     if queue.exponential:
@@ -101,7 +105,7 @@ def _add_mass(own: FloatArray, highest: int, count: float, mass: float) -> int:
 
 
 @subkernel
-def _look_back(lanes: Lanes, queue: Record, place: int) -> tuple[float, float]:
+def _look_back(lanes: Lanes, queue: Queue, place: int) -> tuple[float, float]:
     """The vehicles of the point queue that a place holds, and the chance that its vehicle halts.
 
     A vehicle comes to rest only some time after the last one has left, and later the further back it is.
@@ -114,7 +118,7 @@ def _look_back(lanes: Lanes, queue: Record, place: int) -> tuple[float, float]:
 
 
 @subkernel
-def _book_to_slots(lanes: Lanes, queue: Record, halting: float) -> None:
+def _book_to_slots(lanes: Lanes, queue: Queue, halting: float) -> None:
     """A stuck head belongs to its own turn, and the vehicles behind it to all turns by their shares."""
     content = TINY
     for index in range(queue.first_slot, queue.last_slot):

@@ -5,9 +5,12 @@ stuck: at a red light, for want of a gap, or for want of room. A stuck head keep
 reason, and meets the chance that its obstacle has gone. That is what makes a blockage last.
 """
 
-from sumo_stochnode._jit import subkernel
-from sumo_stochnode._lanes.signals import YELLOW
-from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record, Records
+from sumo_stochnode._models.slotted.network.signals import YELLOW
+from sumo_stochnode._models.slotted.records.junctions import Gate
+from sumo_stochnode._models.slotted.records.lanes import Lanes, Slot
+from sumo_stochnode._models.slotted.records.queues import Queue
+from sumo_stochnode._models.slotted.records.tables import TINY, Table
+from sumo_stochnode._support.jit import subkernel
 
 _RARE = 1e-3  # of a lane's vehicles; a turn with fewer waits until it has more
 
@@ -36,7 +39,7 @@ def weigh_options(lanes: Lanes, first: int, last: int) -> tuple[float, float]:
 
 
 @subkernel
-def try_heads(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
+def try_heads(lanes: Lanes, gates: Table[Gate], queue: Queue, now: int) -> None:
     """Set each slot's wants, and ask the next lanes for that much room."""
     content, steps, least = TINY, TINY, _RARE * (queue.inside - queue.stuck)
     for index in range(queue.first_slot, queue.last_slot):
@@ -73,7 +76,7 @@ def try_heads(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
 
 
 @subkernel
-def _chance_to_roll(gate: Record, queue: Record) -> float:
+def _chance_to_roll(gate: Gate, queue: Queue) -> float:
     """A vehicle that meets no queue is ready at once, unless it must stop or too many come."""
     if gate.must_stop:
         return float(gate.pace)
@@ -84,7 +87,7 @@ def _chance_to_roll(gate: Record, queue: Record) -> float:
 
 @subkernel
 def _pass_gate(
-    slot: Record, gate: Record, queue: Record, rolling: float, fresh: float, share: float, now: int
+    slot: Slot, gate: Gate, queue: Queue, rolling: float, fresh: float, share: float, now: int
 ) -> None:
     """Signal and foes: the wants become the heads that neither holds."""
     green = gate.green
@@ -109,7 +112,7 @@ def _pass_gate(
 
 
 @subkernel
-def _seek_room(lanes: Lanes, slot: Record, gate: Record, queue: Record) -> None:
+def _seek_room(lanes: Lanes, slot: Slot, gate: Gate, queue: Queue) -> None:
     """Room: the wants shrink to the heads that find some. All count as stuck until they are served."""
     held = slot.at_room
     slot.at_room += slot.want_rolling + slot.want_fresh + slot.want_stuck
@@ -131,7 +134,7 @@ def _seek_room(lanes: Lanes, slot: Record, gate: Record, queue: Record) -> None:
 
 @subkernel
 def _blocking(
-    slot: Record, queue: Record, held: float, full: float, freeing: float
+    slot: Slot, queue: Queue, held: float, full: float, freeing: float
 ) -> tuple[float, float, float]:
     """P(no room) for a head that had none in the last step, for a fresh one, and for any other.
 

@@ -1,17 +1,20 @@
 """Serve: the heads that are granted room leave, and each state of the queue moves down."""
 
-from sumo_stochnode._jit import subkernel
 from sumo_stochnode._models.slotted.kernels.arrivals import MEMORY, rows_of
 from sumo_stochnode._models.slotted.kernels.gaps import show_to_foes
-from sumo_stochnode._models.slotted.kernels.records import TINY, Lanes, Record, Records
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._models.slotted.records.junctions import Gate
+from sumo_stochnode._models.slotted.records.lanes import Lanes, Slot
+from sumo_stochnode._models.slotted.records.queues import Queue
+from sumo_stochnode._models.slotted.records.tables import TINY, Table
+from sumo_stochnode._support.jit import subkernel
+from sumo_stochnode._support.types import FloatArray
 
 _ROUNDING = 1e-6  # less service than this is rounding error, and must not count as a moving queue
 _STANDSTILL = 0.01  # chance of leaving in a step, below which a head that has no room is taken to stand
 
 
 @subkernel
-def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
+def serve(lanes: Lanes, gates: Table[Gate], queue: Queue, now: int) -> None:
     """Send the granted part of each slot's wants on, and update the distribution."""
     from_rolling = from_fresh = from_stuck = 0.0
     for index in range(queue.first_slot, queue.last_slot):
@@ -54,7 +57,7 @@ def serve(lanes: Lanes, gates: Records, queue: Record, now: int) -> None:
 
 
 @subkernel
-def _send(lanes: Lanes, slot: Record, gate: Record, queue: Record) -> float:
+def _send(lanes: Lanes, slot: Slot, gate: Gate, queue: Queue) -> float:
     """Put a slot's vehicles into their next lanes, which share out their space. Returns the part sent."""
     want = slot.want_rolling + slot.want_fresh + slot.want_stuck + slot.want_pressed
     if gate.is_open:  # so any queue is there because the next lane was full
@@ -80,7 +83,7 @@ def _send(lanes: Lanes, slot: Record, gate: Record, queue: Record) -> float:
 
 
 @subkernel
-def _teleport(slot: Record, queue: Record, passed: float) -> float:
+def _teleport(slot: Slot, queue: Queue, passed: float) -> float:
     """SUMO takes a vehicle off its lane once it has stood for long. Returns the stuck heads removed."""
     slot.stalled = slot.stalled + 1 if passed < _STANDSTILL * slot.at_room else 0.0
     if slot.stalled < queue.patience:
@@ -92,7 +95,7 @@ def _teleport(slot: Record, queue: Record, passed: float) -> float:
 
 
 @subkernel
-def _book_to_gate(gate: Record, slot: Record, rolled: float, waited: float, now: int) -> None:
+def _book_to_gate(gate: Gate, slot: Slot, rolled: float, waited: float, now: int) -> None:
     if gate.booked != now:
         gate.booked = now
         gate.free_flow = gate.queue_flow = gate.blocked = gate.waiting = gate.red_held = 0.0
@@ -105,7 +108,7 @@ def _book_to_gate(gate: Record, slot: Record, rolled: float, waited: float, now:
 
 @subkernel
 def _move_down(
-    queue: Record,
+    queue: Queue,
     fresh: FloatArray,
     stuck: FloatArray,
     from_rolling: float,
@@ -136,7 +139,7 @@ def _move_down(
 
 
 @subkernel
-def _trim(lanes: Lanes, queue: Record, fresh: FloatArray, stuck: FloatArray) -> None:
+def _trim(lanes: Lanes, queue: Queue, fresh: FloatArray, stuck: FloatArray) -> None:
     """Stop visiting states with next to no mass. Their last vehicle becomes pending again."""
     queued, top, folded = queue.fresh + queue.stuck, queue.top, 0.0
     while top > 1 and fresh[top] + stuck[top] < queue.tail * (queued + 0.01):
@@ -157,7 +160,7 @@ def _trim(lanes: Lanes, queue: Record, fresh: FloatArray, stuck: FloatArray) -> 
 
 
 @subkernel
-def _release_heads(lanes: Lanes, queue: Record) -> None:
+def _release_heads(lanes: Lanes, queue: Queue) -> None:
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
         slot.content += slot.at_red + slot.at_gap + slot.at_room

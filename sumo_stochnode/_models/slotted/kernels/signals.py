@@ -2,14 +2,20 @@
 
 import math
 
-from sumo_stochnode._jit import subkernel
-from sumo_stochnode._lanes.signals import PRIORITY, RED, STOP, YELLOW
 from sumo_stochnode._models.slotted.kernels.actuation import answer_calls, watch_traffic
-from sumo_stochnode._models.slotted.kernels.records import NEVER, Junctions, Record, Records
+from sumo_stochnode._models.slotted.network.signals import PRIORITY, RED, STOP, YELLOW
+from sumo_stochnode._models.slotted.records.junctions import Gate, Junctions
+from sumo_stochnode._models.slotted.records.queues import Queue
+from sumo_stochnode._models.slotted.records.signals import Program, Signal
+from sumo_stochnode._models.slotted.records.tables import (
+    NEVER,
+    Table,
+)
+from sumo_stochnode._support.jit import subkernel
 
 
 @subkernel
-def run_signal(junctions: Junctions, queues: Records, signal: Record, now: int) -> None:
+def run_signal(junctions: Junctions, queues: Table[Queue], signal: Signal, now: int) -> None:
     """Start the phases that fall into this step, and set the green share of the signal's gates."""
     if signal.actuated:
         watch_traffic(junctions, queues, signal, now)
@@ -32,19 +38,19 @@ def run_signal(junctions: Junctions, queues: Records, signal: Record, now: int) 
 
 
 @subkernel
-def rewind(signal: Record, program: Record, time: float) -> None:
+def rewind(signal: Signal, program: Program, time: float) -> None:
     """Put the signal at the last start of the program's cycle before `time`."""
     signal.phase = program.last_phase - 1
     signal.phase_end = program.offset + math.floor((time - program.offset) / program.cycle) * program.cycle
 
 
 @subkernel
-def _overlap(gate: Record, now: int) -> float:
+def _overlap(gate: Gate, now: int) -> float:
     return float(max(min(gate.open_until, now + 1.0) - max(gate.open_from, float(now)), 0.0))
 
 
 @subkernel
-def _start_next_phase(junctions: Junctions, signal: Record, now: int) -> None:
+def _start_next_phase(junctions: Junctions, signal: Signal, now: int) -> None:
     program, start = junctions.programs[signal.program], signal.phase_end
     signal.phase = signal.phase + 1 if signal.phase + 1 < program.last_phase else program.first_phase
     phase = junctions.phases[signal.phase]
@@ -64,7 +70,7 @@ def _start_next_phase(junctions: Junctions, signal: Record, now: int) -> None:
 
 
 @subkernel
-def _show(gate: Record, aspect: int, time: float, now: int) -> None:
+def _show(gate: Gate, aspect: int, time: float, now: int) -> None:
     """A green opens the gate after the start-up loss, and it stays open for part of the yellow."""
     if aspect > YELLOW:
         gate.yielding, gate.must_stop = aspect != PRIORITY, aspect == STOP

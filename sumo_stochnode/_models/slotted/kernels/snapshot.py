@@ -1,15 +1,16 @@
 """The distributions of DQ and UQ on each link at one moment."""
 
-from sumo_stochnode._jit import subkernel
 from sumo_stochnode._models.slotted.kernels.arrivals import rows_of
 from sumo_stochnode._models.slotted.kernels.closure import regular_closure
 from sumo_stochnode._models.slotted.kernels.halting import convolve
-from sumo_stochnode._models.slotted.kernels.records import Lanes, Record
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._models.slotted.records.lanes import Lanes, Link
+from sumo_stochnode._models.slotted.records.queues import Queue
+from sumo_stochnode._support.jit import subkernel
+from sumo_stochnode._support.types import FloatArray
 
 
 @subkernel
-def snapshot_link(lanes: Lanes, link: Record, queue_pmf: FloatArray, occupancy_pmf: FloatArray) -> None:
+def snapshot_link(lanes: Lanes, link: Link, queue_pmf: FloatArray, occupancy_pmf: FloatArray) -> None:
     """Fill the link's two distributions, taking its lanes to be independent."""
     own, queue_top, occupancy_top = lanes.scratch, 0, 0
     for index in range(link.first_lane, link.last_lane):
@@ -27,7 +28,7 @@ def snapshot_link(lanes: Lanes, link: Record, queue_pmf: FloatArray, occupancy_p
 
 
 @subkernel
-def _add_regular(lanes: Lanes, queue: Record, occupancy: FloatArray) -> int:
+def _add_regular(lanes: Lanes, queue: Queue, occupancy: FloatArray) -> int:
     fresh, stuck = rows_of(lanes, queue)
     level = regular_closure(lanes, queue, queue.storage)[1]
     whole = int(level)
@@ -39,7 +40,7 @@ def _add_regular(lanes: Lanes, queue: Record, occupancy: FloatArray) -> int:
 
 
 @subkernel
-def _add_engset(lanes: Lanes, queue: Record, occupancy: FloatArray) -> int:
+def _add_engset(lanes: Lanes, queue: Queue, occupancy: FloatArray) -> int:
     """Given DQ = d, the lagged count is m with the chance B(m), if it is not more."""
     fresh, stuck = rows_of(lanes, queue)
     blocking = lanes.mass[queue.blocking_row :]

@@ -6,13 +6,14 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._lanes.constants import SHORT_APPROACH
-from sumo_stochnode._lanes.network import Network
-from sumo_stochnode._lanes.signals import is_actuated, programs_of
-from sumo_stochnode._lanes.tables import column_sums, sums
-from sumo_stochnode._models.slotted.run import Prepared, Tallies, shortest_headway
-from sumo_stochnode._types import BoolArray
-from sumo_stochnode._wording import count_of
+from sumo_stochnode._graph.programs import programs_of
+from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.network.constants import SHORT_APPROACH
+from sumo_stochnode._models.slotted.network.signals import is_actuated
+from sumo_stochnode._models.slotted.run import Arrays, Tallies, shortest_headway
+from sumo_stochnode._support.arrays import column_sums, sums
+from sumo_stochnode._support.types import BoolArray
+from sumo_stochnode._support.wording import count_of
 
 _NEAR_CAPACITY = 0.9  # share of a period's vehicles that have to queue
 _LONG_QUEUE = 2.0  # mean vehicles of a lane's point queue
@@ -22,11 +23,11 @@ _SOME_TELEPORTS = 0.5
 
 
 def find_cautions(
-    graph: nx.DiGraph, prepared: Prepared, tallies: Tallies
+    graph: nx.DiGraph, arrays: Arrays, tallies: Tallies
 ) -> tuple[dict[Hashable, list[str]], tuple[str, ...]]:
     """Reasons by link, and warnings about the whole run."""
-    network, link = prepared.network, prepared.network.layout.queue_link
-    reasons = _from_traffic(prepared, tallies) | _from_layout(graph, network)
+    network, link = arrays.network, arrays.network.layout.queue_link
+    reasons = _from_traffic(arrays, tallies) | _from_layout(graph, network)
     cautions: dict[Hashable, list[str]] = {}
     for reason, applies in reasons.items():
         for number in np.unique(link[applies]).tolist():
@@ -40,18 +41,18 @@ def find_cautions(
             f"Vehicles that stand for so long that SUMO would teleport them: about {teleported:.0f}. "
             "SUMO puts them back further along their routes; here they end their trips where they stood."
         )
-    if prepared.timeline.step > 1.01 * shortest_headway(network):
+    if arrays.timeline.step > 1.01 * shortest_headway(network):
         warnings.append(
-            f"A step of {prepared.timeline.step:.3g} s lowers some capacities: a lane passes at most one "
+            f"A step of {arrays.timeline.step:.3g} s lowers some capacities: a lane passes at most one "
             "vehicle a step."
         )
     return cautions, tuple(warnings)
 
 
-def _from_traffic(prepared: Prepared, tallies: Tallies) -> dict[str, Any]:
+def _from_traffic(arrays: Arrays, tallies: Tallies) -> dict[str, Any]:
     """The queues to which each reason applies in some period."""
-    layout, regular = prepared.network.layout, ~prepared.network.queues.exponential
-    queue, seconds = layout.gate_queue[layout.slot_gate], tallies.steps * prepared.timeline.step
+    layout, regular = arrays.network.layout, ~arrays.network.queues.exponential
+    queue, seconds = layout.gate_queue[layout.slot_gate], tallies.steps * arrays.timeline.step
     passed, queued = (column_sums(queue, tallies.slots[name], len(regular)) for name in ("passed", "queued"))
     mean_queue = tallies.queues["delay"] / tallies.steps
     is_long = regular & (mean_queue > _LONG_QUEUE)

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._lanes.queues import places_on
-from sumo_stochnode._lanes.roads import fleet_of_links
-from sumo_stochnode._lanes.tables import columns, starts
-from sumo_stochnode._lanes.turning import Turning
-from sumo_stochnode._types import Attributes, FloatArray, IntArray
+from sumo_stochnode._driving.fleet import fleet_of_links
+from sumo_stochnode._models.slotted.network.queues import places_on
+from sumo_stochnode._models.slotted.network.turning import Turning
+from sumo_stochnode._support.arrays import columns, starts
+from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 
 class Inventory(NamedTuple):

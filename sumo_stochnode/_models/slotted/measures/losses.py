@@ -4,17 +4,17 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._lanes import driving
-from sumo_stochnode._lanes.constants import HEAD_START, PLACE_ELSEWHERE
-from sumo_stochnode._lanes.driving.constants import USUAL_RUN_UP
-from sumo_stochnode._lanes.gates import geometry_of
-from sumo_stochnode._lanes.layout import NONE
-from sumo_stochnode._lanes.network import Network
-from sumo_stochnode._lanes.streams import EXIT
-from sumo_stochnode._lanes.tables import column_sums, sums
+from sumo_stochnode import _driving as driving
+from sumo_stochnode._driving.constants import USUAL_RUN_UP
 from sumo_stochnode._models.slotted.measures.placement import place_braking, place_delay, place_speeding_up
-from sumo_stochnode._models.slotted.run import Prepared, Tallies
-from sumo_stochnode._types import FloatArray
+from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.network.constants import HEAD_START, PLACE_ELSEWHERE
+from sumo_stochnode._models.slotted.network.gates import geometry_of
+from sumo_stochnode._models.slotted.network.layout import NONE
+from sumo_stochnode._models.slotted.network.streams import EXIT
+from sumo_stochnode._models.slotted.run import Arrays, Tallies
+from sumo_stochnode._support.arrays import column_sums, sums
+from sumo_stochnode._support.types import FloatArray
 
 _FURTHEST_PLACE = 10.0  # from here on, a vehicle crosses the line at the platoon's speed
 
@@ -29,9 +29,9 @@ class Losses(NamedTuple):
     in_junction: FloatArray  # (periods, slots) lost after the stop line, and booked to no edge
 
 
-def book_losses(prepared: Prepared, tallies: Tallies) -> Losses:
+def book_losses(arrays: Arrays, tallies: Tallies) -> Losses:
     """Attribute every loss to the lane on which SUMO would count it."""
-    network, layout = prepared.network, prepared.network.layout
+    network, layout = arrays.network, arrays.network.layout
     count, queue = len(layout.queue_link), layout.gate_queue[layout.slot_gate]
     exits, passed = layout.gate_turn[layout.slot_gate] == EXIT, tallies.slots["passed"]
     left = column_sums(queue, passed * ~exits, count)
@@ -39,20 +39,20 @@ def book_losses(prepared: Prepared, tallies: Tallies) -> Losses:
     arrived = column_sums(queue, passed * exits + tallies.slots["teleported"], count)
     distance = _distance(network, tallies, left, arrived)
 
-    delay, waiting_inside = _delay(prepared, tallies)
+    delay, waiting_inside = _delay(arrays, tallies)
     approach, inside, after = _manoeuvres(network, tallies)
     driving_loss = place_braking(network, approach) + place_speeding_up(network, tallies, after)
-    driving_loss += distance / network.queues.speed * _cruise_shares(prepared, tallies, left + arrived)
-    time_loss = place_delay(prepared, tallies, delay) + driving_loss * ~network.queues.exponential
+    driving_loss += distance / network.queues.speed * _cruise_shares(arrays, tallies, left + arrived)
+    time_loss = place_delay(arrays, tallies, delay) + driving_loss * ~network.queues.exponential
     return Losses(left, arrived, distance, time_loss, inside + waiting_inside)
 
 
-def _delay(prepared: Prepared, tallies: Tallies) -> tuple[FloatArray, FloatArray]:
+def _delay(arrays: Arrays, tallies: Tallies) -> tuple[FloatArray, FloatArray]:
     """The delay of each queue, and by slot that of the heads that wait for a gap wholly in the junction."""
-    network, step = prepared.network, prepared.timeline.step
+    network, step = arrays.network, arrays.timeline.step
     layout, gates, ways, gate = network.layout, network.gates, network.ways, network.layout.slot_gate
     # The last period may end within a step.
-    delay = tallies.queues["delay"] * np.diff(prepared.timeline.ends, prepend=0.0)[:, None] / tallies.steps
+    delay = tallies.queues["delay"] * np.diff(arrays.timeline.ends, prepend=0.0)[:, None] / tallies.steps
     clear_of_lane = ways.wait_at > network.roads.fleet.length[layout.gate_queue]
     inside = (
         tallies.slots["yielding"] * step * (clear_of_lane & (layout.gate_box == NONE) & ~ways.from_box)[gate]
@@ -75,9 +75,9 @@ def _distance(network: Network, tallies: Tallies, left: FloatArray, arrived: Flo
     return distance
 
 
-def _cruise_shares(prepared: Prepared, tallies: Tallies, outflow: FloatArray) -> FloatArray:
+def _cruise_shares(arrays: Arrays, tallies: Tallies, outflow: FloatArray) -> FloatArray:
     """The loss in free driving, over the free travel time. It grows with each period's flow."""
-    network, seconds = prepared.network, tallies.steps * prepared.timeline.step
+    network, seconds = arrays.network, tallies.steps * arrays.timeline.step
     link, roads = network.layout.queue_link, network.roads
     lanes = roads.lanes * roads.width
     on_lane = np.arange(len(link)) < network.layout.lanes

@@ -2,18 +2,18 @@
 
 import numpy as np
 
-from sumo_stochnode._lanes.constants import CROWDED_START
-from sumo_stochnode._lanes.network import Network
-from sumo_stochnode._lanes.tables import column_sums, sums, weighted_means
-from sumo_stochnode._models.slotted.run import Prepared, Tallies
-from sumo_stochnode._types import FloatArray, IntArray
+from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.network.constants import CROWDED_START
+from sumo_stochnode._models.slotted.run import Arrays, Tallies
+from sumo_stochnode._support.arrays import column_sums, sums, weighted_means
+from sumo_stochnode._support.types import FloatArray, IntArray
 
 _HOPS = 3  # lanes over which one loss is followed
 
 
-def place_delay(prepared: Prepared, tallies: Tallies, delay: FloatArray) -> FloatArray:
+def place_delay(arrays: Arrays, tallies: Tallies, delay: FloatArray) -> FloatArray:
     """Move delay to where the vehicles stand. SUMO counts one on every lane that a part of it covers."""
-    network, given = prepared.network, prepared.network.queues
+    network, given = arrays.network, arrays.network.queues
     ways, count, gate = network.ways, len(given.storage), network.layout.slot_gate[network.layout.option_slot]
     source, target = network.option_ends()
     backward = ways.option_flow / sums(target, ways.option_flow, count)[target] * ~ways.from_box[gate]
@@ -22,7 +22,7 @@ def place_delay(prepared: Prepared, tallies: Tallies, delay: FloatArray) -> Floa
 
     placed = delay - tallies.queues["delay_in_junction"] * scale - upstream
     moved = upstream[:, target] * backward
-    fits = _room_for_overflow(prepared, upstream.sum(axis=0), filled.sum(axis=0) + 1e-9, moved.sum(axis=0))
+    fits = _room_for_overflow(arrays, upstream.sum(axis=0), filled.sum(axis=0) + 1e-9, moved.sum(axis=0))
     on_lane = given.on_lane / (given.on_lane + given.in_junction + 1e-9)
     for _ in range(_HOPS):
         received = column_sums(source, moved, count)
@@ -34,13 +34,13 @@ def place_delay(prepared: Prepared, tallies: Tallies, delay: FloatArray) -> Floa
 
 
 def _room_for_overflow(
-    prepared: Prepared, overflow: FloatArray, filled: FloatArray, moved: FloatArray
+    arrays: Arrays, overflow: FloatArray, filled: FloatArray, moved: FloatArray
 ) -> FloatArray:
     """The share of the next lanes' overflow that stands on each lane, and not further back.
 
     A lane takes what it has lent room for, and more whenever it is not full itself.
     """
-    network, queues = prepared.network, prepared.lanes.queues
+    network, queues = arrays.network, arrays.lanes.queues
     source, target = network.option_ends()
     own = (queues["on_lane"] + queues["in_junction"])[source]
     lent = (network.queues.on_lane + network.queues.in_junction)[source] - own

@@ -3,54 +3,54 @@
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._lanes.tables import column_sums, starts, sums
 from sumo_stochnode._models.slotted.measures.cautions import find_cautions
 from sumo_stochnode._models.slotted.measures.inventory import Inventory, take_inventory
 from sumo_stochnode._models.slotted.measures.losses import Losses, book_losses
-from sumo_stochnode._models.slotted.run import Prepared, Tallies
+from sumo_stochnode._models.slotted.run import Arrays, Tallies
 from sumo_stochnode._result.measures import Distributions, Entries, LaneMeasures, Measures, Solution, Turns
-from sumo_stochnode._types import FloatArray, IntArray
+from sumo_stochnode._support.arrays import column_sums, starts, sums
+from sumo_stochnode._support.types import FloatArray, IntArray
 
 
-def to_solution(graph: nx.DiGraph, prepared: Prepared, tallies: Tallies) -> Solution:
+def to_solution(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> Solution:
     """The result of one run. It uses up `tallies.halting`, which is too large to copy."""
-    network, timeline = prepared.network, prepared.timeline
-    losses, inventory = book_losses(prepared, tallies), take_inventory(graph, network.turning)
+    network, timeline = arrays.network, arrays.timeline
+    losses, inventory = book_losses(arrays, tallies), take_inventory(graph, network.turning)
     halting = np.divide(tallies.halting, tallies.samples, out=tallies.halting)
-    if len(empty := prepared.halting_start[:-1]):
+    if len(empty := arrays.halting_start[:-1]):
         halting[:, empty] = np.maximum(1 - np.add.reduceat(halting, empty, axis=1), 0.0)
-    totals = _lane_totals(prepared, tallies, losses, halting)
+    totals = _lane_totals(arrays, tallies, losses, halting)
 
     # A vehicle in a box is crossing into the next link.
     holder, from_box = network.layout.queue_link.copy(), network.ways.from_box
     holder[network.layout.gate_queue[from_box]] = network.ways.target[from_box]
     sizes = inventory.places * inventory.lane_count + 1
-    cautions, warnings = find_cautions(graph, prepared, tallies)
+    cautions, warnings = find_cautions(graph, arrays, tallies)
     return Solution(
         "slotted",
         timeline.step,
         network.begin + timeline.ends,
         inventory.ids,
-        _links(prepared, tallies, inventory, totals, halting),
-        _entries(prepared, tallies, inventory),
-        _turns(prepared, tallies, inventory, losses),
-        _scatter(prepared.pmf_start, tallies.queue_pmf, inventory.link_place, sizes),
-        _scatter(prepared.pmf_start, tallies.occupancy_pmf, inventory.link_place, sizes),
+        _links(arrays, tallies, inventory, totals, halting),
+        _entries(arrays, tallies, inventory),
+        _turns(arrays, tallies, inventory, losses),
+        _scatter(arrays.pmf_start, tallies.queue_pmf, inventory.link_place, sizes),
+        _scatter(arrays.pmf_start, tallies.occupancy_pmf, inventory.link_place, sizes),
         column_sums(inventory.link_place[holder], tallies.queues["inside"], len(sizes)),
-        _lanes(prepared, tallies, inventory, totals, halting),
+        _lanes(arrays, tallies, inventory, totals, halting),
         cautions,
         warnings,
     )
 
 
 def _lane_totals(
-    prepared: Prepared, tallies: Tallies, losses: Losses, halting: FloatArray
+    arrays: Arrays, tallies: Tallies, losses: Losses, halting: FloatArray
 ) -> dict[str, FloatArray]:
     """The `Measures` that add up over a link's lanes, for the lanes with traffic."""
-    network, lanes = prepared.network, prepared.network.layout.lanes
+    network, lanes = arrays.network, arrays.network.layout.lanes
     start, seconds = (
-        prepared.halting_start[: lanes + 1],
-        np.diff(prepared.timeline.ends, prepend=0.0)[:, None],
+        arrays.halting_start[: lanes + 1],
+        np.diff(arrays.timeline.ends, prepend=0.0)[:, None],
     )
     lane = np.repeat(np.arange(lanes), np.diff(start))
     vehicles = np.arange(start[-1]) - start[lane]
@@ -73,17 +73,17 @@ def _lane_totals(
 
 
 def _links(
-    prepared: Prepared,
+    arrays: Arrays,
     tallies: Tallies,
     inventory: Inventory,
     totals: dict[str, FloatArray],
     halting: FloatArray,
 ) -> Measures:
-    layout, place, count = prepared.network.layout, inventory.link_place, len(inventory.ids)
+    layout, place, count = arrays.network.layout, inventory.link_place, len(inventory.ids)
     link_of = place[layout.queue_link[: layout.lanes]]
     return Measures(
         spillback=column_sums(place, tallies.link_spillback / tallies.samples, count),
-        halting=_scatter(prepared.halting_start[layout.lanes :], halting, place, np.ones(count, np.int64)),
+        halting=_scatter(arrays.halting_start[layout.lanes :], halting, place, np.ones(count, np.int64)),
         storage=(inventory.places * inventory.lane_count).astype(float),
         spacing=inventory.spacing,
         vehicle_length=inventory.vehicle_length,
@@ -93,20 +93,20 @@ def _links(
 
 
 def _lanes(
-    prepared: Prepared,
+    arrays: Arrays,
     tallies: Tallies,
     inventory: Inventory,
     totals: dict[str, FloatArray],
     halting: FloatArray,
 ) -> LaneMeasures:
-    layout, start = prepared.network.layout, inventory.lane_start
+    layout, start = arrays.network.layout, inventory.lane_start
     place = (start[inventory.link_place[layout.queue_link]] + layout.queue_position)[: layout.lanes]
     link, ones = np.repeat(np.arange(len(inventory.ids)), np.diff(start)), np.ones(start[-1], np.int64)
     measures = Measures(
         spillback=column_sums(
             place, tallies.queues["spillback"][:, : layout.lanes] / tallies.samples, len(link)
         ),
-        halting=_scatter(prepared.halting_start[: layout.lanes + 1], halting, place, ones),
+        halting=_scatter(arrays.halting_start[: layout.lanes + 1], halting, place, ones),
         storage=inventory.places[link].astype(float),
         spacing=inventory.spacing[link],
         vehicle_length=inventory.vehicle_length[link],
@@ -128,21 +128,21 @@ def _scatter(start: IntArray, mass: FloatArray, place: IntArray, sizes: IntArray
     return Distributions(all_start, np.maximum(spread, 0.0, out=spread))
 
 
-def _entries(prepared: Prepared, tallies: Tallies, inventory: Inventory) -> Entries:
+def _entries(arrays: Arrays, tallies: Tallies, inventory: Inventory) -> Entries:
     links, sources = len(inventory.ids), tallies.sources
-    origin = inventory.link_place[: len(prepared.demand.sources)]
-    entry_link = inventory.link_place[prepared.network.streams.group_link[: len(prepared.demand.entries)]]
+    origin = inventory.link_place[: len(arrays.demand.sources)]
+    entry_link = inventory.link_place[arrays.network.streams.group_link[: len(arrays.demand.entries)]]
     return Entries(
         column_sums(origin, sources["demand"], links),
         column_sums(origin, sources["dropped"], links),
         column_sums(entry_link, tallies.backlog, links),
-        column_sums(origin, sources["delay"] * prepared.timeline.step, links),
+        column_sums(origin, sources["delay"] * arrays.timeline.step, links),
     )
 
 
-def _turns(prepared: Prepared, tallies: Tallies, inventory: Inventory, losses: Losses) -> Turns:
+def _turns(arrays: Arrays, tallies: Tallies, inventory: Inventory, losses: Losses) -> Turns:
     """A lane's loss goes to its turns: the delay by who queued, and the rest by who drove."""
-    layout, turns = prepared.network.layout, len(inventory.source)
+    layout, turns = arrays.network.layout, len(inventory.source)
     queue, passed = layout.gate_queue[layout.slot_gate], tallies.slots["passed"]
     place = np.append(inventory.turn_place, turns)[layout.gate_turn[layout.slot_gate]]  # exits come last
 
@@ -153,7 +153,7 @@ def _turns(prepared: Prepared, tallies: Tallies, inventory: Inventory, losses: L
         return column_sums(place, values, turns + 1)[:, :turns]
 
     on_lane, driven = queue < layout.lanes, share_of(passed)
-    delay = np.minimum(tallies.queues["delay"] * prepared.timeline.step, losses.time_loss)[:, queue]
+    delay = np.minimum(tallies.queues["delay"] * arrays.timeline.step, losses.time_loss)[:, queue]
     loss = delay * np.where(on_lane, share_of(tallies.slots["delay"]), driven)
     loss += (losses.time_loss[:, queue] - delay) * driven + losses.in_junction
     in_box = tallies.queues["delay"][:, queue] / tallies.steps * driven

@@ -1,11 +1,11 @@
 """The kernels' records for gates, foes and signals at the start of a run."""
 
-from collections.abc import Hashable
-
 import numpy as np
 
-from sumo_stochnode._lanes import driving
-from sumo_stochnode._lanes.constants import (
+from sumo_stochnode import _driving as driving
+from sumo_stochnode._models.prepared import Capacities, Programs
+from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.network.constants import (
     BLOCKED_FOE_CROSSES,
     BLOCKED_FOE_MERGES,
     JAM_TIME,
@@ -15,26 +15,36 @@ from sumo_stochnode._lanes.constants import (
     USUAL_GREEN,
     WAITING_FOE,
 )
-from sumo_stochnode._lanes.gates import geometry_of
-from sumo_stochnode._lanes.layout import NONE
-from sumo_stochnode._lanes.network import Network
-from sumo_stochnode._lanes.signals import Signals, controlled_gates, mean_greens, tabulate_signals
-from sumo_stochnode._models.slotted.kernels import records
-from sumo_stochnode._models.slotted.kernels.records import Junctions, Records
-from sumo_stochnode._models.slotted.start.filling import fill, ranges, ranges_by
-from sumo_stochnode._types import Attributes, BoolArray, FloatArray
+from sumo_stochnode._models.slotted.network.gates import geometry_of
+from sumo_stochnode._models.slotted.network.layout import NONE
+from sumo_stochnode._models.slotted.network.signals import (
+    Signals,
+    controlled_gates,
+    mean_greens,
+    tabulate_signals,
+)
+from sumo_stochnode._models.slotted.records.junctions import Foe, Gate, Junctions
+from sumo_stochnode._models.slotted.records.signals import Phase, Program, Signal
+from sumo_stochnode._models.slotted.records.tables import (
+    NEVER,
+    Table,
+    fill,
+    ranges,
+    ranges_by,
+)
+from sumo_stochnode._support.types import BoolArray, FloatArray
 
 
-def start_junctions(network: Network, programs: dict[Hashable, Attributes], step: float) -> Junctions:
-    """The junctions under these signal programs."""
+def start_junctions(network: Network, programs: Programs, capacities: Capacities, step: float) -> Junctions:
+    """The junctions under these signal programs and factors on capacity."""
     conflicts = network.gates.conflicts
-    gates = _gates(network, step)
+    gates = _gates(network, _capacity_factors(network, capacities), step)
     yielders = np.flatnonzero(gates["gives_way"])
     gates["memory"][yielders] = np.arange(len(yielders))
     longest_window = gates["standing_window"].max(initial=0)
     window = conflicts.gaps.standing_before + conflicts.gaps.standing_after
     foes = fill(
-        records.FOE,
+        Foe,
         len(window),
         gate=conflicts.foe,
         weight=window / network.gates.standing_window[conflicts.gate],
@@ -63,13 +73,25 @@ def start_junctions(network: Network, programs: dict[Hashable, Attributes], step
     )
 
 
-def _gates(network: Network, step: float) -> Records:
+def _capacity_factors(network: Network, capacities: Capacities) -> FloatArray:
+    """By gate. A factor shortens the headways and the gaps that drivers need alike."""
+    turning = network.turning
+    by_turn = np.ones(len(turning.turns) + 1)  # the last is for the vehicles that exit
+    if capacities:
+        ends = zip(turning.source.tolist(), turning.target.tolist(), strict=True)
+        by_turn[:-1] = [
+            capacities.get((turning.ids[source], turning.ids[target]), 1.0) for source, target in ends
+        ]
+    return by_turn[network.layout.gate_turn]
+
+
+def _gates(network: Network, factor: FloatArray, step: float) -> Table[Gate]:
     layout, given, ways = network.layout, network.gates, network.ways
     count = len(given.headway)
     service_rate = network.roads.service_rate[layout.gate_queue]
     exponential = ~np.isnan(service_rate)
     priority, yielding, moving = (
-        np.clip(np.where(exponential, service_rate, 1 / headway) * step, 1e-12, 1.0)
+        np.clip(np.where(exponential, service_rate, 1 / headway) * step * factor, 1e-12, 1.0)
         for headway in (given.headway, given.follow_up, given.moving_headway)
     )
     gives_way, is_foe = network.giving_way(), np.bincount(given.conflicts.foe, minlength=count) > 0
@@ -78,14 +100,14 @@ def _gates(network: Network, step: float) -> Records:
     covered = ways.signalled * stops.ahead[queue] / network.roads.fleet.spacing[queue] * given.headway
     felt = np.maximum(1 - covered / (STOP_COVER * stops.blockage[queue] + 1e-9), 0.0)
     return fill(
-        records.GATE,
+        Gate,
         count,
         queue=layout.gate_queue,
         green=1.0,
-        extended=-records.NEVER,
+        extended=-NEVER,
         approach_pace=1 / (network.roads.limit[queue] * step),
-        open_from=-records.NEVER,
-        open_until=-records.NEVER,
+        open_from=-NEVER,
+        open_until=-NEVER,
         pace=yielding,
         priority_pace=priority,
         yielding_pace=yielding,
@@ -93,10 +115,12 @@ def _gates(network: Network, step: float) -> Records:
         roll=np.where(exponential, priority, 1.0),
         stop_rate=stops.rate[queue] * felt * step,
         stop_time=np.maximum(stops.blockage[queue] / step, 1.0),
-        standing_window=np.maximum(given.standing_window / step, 0.5),
-        rolling_window=np.maximum(np.minimum(given.rolling_window, given.standing_window) / step, 0.5),
+        standing_window=np.maximum(given.standing_window / (step * factor), 0.5),
+        rolling_window=np.maximum(
+            np.minimum(given.rolling_window, given.standing_window) / (step * factor), 0.5
+        ),
         patience=np.where(exponential, 0.0, step / PATIENCE),
-        occupancy=given.occupancy / step,
+        occupancy=given.occupancy / (step * factor),
         yielding=True,
         must_stop=given.must_stop,
         is_open=~(ways.signalled & ~ways.from_box) & ~gives_way & (layout.gate_box == NONE),
@@ -141,7 +165,9 @@ def _head_is_past_the_line(network: Network) -> BoolArray:
     return network.ways.wait_at > np.where(box == NONE, 0, network.queues.storage[box]) * spacing
 
 
-def _signals(signals: Signals, begin: float, step: float) -> tuple[Records, Records, Records]:
+def _signals(
+    signals: Signals, begin: float, step: float
+) -> tuple[Table[Signal], Table[Program], Table[Phase]]:
     """Each signal starts a cycle or two before the run, so that the first step finds it in its phase."""
     first_phase, first_program = signals.phase_start[:-1], signals.program_start[:-1]
     count = len(first_program)
@@ -152,7 +178,7 @@ def _signals(signals: Signals, begin: float, step: float) -> tuple[Records, Reco
     ]
     return (
         fill(
-            records.SIGNAL,
+            Signal,
             count,
             program=first_program,
             last_program=signals.program_start[1:] - 1,
@@ -162,9 +188,9 @@ def _signals(signals: Signals, begin: float, step: float) -> tuple[Records, Reco
             **ranges("gate", signals.gate_start),
         ),
         fill(
-            records.PROGRAM,
+            Program,
             len(cycle),
-            takeover=np.maximum((signals.takeover - begin) / step, -records.NEVER),
+            takeover=np.maximum((signals.takeover - begin) / step, -NEVER),
             offset=offset,
             cycle=cycle,
             max_gap=signals.max_gap / step,
@@ -173,7 +199,7 @@ def _signals(signals: Signals, begin: float, step: float) -> tuple[Records, Reco
             **ranges("phase", signals.phase_start),
         ),
         fill(
-            records.PHASE,
+            Phase,
             len(signals.duration),
             duration=signals.duration / step,
             shortest=signals.shortest / step,

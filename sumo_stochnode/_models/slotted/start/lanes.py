@@ -2,15 +2,19 @@
 
 import numpy as np
 
-from sumo_stochnode._lanes.constants import LANE_CHANGE_LENGTH, MOVE_TO_SPARE, STAY_ON_SPARE
-from sumo_stochnode._lanes.layout import NONE
-from sumo_stochnode._lanes.network import Network
-from sumo_stochnode._lanes.tables import starts, weighted_means
-from sumo_stochnode._models.slotted.kernels import records
-from sumo_stochnode._models.slotted.kernels.records import Lanes, Records
-from sumo_stochnode._models.slotted.start.filling import fill, ranges_by
+from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.network.constants import LANE_CHANGE_LENGTH, MOVE_TO_SPARE, STAY_ON_SPARE
+from sumo_stochnode._models.slotted.network.layout import NONE
+from sumo_stochnode._models.slotted.records.lanes import Cell, Closure, Feed, Lanes, Link, Option, Slot
+from sumo_stochnode._models.slotted.records.queues import Moment
+from sumo_stochnode._models.slotted.records.tables import (
+    Table,
+    fill,
+    ranges_by,
+)
 from sumo_stochnode._models.slotted.start.queues import empty_queues
 from sumo_stochnode._models.slotted.start.sources import entry_cells
+from sumo_stochnode._support.arrays import columns, starts, weighted_means
 
 
 def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
@@ -32,12 +36,12 @@ def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
     return Lanes(
         queues,
         mass,
-        fill(records.MOMENT, ring_start[-1]),
+        fill(Moment, ring_start[-1]),
         _slots(network),
         _options(network),
-        fill(records.CELL, cells, **ranges_by("feed", layout.feed_cell, cells)),
-        fill(records.FEED, len(stream), slot=layout.feed_slot, stream=stream),
-        fill(records.LINK, links, **ranges_by("lane", layout.queue_link[: layout.lanes], links)),
+        fill(Cell, cells, **ranges_by("feed", layout.feed_cell, cells)),
+        fill(Feed, len(stream), slot=layout.feed_slot, stream=stream),
+        fill(Link, links, **ranges_by("lane", layout.queue_link[: layout.lanes], links)),
         np.unique(streams.group_link[group_sizes > 1]).astype(np.uint32),
         _closures(network, step),
         np.zeros(len(queues), np.uint32),
@@ -45,14 +49,14 @@ def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
     )
 
 
-def _slots(network: Network) -> Records:
+def _slots(network: Network) -> Table[Slot]:
     layout, flow = network.layout, network.ways.option_flow
     count = len(layout.slot_gate)
     source, target = network.option_ends()
     _, pair = np.unique(layout.queue_link[source] * len(layout.queue_link) + target, return_inverse=True)
     link_share = np.minimum(np.bincount(pair, flow)[pair] / network.roads.flow[target], 1.0)
     return fill(
-        records.SLOT,
+        Slot,
         count,
         gate=layout.slot_gate,
         dominance=weighted_means(layout.option_slot, link_share, flow, count),
@@ -60,7 +64,7 @@ def _slots(network: Network) -> Records:
     )
 
 
-def _options(network: Network) -> Records:
+def _options(network: Network) -> Table[Option]:
     """The slots' options, then those of the inserted vehicles."""
     layout, entries = network.layout, entry_cells(network)
     target, origin = layout.cell_queue[layout.option_cell], layout.cell_queue[entries]
@@ -72,7 +76,7 @@ def _options(network: Network) -> Records:
     entry_prior = np.where(layout.cell_spare[entries], network.ends.on_any_lane[origin], 1.0)
     part = np.minimum(network.ways.option_flow / network.roads.flow[target], 1.0)
     return fill(
-        records.OPTION,
+        Option,
         len(target) + len(origin),
         cell=np.append(layout.option_cell, entries),
         queue=np.append(target, origin),
@@ -82,7 +86,7 @@ def _options(network: Network) -> Records:
     )
 
 
-def _closures(network: Network, step: float) -> Records:
+def _closures(network: Network, step: float) -> Table[Closure]:
     layout, rows = network.layout, []
     for link, data in enumerate(network.turning.links):
         for closure in data.get("closures") or ():
@@ -91,4 +95,5 @@ def _closures(network: Network, step: float) -> Records:
             begin, end = ((closure[key] - network.begin) / step for key in ("begin", "end"))
             closed = (layout.queue_link == link) & (layout.queue_position == closure["lane"])
             rows += [(queue, begin, end) for queue in np.flatnonzero(closed[: layout.lanes])]
-    return np.array(rows, records.CLOSURE)
+    queue, begin, end = columns(rows, 3, float)
+    return fill(Closure, len(rows), queue=queue, begin=begin, end=end)

@@ -4,14 +4,20 @@ from typing import Any
 
 import numpy as np
 
-from sumo_stochnode._lanes import constants, driving
-from sumo_stochnode._lanes.layout import NONE
-from sumo_stochnode._lanes.network import Network
-from sumo_stochnode._lanes.tables import sums, weighted_means
-from sumo_stochnode._models.slotted.kernels import records
-from sumo_stochnode._models.slotted.kernels.records import Records
-from sumo_stochnode._models.slotted.start.filling import fill, ranges_by
-from sumo_stochnode._types import BoolArray, FloatArray
+from sumo_stochnode import _driving as driving
+from sumo_stochnode._models.slotted.network import constants
+from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.network.layout import NONE
+from sumo_stochnode._models.slotted.records.queues import Queue
+from sumo_stochnode._models.slotted.records.tables import (
+    NEVER,
+    TINY,
+    Table,
+    fill,
+    ranges_by,
+)
+from sumo_stochnode._support.arrays import sums, weighted_means
+from sumo_stochnode._support.types import BoolArray, FloatArray
 
 # Two shortcuts. A lane with fewer vehicles a step than `BUSY` takes its arrivals in batches of about that
 # size, but at least in `_RAREST_TURN` of the steps; neither number is round, so that no cycle falls in with
@@ -20,7 +26,7 @@ BUSY, _RAREST_TURN = 0.0503, 0.1213
 TAIL, _EXPONENTIAL_TAIL = 1e-3, 1e-6
 
 
-def empty_queues(network: Network, step: float, teleport_time: float) -> Records:
+def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Queue]:
     """Every field but the places in `mass`, `history` and `halting`."""
     layout, roads, given = network.layout, network.roads, network.queues
     count, regular = len(roads.length), ~given.exponential
@@ -46,7 +52,7 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Records
     remembered = storage * wave + halting["settling"] + halting["erosion"] * np.sqrt(storage) + 3
     span = np.maximum(np.maximum(lag + 2, backward + 1), regular * remembered)
     return fill(
-        records.QUEUE,
+        Queue,
         count,
         is_awake=given.exponential,
         exponential=given.exponential,
@@ -61,10 +67,10 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Records
         space=intake,
         intake=intake,
         turn_rate=turn_rate,
-        recent=records.TINY,
+        recent=TINY,
         green=1.0,
         headway=headway,
-        patience=np.where(is_road & (teleport_time > 0), max(teleport_time / step, 1.0), records.NEVER),
+        patience=np.where(is_road & (teleport_time > 0), max(teleport_time / step, 1.0), NEVER),
         randomness=_randomness(network),
         # Shorter steps fill the top state more slowly.
         tail=np.where(regular, TAIL * min(step / 1.5, 1.0) ** 2, _EXPONENTIAL_TAIL),

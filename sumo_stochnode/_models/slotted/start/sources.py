@@ -2,13 +2,17 @@
 
 import numpy as np
 
-from sumo_stochnode._lanes.layout import NONE
-from sumo_stochnode._lanes.network import Network
-from sumo_stochnode._lanes.tables import starts_by
-from sumo_stochnode._models.slotted.kernels import records
-from sumo_stochnode._models.slotted.kernels.records import Demand
-from sumo_stochnode._models.slotted.start.filling import fill, ranges, ranges_by
-from sumo_stochnode._types import IntArray
+from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.network.layout import NONE
+from sumo_stochnode._models.slotted.records.demand import Demand, Entry, Source
+from sumo_stochnode._models.slotted.records.tables import (
+    NEVER,
+    fill,
+    ranges,
+    ranges_by,
+)
+from sumo_stochnode._support.arrays import starts_by
+from sumo_stochnode._support.types import IntArray
 
 
 def entry_cells(network: Network) -> IntArray:
@@ -28,14 +32,14 @@ def unstarted_demand(network: Network, step: float, *, drops: bool) -> Demand:
     pace = np.where(network.queues.exponential, 1.0, step / network.ends.headway)
     return Demand(
         fill(
-            records.SOURCE,
+            Source,
             origins,
             next_change=profiles.start[:-1],
             last_change=profiles.start[1:],
             **ranges_by("entry", streams.group_link[:groups], origins),
         ),
         fill(
-            records.ENTRY,
+            Entry,
             groups,
             group=np.arange(groups),
             pace=pace[layout.cell_queue[cells[cell_start[:-1]]]],
@@ -43,7 +47,7 @@ def unstarted_demand(network: Network, step: float, *, drops: bool) -> Demand:
         ),
         (profiles.time - network.begin) / step,
         profiles.value * step,
-        np.append((streams.times - network.begin) / step, records.NEVER),
+        np.append((streams.times - network.begin) / step, NEVER),
         np.ascontiguousarray(streams.entry_share),
         np.hstack((streams.share, np.ones((len(streams.share), 1)))),
         (network.end - network.begin) / step,

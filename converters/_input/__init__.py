@@ -1,1 +1,0 @@
-"""Reading SUMO's input files. `converters._scenario.read_sumo` puts the parts together."""

@@ -1,0 +1,1 @@
+"""Reading SUMO's files. `scenario.read_scenario` puts the parts of a scenario together."""

@@ -1,0 +1,221 @@
+"""vType and vTypeDistribution."""
+
+import re
+from collections import defaultdict
+from typing import NamedTuple
+
+from sumo_stochnode._support.types import Attributes
+from sumo_stochnode.converters._read.config import Config
+from sumo_stochnode.converters._read.distributions import listed_members, normalised
+from sumo_stochnode.converters._read.omissions import Omissions
+from sumo_stochnode.converters._read.vehicle_classes import DEFAULTS, RENAMED
+from sumo_stochnode.converters._xml import Element, parse_number
+
+DEFAULT_TYPE = "DEFAULT_VEHTYPE"
+
+_BUILT_IN = {
+    DEFAULT_TYPE: "passenger",
+    "DEFAULT_BIKETYPE": "bicycle",
+    "DEFAULT_TAXITYPE": "taxi",
+    "DEFAULT_RAILTYPE": "rail",
+    "DEFAULT_PEDTYPE": "pedestrian",
+    "DEFAULT_CONTAINERTYPE": "container",
+}
+_CAR_FOLLOWING = (
+    "Krauss",
+    "KraussOrig1",
+    "KraussPS",
+    "KraussX",
+    "PWagner2009",
+    "BKerner",
+    "IDM",
+    "IDMM",
+    "EIDM",
+    "SmartSK",
+    "Daniel1",
+    "Wiedemann",
+    "W99",
+    "ACC",
+    "CACC",
+    "CC",
+    "Rail",
+    "NaSch",
+)
+_NORMAL = re.compile(r"normc?\((.*)\)")
+# Junction model, lane changing, and further habits that the model has no place for.
+_HABITS = ("jm", "lc", "impatience", "startupDelay", "actionStepLength", "maxAccelProfile", "desAccelProfile")
+_DEVICES = {
+    "device.rerouting.period": "Types that reroute on the way keep the route that they start with",
+    "has.taxi.device": "Taxi types drive only their own routes, with no dispatch",
+    "has.bluelight.device": "Types with blue lights are modelled as ordinary traffic",
+    "has.glosa.device": "Types with speed advice (GLOSA) are modelled without it",
+}
+
+
+class TypeChoice(NamedTuple):
+    """The vehicles of one class that a type id stands for."""
+
+    vclass: str
+    shares: tuple[tuple[str, float], ...]  # of the graph's types, adding up to 1
+    weight: float  # vehicles for each one in the file: its part of a distribution times its types' scale
+    rerouted: float  # the share that has a rerouting device
+
+
+class _Member(NamedTuple):
+    merged_id: str
+    scale: float
+    rerouted: float
+
+
+class VehicleTypes:
+    """The types defined so far. Those that the model cannot tell apart share the id of the first."""
+
+    def __init__(self, config: Config, omissions: Omissions) -> None:
+        self._omissions = omissions
+        self._car_following = config.text("default.carfollowmodel", "Krauss")
+        self._speed_dev = config.number("default.speeddev", -1, least=-1)
+        self._rerouted = max(0.0, config.number("device.rerouting.probability", 0, least=-1, most=1))
+        self._records: dict[str, Attributes] = {}
+        self._merged_ids: dict[tuple[object, ...], str] = {}
+        self._mixes: dict[str, list[tuple[_Member, float]]] = {}
+        self._probabilities: dict[str, float] = {}
+        self._fleets: dict[str, list[TypeChoice]] = {}
+
+    def add_type(self, element: Element) -> str:
+        type_id = self._new_id(element)
+        record = self._record(element)
+        merged_id = self._merged_ids.setdefault(tuple(record.values()), type_id)
+        self._records.setdefault(merged_id, record)
+        member = _Member(merged_id, element.number("scale", 1.0), rerouted_share(element, self._rerouted))
+        self._mixes[type_id] = [(member, 1.0)]
+        self._probabilities[type_id] = element.number("probability", 1.0)
+        self._report(element)
+        return type_id
+
+    def add_distribution(self, element: Element) -> None:
+        members = listed_members(element, "vTypes")
+        for child in element.all("vType"):
+            if "refId" in child.attributes:
+                given = "probability" in child.attributes
+                members.append((child.text("refId"), child.number("probability") if given else None))
+            else:
+                members.append((self.add_type(child), None))
+        mixes = [self._mix(type_id, element) for type_id, _ in members]
+        weights = [self._probabilities.get(name, 1.0) if given is None else given for name, given in members]
+        self._mixes[self._new_id(element)] = [
+            (member, share * part)
+            for mix, share in zip(mixes, normalised(weights, element), strict=True)
+            for member, part in mix
+        ]
+
+    def fleets(self, type_id: str, user: Element) -> list[TypeChoice]:
+        """What a vehicle's `type` stands for, class by class."""
+        if type_id not in self._fleets:
+            by_class: dict[str, list[tuple[_Member, float]]] = {}
+            for member, share in self._mix(type_id, user):
+                if weight := share * member.scale:
+                    by_class.setdefault(self._records[member.merged_id]["vclass"], []).append(
+                        (member, weight)
+                    )
+            self._fleets[type_id] = [_fleet(vclass, members) for vclass, members in by_class.items()]
+        return self._fleets[type_id]
+
+    def records(self, journeys: list[Attributes]) -> dict[str, Attributes]:
+        """The graph's `vehicle_types`: those that the journeys use."""
+        used = {type_id for journey in journeys for type_id in journey["types"]}
+        return {type_id: record for type_id, record in self._records.items() if type_id in used}
+
+    def _mix(self, type_id: str, user: Element) -> list[tuple[_Member, float]]:
+        if type_id not in self._mixes:
+            if type_id not in _BUILT_IN:
+                raise user.error(f'uses the vehicle type "{type_id}", which is not defined before it')
+            self.add_type(Element("vType", {"id": type_id, "vClass": _BUILT_IN[type_id]}, user.file))
+        return self._mixes[type_id]
+
+    def _new_id(self, element: Element) -> str:
+        type_id = element.text("id")
+        if type_id in self._mixes:
+            raise element.error(
+                "is defined after its first use" if type_id in _BUILT_IN else "is defined twice"
+            )
+        return type_id
+
+    def _record(self, element: Element) -> Attributes:
+        vclass = element.attributes.get("vClass") or "passenger"
+        vclass = RENAMED.get(vclass, vclass)
+        if vclass not in DEFAULTS:
+            raise element.bad_value(
+                "vClass", "one of SUMO's vehicle classes, such as passenger, truck or bus"
+            )
+        usual = DEFAULTS[vclass]
+        car_following = element.attributes.get("carFollowModel", self._car_following)
+        driver = Element(element.tag, dict(element.attributes), element.file, element.line)
+        for child in element.children:
+            if child.tag.startswith("carFollowing-"):  # the older, nested form
+                car_following = child.tag.removeprefix("carFollowing-")
+                driver.attributes |= child.attributes
+        if car_following not in _CAR_FOLLOWING:
+            raise element.error(f'has the car-following model "{car_following}", which SUMO does not have')
+        # A cyclist's maxSpeed, given alone, is also the speed that they want to ride at.
+        desired = element.positive("desiredMaxSpeed", element.positive("maxSpeed", usual.desired_speed))
+        top = element.positive("maxSpeed", max(usual.max_speed, element.positive("desiredMaxSpeed", 1e-9)))
+        factor, deviation = _speed_factor(
+            element, usual.speed_dev if self._speed_dev < 0 else self._speed_dev
+        )
+        return {
+            "vclass": vclass,
+            "length": element.positive("length", usual.length),
+            "min_gap": element.number("minGap", usual.min_gap),
+            "max_speed": min(top, desired),
+            "accel": driver.positive("accel", usual.accel),
+            "decel": driver.positive("decel", usual.decel),
+            "sigma": driver.number("sigma", usual.sigma, most=1),
+            "tau": driver.positive("tau", 1.0),
+            "speed_factor": factor,
+            "speed_dev": element.number("speedDev", deviation),
+            "car_following": car_following,
+        }
+
+    def _report(self, element: Element) -> None:
+        if any(name.startswith(_HABITS) for name in element.attributes):
+            kind = "Types' parameters for junctions, lane changing and reaction (jm*, lc*, ...) are ignored"
+            self._omissions.add(kind, element)
+        for param in element.all("param"):
+            if param.attributes.get("key") in _DEVICES and param.text("value") not in ("0", "false"):
+                self._omissions.add(_DEVICES[param.text("key")], element)
+
+
+def rerouted_share(element: Element, default: float) -> float:
+    """The chance that a type's or vehicle's parameters give it a rerouting device."""
+    for child in element.children:
+        if child.tag == "param" and child.attributes.get("key") == "has.rerouting.device":
+            return float(child.flag("value"))
+        if child.tag == "param" and child.attributes.get("key") == "device.rerouting.probability":
+            return child.number("value", most=1)
+    return default
+
+
+def _fleet(vclass: str, members: list[tuple[_Member, float]]) -> TypeChoice:
+    total = sum(weight for _, weight in members)
+    weights: dict[str, float] = defaultdict(float)
+    for member, weight in members:
+        weights[member.merged_id] += weight
+    shares = tuple((type_id, weight / total) for type_id, weight in weights.items())
+    rerouted = sum(member.rerouted * weight for member, weight in members) / total
+    return TypeChoice(vclass, shares, round(total, 12), round(rerouted, 12))
+
+
+def _speed_factor(element: Element, usual_deviation: float) -> tuple[float, float]:
+    """The mean and deviation of a number, `norm(mean, dev)` or `normc(mean, dev, min, max)`."""
+    normal = _NORMAL.fullmatch(element.attributes.get("speedFactor", "").strip())
+    if not normal:
+        return element.positive("speedFactor", 1.0), usual_deviation
+    try:
+        mean, deviation, *bounds = map(parse_number, normal[1].split(","))
+        if len(bounds) == 2:
+            mean = min(max(mean, bounds[0]), bounds[1])
+        if mean > 0 and deviation >= 0:
+            return mean, deviation
+    except ValueError:
+        pass
+    raise element.bad_value("speedFactor", "a positive number, norm(mean,dev) or normc(mean,dev,min,max)")

@@ -1,0 +1,1 @@
+"""Route assignment: trips answer to the congestion that a model finds."""

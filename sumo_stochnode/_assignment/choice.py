@@ -1,0 +1,159 @@
+"""The routes that trips choose in each period, kept as shares that successive rounds can average."""
+
+from collections import defaultdict
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_stochnode._assignment.spreads import INDEX_BYTES, Path, Spreader, legs_of
+from sumo_stochnode._routing.journeys import TypeMixes
+from sumo_stochnode._routing.network import RoadMap, starts_of
+from sumo_stochnode._routing.traffic import (
+    Packets,
+    Traffic,
+    collect_traffic,
+    concatenated,
+    journey_packets,
+    traffic_of,
+)
+from sumo_stochnode._routing.trips import drives_a_loop
+from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
+
+_NEGLIGIBLE = 0.05  # of the mean share in its cell, below which a route is forgotten
+
+
+class Choices(NamedTuple):
+    """Who drives which route: one row for each cell and route, sorted by cell."""
+
+    cell: IntArray
+    route: IntArray
+    share: FloatArray
+
+
+def blended(old: Choices, new: Choices, weight: float) -> Choices:
+    """The weighted mean of two sets of choices."""
+    cell, route = np.append(old.cell, new.cell), np.append(old.route, new.route)
+    return _merged(cell, route, np.append((1 - weight) * old.share, weight * new.share))
+
+
+def _merged(cell: IntArray, route: IntArray, amount: FloatArray) -> Choices:
+    routes = route.max(initial=0) + 1
+    keys, row = np.unique(cell * routes + route, return_inverse=True)
+    cell, route, amount = keys // routes, keys % routes, np.bincount(row, amount).astype(float)
+    kept = amount >= _NEGLIGIBLE * np.bincount(cell, amount)[cell] / np.bincount(cell)[cell]
+    cell, route, amount = cell[kept], route[kept], amount[kept]
+    return Choices(cell, route, amount / np.bincount(cell, amount)[cell])
+
+
+class Chooser:
+    """The journeys that are free to choose, cut into cells: one for each trip and period of departure."""
+
+    def __init__(
+        self, network: RoadMap, fleet: TypeMixes, journeys: list[Attributes], edges: FloatArray
+    ) -> None:
+        self._network, self._edges, self._journeys, self._drivers = network, edges, journeys, fleet.drivers
+        free = np.array(
+            [bool(each.get("waypoints")) and not drives_a_loop(network, each) for each in journeys]
+        )
+        self._trips, self._fixed = np.flatnonzero(free), np.flatnonzero(~free)
+        self._fixed_traffic = collect_traffic(network, [journeys[number] for number in self._fixed], edges)
+        self._driver_of = fleet.driver_of[self._trips]
+        self._legs = [legs_of(network, journeys[number]) for number in self._trips]
+        self._routes: dict[tuple[int, Path], int] = {}  # numbered as they are first seen, each for one trip
+
+        packets = journey_packets([journeys[number] for number in self._trips], edges)
+        self._cells, cell_of = np.unique(self._cell_keys(packets.owner, packets.first), return_inverse=True)
+        self._cell_trip, self._cell_period = np.divmod(self._cells, len(edges))
+        self._packets = packets._replace(owner=cell_of).take(np.argsort(cell_of, kind="stable"))
+
+    def present(self) -> Choices:
+        """The choices that the journeys hold now."""
+        traffic = collect_traffic(
+            self._network, [self._journeys[number] for number in self._trips], self._edges
+        )
+        paths = (
+            traffic.routes.link[start:end].tobytes() for start, end in pairwise(traffic.routes.start.tolist())
+        )
+        numbers = np.array(list(map(self._number, traffic.journey.tolist(), paths)), dtype=np.int64)
+        packets = traffic.packets
+        cell = np.searchsorted(self._cells, self._cell_keys(traffic.journey[packets.owner], packets.first))
+        return _merged(cell, numbers[packets.owner], packets.vehicles)
+
+    def choose(self, speeds: FloatArray, scatter: FloatArray, entry_wait: FloatArray) -> Choices:
+        """`entry_wait` is (links, periods) and the others (periods, links)."""
+        origin = np.array([legs[0][0][0] for legs in self._legs], dtype=np.int64)[self._cell_trip]
+        # SUMO routes a trip again when it has had to wait for insertion.
+        later = np.rint(entry_wait[origin, self._cell_period] / (self._edges[1] - self._edges[0]))
+        period = np.minimum(self._cell_period + later, len(speeds) - 1).astype(np.int64)
+        groups: dict[tuple[int, int], list[int]] = defaultdict(list)
+        for cell, key in enumerate(
+            zip(self._driver_of[self._cell_trip].tolist(), period.tolist(), strict=True)
+        ):
+            groups[key].append(cell)
+        spreader, rows = Spreader(self._network), []
+        for (driver, when), cells in groups.items():
+            trips = self._cell_trip[cells].tolist()
+            spreads = spreader.spread(
+                [self._legs[trip] for trip in trips], self._drivers[driver], speeds[when], scatter[when]
+            )
+            for cell, trip, spread in zip(cells, trips, spreads, strict=True):
+                rows += [(cell, self._number(trip, path), share) for path, share in spread]
+        cell_column, route, shares = np.array(rows, dtype=float).reshape(-1, 3).T
+        return Choices(cell_column.astype(np.int64), route.astype(np.int64), shares)
+
+    def traffic(self, choices: Choices) -> Traffic:
+        """All traffic, that on fixed routes included."""
+        fixed, paths = self._fixed_traffic, [path for _, path in self._routes]
+        start = np.append(fixed.routes.start[:-1], fixed.routes.start[-1] + starts_of(paths) // INDEX_BYTES)
+        link = np.append(fixed.routes.link, np.frombuffer(b"".join(paths), dtype=np.int64))
+        journey = np.append(self._fixed[fixed.journey], self._trips[[trip for trip, _ in self._routes]])
+        # Each row takes its share of every packet of its cell.
+        first_packet = np.searchsorted(self._packets.owner, np.arange(len(self._cells) + 1))
+        counts = np.diff(first_packet)[choices.cell]
+        row = np.repeat(np.arange(len(counts)), counts)
+        own = self._packets.take(
+            (first_packet[choices.cell] + counts - np.cumsum(counts))[row] + np.arange(len(row))
+        )
+        chosen = Packets(
+            len(fixed.journey) + choices.route[row], own.first, own.last, own.vehicles * choices.share[row]
+        )
+        return traffic_of(self._network.joined(start, link), journey, concatenated([fixed.packets, chosen]))
+
+    def recorded(self, choices: Choices) -> list[Attributes]:
+        """The journeys, with each trip's most used route as its `route` and the others as its `detours`."""
+        shares: dict[int, dict[int, dict[float, float]]] = defaultdict(lambda: defaultdict(dict))
+        columns = (
+            self._trips[self._cell_trip[choices.cell]],
+            choices.route,
+            self._edges[self._cell_period[choices.cell]],
+            choices.share,
+        )
+        for journey, route, time, share in zip(*(column.tolist() for column in columns), strict=True):
+            shares[journey][route][time] = share
+        journeys, paths = list(self._journeys), [path for _, path in self._routes]
+        for journey, by_route in shares.items():
+            journeys[journey] = self._with_routes(
+                journeys[journey], {paths[route]: by_route[route] for route in by_route}
+            )
+        return journeys
+
+    def _with_routes(self, trip: Attributes, shares: dict[Path, dict[float, float]]) -> Attributes:
+        ids, times = self._network.ids, sorted(set().union(*shares.values()))
+        main, *detours = (
+            {
+                "route": [ids[link] for link in memoryview(path).cast("q")],
+                "share": [[time, shares[path].get(time, 0.0)] for time in times],
+            }
+            for path in sorted(shares, key=lambda path: -sum(shares[path].values()))
+        )
+        trip = {**trip, "route": main["route"], "detours": detours}
+        if not detours:
+            del trip["detours"]
+        return trip
+
+    def _cell_keys(self, trip: IntArray, time: FloatArray) -> IntArray:
+        return trip * len(self._edges) + np.searchsorted(self._edges, time, side="right") - 1
+
+    def _number(self, trip: int, path: Path) -> int:
+        return self._routes.setdefault((trip, path), len(self._routes))

@@ -1,0 +1,46 @@
+"""`read_sumo`: read a SUMO scenario, and assign its trips."""
+
+from typing import Any
+
+import networkx as nx
+
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.types import FilePath
+from sumo_stochnode.converters._read.request import FileList
+from sumo_stochnode.converters._read.scenario import read_scenario
+
+
+def read_sumo(
+    config: FilePath | None = None,
+    *,
+    net: Any = None,
+    routes: FileList | None = None,
+    additional: FileList | None = None,
+    turns: FileList | None = None,
+    begin: float | str | None = None,
+    end: float | str | None = None,
+    scale: float | None = None,
+    reroute: bool = True,
+    strict: bool = False,
+) -> nx.DiGraph:
+    """Read a SUMO scenario into the graph that `solve` takes.
+
+    As on SUMO's command line, `net`, `routes`, `additional`, `begin`, `end` and `scale` replace what the
+    .sumocfg `config` says, or do without one. `net` is a file or a sumolib Net. `turns` names files of
+    turning counts or ratios, which make the flows mere sources. Times are seconds or "H:M:S".
+    With `reroute`, trips answer to congestion as in `sumo_stochnode.reroute`; without it they take the
+    routes of an empty network.
+
+    What is approximated or left out is listed in `graph.graph["warnings"]`; with `strict` it is an
+    InputError, as bad input always is.
+    """
+    graph = read_scenario(
+        config, net=net, routes=routes, additional=additional, turns=turns, begin=begin, end=end, scale=scale
+    )
+    if strict and (warnings := graph.graph["warnings"]):
+        raise InputError("\n  ".join(["In strict mode these warnings are errors:", *warnings]))
+    if not reroute:
+        return graph
+    from sumo_stochnode._assignment import rounds  # `convert --no-reroute` need not load a model
+
+    return rounds.reroute(graph)

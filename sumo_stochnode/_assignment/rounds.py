@@ -1,0 +1,128 @@
+"""`reroute`: let trips answer to congestion, and time the turning fractions by it."""
+
+import networkx as nx
+import numpy as np
+
+from sumo_stochnode._assignment.choice import Chooser, blended
+from sumo_stochnode._assignment.congestion import averaged, delay_scatter, seen_speeds, travel_times
+from sumo_stochnode._graph.arguments import check_count, check_number
+from sumo_stochnode._graph.profiles import is_constant
+from sumo_stochnode._models.door import solve
+from sumo_stochnode._result.result import Result, contents
+from sumo_stochnode._routing.demand import FRACTION_BIN, fraction_edges, load_traffic
+from sumo_stochnode._routing.journeys import TypeMixes, checked_journeys, label
+from sumo_stochnode._routing.network import RoadMap
+from sumo_stochnode._routing.timing import store_times, stored_times
+from sumo_stochnode._routing.traffic import Traffic
+from sumo_stochnode._routing.trips import undrivable
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.types import FloatArray
+
+
+def reroute(
+    graph: nx.DiGraph,
+    *,
+    model: str = "slotted",
+    step: float | None = None,
+    rounds: int = 4,
+    tolerance: float = 0.03,
+) -> nx.DiGraph:
+    """A copy of the graph in which trips take the routes that SUMO would give them in its traffic.
+
+    SUMO routes a trip when it departs, on the edges' mean speeds of the last three minutes. Each round
+    solves the graph and moves trips toward the routes that those speeds favour, until at most `tolerance`
+    of the links' traffic moves or `rounds` are done. Fixed routes stay, but their turns too are counted
+    at the times that congestion gives them.
+
+    Demand and fractions are derived anew from the journeys, so edit those and not the links' `demand`.
+    """
+    check_count("rounds", rounds)
+    check_number("tolerance", tolerance)
+    if not _can_change(graph):
+        return graph.copy()
+    assignment = _Assignment(graph)
+    if assignment.settle(model, step, rounds, tolerance) is not None:
+        assignment.load()
+    return assignment.finished()
+
+
+def settled_result(
+    graph: nx.DiGraph, model: str, step: float | None, rounds: int, tolerance: float
+) -> Result:
+    """The result, in periods of `FRACTION_BIN`, on which hardly a trip would change its route.
+
+    It takes one solve where the routes already suit the traffic.
+    """
+    if _can_change(graph):
+        assignment = _Assignment(graph)
+        if (result := assignment.settle(model, step, rounds, tolerance)) is not None:
+            return result
+        graph = assignment.graph
+    return solve(graph, model, step=step, period=FRACTION_BIN)
+
+
+class _Assignment:
+    """Routes and travel times by successive averages: if every trip moved at once, so would the jam."""
+
+    def __init__(self, graph: nx.DiGraph) -> None:
+        self.graph, self.rounds = graph.copy(), 0
+        self._network, self._edges = RoadMap(self.graph), fraction_edges(graph)
+        journeys = checked_journeys(graph)
+        fleet = TypeMixes(graph, journeys)
+        if invalid := undrivable(self._network, fleet, journeys):
+            raise InputError(f"{label(journeys[invalid[0]])} has no valid route yet. Call load_demand first.")
+        self._chooser = Chooser(self._network, fleet, journeys, self._edges)
+        self._choices = self._chooser.present()
+        self._traffic = self._chooser.traffic(self._choices)
+
+    def settle(self, model: str, step: float | None, rounds: int, tolerance: float) -> Result | None:
+        """Solve and respond in turn. Returns the result that moved at most `tolerance`, if one did."""
+        for _ in range(rounds):
+            result = solve(self.graph, model, step=step, period=FRACTION_BIN)
+            if self._respond(result) <= tolerance:
+                return result
+            del result  # on a large network, two at a time would set the peak memory
+            self.load()
+        return None
+
+    def _respond(self, result: Result) -> float:
+        """Move toward the routes and times of a result. Returns the share of the links' traffic moved."""
+        network, edges, solution = self._network, self._edges, contents(result).solution
+        self.rounds += 1
+        weight = 1 / max(self.rounds, 2)
+        times, earlier = (
+            travel_times(network, solution, edges),
+            stored_times(self.graph, network, FRACTION_BIN),
+        )
+        if earlier.link.shape == times.link.shape:
+            times = averaged(earlier, times, weight)
+        store_times(self.graph, network, times)
+        favoured = self._chooser.choose(
+            seen_speeds(network, solution, edges), delay_scatter(solution, edges), times.entry
+        )
+        self._choices = blended(self._choices, favoured, weight)
+        before = _volumes(network, self._traffic)
+        self._traffic = self._chooser.traffic(self._choices)
+        return float(np.abs(_volumes(network, self._traffic) - before).sum() / max(before.sum(), 1e-9))
+
+    def load(self) -> None:
+        """Bring the graph's demand and fractions up to date."""
+        load_traffic(self.graph, self._network, self._traffic)
+
+    def finished(self) -> nx.DiGraph:
+        """The graph, with the routes in its journeys."""
+        self.graph.graph["journeys"] = self._chooser.recorded(self._choices)
+        return self.graph
+
+
+def _can_change(graph: nx.DiGraph) -> bool:
+    """Whether any route is free, or any turn depends on the time."""
+    if not graph.graph.get("journeys"):
+        return False
+    has_trips = any("waypoints" in journey for journey in graph.graph["journeys"])
+    return has_trips or not all(is_constant(share) for *_, share in graph.edges(data="fraction", default=0.0))
+
+
+def _volumes(network: RoadMap, traffic: Traffic) -> FloatArray:
+    vehicles = np.repeat(traffic.volume, np.diff(traffic.routes.start))
+    return np.bincount(traffic.routes.link, vehicles, len(network.ids)).astype(float)

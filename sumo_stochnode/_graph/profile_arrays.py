@@ -1,0 +1,49 @@
+"""Many profiles at once, as flat arrays."""
+
+from collections.abc import Sequence
+from itertools import chain
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from sumo_stochnode._graph.profiles import is_constant
+from sumo_stochnode._support.arrays import starts, sums
+from sumo_stochnode._support.types import FloatArray, IntArray
+
+
+class Steps(NamedTuple):
+    """Profiles end to end. Profile i has the pairs `start[i]` to `start[i + 1]`."""
+
+    start: IntArray
+    time: FloatArray
+    value: FloatArray
+
+
+def flatten(profiles: Sequence[Any], begin: float) -> Steps:
+    """Lay profiles end to end. A plain number becomes one pair at `begin`."""
+    paired = [
+        ((begin, profile),) if is_constant(profile) else profile if len(profile) else ((begin, 0.0),)
+        for profile in profiles
+    ]
+    start = starts(list(map(len, paired)))
+    numbers = np.fromiter(chain.from_iterable(chain.from_iterable(paired)), float, 2 * start[-1])
+    return Steps(start, numbers[0::2].copy(), numbers[1::2].copy())
+
+
+def tabulate(steps: Steps, times: FloatArray) -> FloatArray:
+    """Each profile's value at each of the rising `times`. Its first value holds before its first pair."""
+    count = len(steps.start) - 1
+    owner = np.repeat(np.arange(count), np.diff(steps.start))
+    latest = np.zeros((count, len(times) + 1), np.int64)
+    latest[:, 0] = steps.start[:-1]
+    np.maximum.at(latest, (owner, np.searchsorted(times, steps.time)), np.arange(len(owner)))
+    return steps.value[np.maximum.accumulate(latest[:, :-1], axis=1)]
+
+
+def integrals(steps: Steps, begin: float, end: float) -> FloatArray:
+    """Each profile's integral from `begin` to `end`. It is 0 before its first pair."""
+    until = np.append(steps.time[1:], end)[: len(steps.time)]
+    until[steps.start[1:] - 1] = end
+    amounts = steps.value * (np.clip(until, begin, end) - np.clip(steps.time, begin, end))
+    count = len(steps.start) - 1
+    return sums(np.repeat(np.arange(count), np.diff(steps.start)), amounts, count)

@@ -1,0 +1,1 @@
+"""Lu and Osorio's model, its relatives, and the random process that they approximate. See docs/paper.md."""

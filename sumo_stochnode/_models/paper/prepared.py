@@ -1,0 +1,31 @@
+"""The paper's models behind the door."""
+
+from importlib import import_module
+
+import networkx as nx
+
+from sumo_stochnode._models.prepared import Prepared
+from sumo_stochnode._models.totals import LinkTotals, totals_of
+from sumo_stochnode._result.measures import Solution
+from sumo_stochnode._result.result import contents
+from sumo_stochnode._support.errors import InputError
+
+
+class PreparedLinks(Prepared):
+    """Signals are part of these models' service rates, so each run makes its own arrays."""
+
+    def __init__(self, model: str, graph: nx.DiGraph, step: float | None, period: float) -> None:
+        self._model = model
+        super().__init__(graph, step, period)
+
+    def totals(self) -> LinkTotals:
+        return totals_of(contents(self.result()).solution, self._graph.graph.get("begin", 0))
+
+    def _build(self) -> None:
+        self._run = import_module(f"{__package__}.{self._model}").run
+
+    def _solve(self, graph: nx.DiGraph) -> Solution:
+        if self._capacities:
+            raise InputError(f'The model "{self._model}" has no capacity for each movement. Use "slotted".')
+        solution: Solution = self._run(graph, self._step, self._period)
+        return solution

@@ -1,0 +1,33 @@
+"""A run's totals by link, from tallies that have no distributions."""
+
+import networkx as nx
+import numpy as np
+
+from sumo_stochnode._models.slotted.measures.losses import book_losses
+from sumo_stochnode._models.slotted.run import Arrays, Tallies
+from sumo_stochnode._models.totals import LinkTotals, time_left
+from sumo_stochnode._support.arrays import sums
+from sumo_stochnode._support.types import FloatArray, IntArray
+
+
+def to_totals(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> LinkTotals:
+    """The delay includes what is lost inside junctions, as that of SUMO's trips does.
+
+    The queue is the mean over all steps, since a look once a period would fall in with the signals' cycles.
+    """
+    layout, timeline, sources = arrays.network.layout, arrays.timeline, tallies.sources
+    index = {link: number for number, link in enumerate(graph)}
+    place = np.array([index[link] for link in arrays.network.turning.ids], np.int64)
+    queue_link = place[layout.queue_link]
+    slot_link = queue_link[layout.gate_queue[layout.slot_gate]]
+
+    def by_link(link: IntArray, values: FloatArray) -> FloatArray:
+        return sums(link, values.sum(axis=0), len(graph))
+
+    losses = book_losses(arrays, tallies)
+    outside = sources["delay"] * timeline.step + sources["dropped"] * time_left(timeline.ends)[:, None]
+    on_roads = by_link(queue_link, losses.time_loss) + by_link(slot_link, losses.in_junction)
+    return LinkTotals(
+        on_roads + by_link(place[: len(arrays.demand.sources)], outside),
+        by_link(queue_link, tallies.queues["delay"] / tallies.steps.sum()),
+    )

@@ -1,0 +1,64 @@
+"""`build_network`: from the graph to the arrays of its lanes."""
+
+from typing import NamedTuple
+
+import networkx as nx
+
+from sumo_stochnode._driving.fleet import fleet_of_links
+from sumo_stochnode._models.slotted.network.detectors import Approach, find_approaches
+from sumo_stochnode._models.slotted.network.ends import Ends, find_ends
+from sumo_stochnode._models.slotted.network.gates import Gates, rate_gates
+from sumo_stochnode._models.slotted.network.layout import Layout, lay_out
+from sumo_stochnode._models.slotted.network.queues import Queues, size_queues
+from sumo_stochnode._models.slotted.network.roads import Roads, Ways, survey
+from sumo_stochnode._models.slotted.network.stops import Stops, find_stops
+from sumo_stochnode._models.slotted.network.streams import Streams, find_streams
+from sumo_stochnode._models.slotted.network.turning import Turning, find_turning
+from sumo_stochnode._support.arrays import weighted_means
+from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
+
+
+class Network(NamedTuple):
+    """The part of a graph that traffic reaches, in metres and seconds. It holds for any signal timing."""
+
+    begin: float
+    end: float
+    turning: Turning
+    streams: Streams
+    layout: Layout
+    roads: Roads
+    ways: Ways
+    gates: Gates
+    ends: Ends
+    queues: Queues
+    stops: Stops
+    approaches: dict[int, Approach]  # by gate, at signals that watch the traffic
+
+    def mean_by_queue(self, by_gate: FloatArray | BoolArray) -> FloatArray:
+        """The mean over each queue's gates, weighted by their traffic."""
+        return weighted_means(self.layout.gate_queue, by_gate, self.ways.flow, len(self.roads.flow))
+
+    def giving_way(self) -> BoolArray:
+        """The gates that foes or stops may shut."""
+        return (self.gates.standing_window > 0) | (self.stops.rate[self.layout.gate_queue] > 0)
+
+    def option_ends(self) -> tuple[IntArray, IntArray]:
+        """The queue that each option leaves, and the one that it enters."""
+        layout = self.layout
+        return layout.gate_queue[layout.slot_gate[layout.option_slot]], layout.cell_queue[layout.option_cell]
+
+
+def build_network(graph: nx.DiGraph) -> Network:
+    """The arrays of a valid graph."""
+    begin, end = float(graph.graph.get("begin") or 0.0), float(graph.graph["end"])
+    turning = find_turning(graph, begin)
+    streams = find_streams(turning, begin, end)
+    fleet = fleet_of_links(graph, turning.links)
+    layout = lay_out(turning, streams, fleet.length)
+    roads, ways = survey(graph, turning, streams, layout, fleet)
+    gates = rate_gates(graph, layout, roads, ways)
+    ends = find_ends(turning, layout, roads)
+    queues = size_queues(layout, roads, ways, gates, ends)
+    stops = find_stops(turning, layout, roads, begin, end)
+    approaches = find_approaches(graph, turning.ids, layout)
+    return Network(begin, end, turning, streams, layout, roads, ways, gates, ends, queues, stops, approaches)

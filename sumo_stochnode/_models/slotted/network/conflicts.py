@@ -1,0 +1,86 @@
+"""Who gives way to whom, and the gaps that they need."""
+
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from sumo_stochnode import _driving as driving
+from sumo_stochnode._graph.programs import programs_of
+from sumo_stochnode._models.slotted.network.layout import NONE, Layout
+from sumo_stochnode._models.slotted.network.roads import Roads, Ways
+from sumo_stochnode._support.arrays import columns
+from sumo_stochnode._support.types import Attributes, BoolArray, IntArray
+
+
+class Conflicts(NamedTuple):
+    """Pairs of a gate and a foe that it waits for, sorted by gate."""
+
+    gate: IntArray
+    foe: IntArray
+    merges: BoolArray
+    gaps: driving.Gaps
+
+
+def find_conflicts(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) -> Conflicts:
+    """The conflicts between gates that both carry traffic."""
+    gate, foe, same_lane = columns(_pairs(graph, layout, ways.has_state("wZ").tolist()), 3)
+    merges = (same_lane > 0) & (ways.target[gate] == ways.target[foe])
+    foe_queue = layout.gate_queue[foe]
+    gaps = driving.gap_acceptance(
+        driving.take(roads.fleet, layout.gate_queue[gate]),
+        driving.take(roads.fleet, foe_queue),
+        path_length=np.maximum(ways.length - ways.wait_at, 0.0)[gate],
+        turn_speed=ways.speed[gate],
+        foe_speed=ways.speed[foe],
+        merges=merges,
+        must_stop=ways.has_state("sw")[gate],
+        visibility=ways.visibility[gate],
+        foe_path_length=ways.length[foe],
+        foe_is_minor=(ways.has_state("m=s") | (ways.wait_at > 0))[foe],
+        foe_limit=roads.limit[foe_queue],
+        foe_approach=roads.length[foe_queue],
+        foe_inserted=roads.inserted[foe_queue],
+    )
+    return Conflicts(gate, foe, merges, gaps)
+
+
+def _pairs(graph: nx.DiGraph, layout: Layout, take_turns: list[bool]) -> list[tuple[int, int, bool]]:
+    """The gates with traffic that each gate waits for, and whether both lead onto the same lane number."""
+    pairs, gate_of, signals = [], layout.gate_of, graph.graph.get("signals") or {}
+    phases_of: dict[tuple[str, int], tuple[int, int]] = {}
+    for gate, box in enumerate(layout.gate_box.tolist()):
+        way = layout.gate_ways[gate][0]
+        named = (take_turns[gate] and way.get("foes")) or way.get("yields_to")
+        if not named or box != NONE:
+            continue
+        foes: dict[int, bool] = {}
+        for link, lane, next_link, next_lane in named:
+            if (foe := gate_of.get((link, lane, next_link), gate)) != gate:
+                foes[foe] = foes.get(foe, False) or next_lane == way["to_lane"]
+        for foe, same_lane in foes.items():
+            if way.get("signal") is None or _meet(signals, phases_of, way, layout.gate_ways[foe][0]):
+                pairs.append((gate, foe, same_lane))
+    return pairs
+
+
+def _meet(
+    signals: Attributes, phases_of: dict[tuple[str, int], tuple[int, int]], way: Attributes, foe: Attributes
+) -> bool:
+    """Whether a signalled connection ever has to give way while its foe may drive."""
+    if way["signal"] != foe.get("signal"):
+        return True
+    keys = [(side["signal"], side["signal_index"]) for side in (way, foe)]
+    for signal, index in keys:
+        if (signal, index) not in phases_of:
+            letters = [
+                phase["state"][index]
+                for program in programs_of(signals[signal])
+                for phase in program["phases"]
+            ]
+            phases_of[signal, index] = _bits(letters, "gso"), _bits(letters, "GgOosyY")
+    return bool(phases_of[keys[0]][0] & phases_of[keys[1]][1])
+
+
+def _bits(letters: list[str], wanted: str) -> int:
+    return sum(1 << phase for phase, letter in enumerate(letters) if letter in wanted)

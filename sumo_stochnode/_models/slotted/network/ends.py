@@ -1,0 +1,63 @@
+"""Where and how trips start and end on each lane."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_stochnode import _driving as driving
+from sumo_stochnode._driving.fleet import net_accel
+from sumo_stochnode._models.slotted.network.layout import Layout
+from sumo_stochnode._models.slotted.network.roads import Roads
+from sumo_stochnode._models.slotted.network.turning import Turning
+from sumo_stochnode._support.arrays import columns
+from sumo_stochnode._support.types import Attributes, FloatArray
+
+_USUAL_ENTRY = (0.0, 1.0, 0.0, 0.0, 0.0)
+
+
+class Ends(NamedTuple):
+    """By queue."""
+
+    entry_position: FloatArray
+    exit_position: FloatArray
+    headway: FloatArray  # seconds between vehicles that are inserted from a backlog
+    loss: FloatArray  # seconds that an inserted vehicle loses in speeding up
+    distance: FloatArray  # metres over which it does
+    crowded_loss: FloatArray  # further seconds, if all vehicles on its lane stand
+    on_any_lane: FloatArray  # share of the inserted vehicles whose lane does not follow from their route
+
+
+def find_ends(turning: Turning, layout: Layout, roads: Roads) -> Ends:
+    """Read the links' `entry` and `exit_position`."""
+    link, fleet = layout.queue_link, roads.fleet
+    rows = [(*_entry(data.get("entry")), data.get("exit_position", np.inf)) for data in turning.links]
+    position, speed_share, adapting, on_any_lane, on_one_lane, exit_position = columns(rows, 6, float)[
+        :, link
+    ]
+    insertion = driving.insertion(fleet, roads.limit, speed_share, driving.departures_of(turning.links)[link])
+    # Vehicles that are bound to one lane hold up the insertion on all.
+    sharing = np.maximum(on_one_lane * roads.lanes * roads.width, 1.0) / roads.width
+    return Ends(
+        np.minimum(position, roads.length),
+        np.minimum(exit_position, roads.length),
+        insertion.headway * sharing,
+        insertion.loss,
+        insertion.distance,
+        adapting * driving.desired_speed(fleet, roads.limit) / (2 * net_accel(fleet)),
+        on_any_lane,
+    )
+
+
+def _entry(entry: Attributes | None) -> tuple[float, ...]:
+    """Position, share of the limit, and the shares that take the lane's speed, any lane and one lane."""
+    if not entry:
+        return _USUAL_ENTRY
+    lanes = entry.get("lanes") or {}
+    fixed = [share for lane, share in lanes.items() if lane == "first" or str(lane).isdigit()]
+    return (
+        entry.get("position") or 0.0,
+        entry.get("speed", 1.0),
+        (entry.get("speeds") or {}).get("avg", 0.0),
+        lanes.get("free", 0.0) + lanes.get("random", 0.0),
+        max(fixed, default=0.0),
+    )

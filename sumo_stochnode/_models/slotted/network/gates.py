@@ -1,0 +1,97 @@
+"""How fast each gate passes vehicles, and what passing it costs."""
+
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from sumo_stochnode import _driving as driving
+from sumo_stochnode._models.slotted.network.conflicts import Conflicts, find_conflicts
+from sumo_stochnode._models.slotted.network.constants import (
+    ALL_WAY_TURN,
+    LONG_GREEN,
+    PLACE_AT_SIGNAL,
+    PLACE_ELSEWHERE,
+    USUAL_GREEN,
+)
+from sumo_stochnode._models.slotted.network.layout import NONE, Layout
+from sumo_stochnode._models.slotted.network.roads import Roads, Ways
+from sumo_stochnode._models.slotted.network.short_exits import throttle_by_short_exits
+from sumo_stochnode._support.arrays import weighted_means
+from sumo_stochnode._support.types import BoolArray, FloatArray
+
+
+class Gates(NamedTuple):
+    """By gate, in seconds."""
+
+    headway: FloatArray  # of a queue with right of way
+    follow_up: FloatArray  # of a queue that must give way and meets no foe
+    moving_headway: FloatArray  # of vehicles that have not had to queue
+    mixing: FloatArray  # `headway` over what it would be if the lane served this gate alone
+    lost: FloatArray  # at the start of a usual green
+    standing_window: FloatArray  # for which one foe vehicle holds a standing driver; mean over the foes
+    rolling_window: FloatArray
+    occupancy: FloatArray  # where drivers take turns: what each busy foe adds to the headway; else 0
+    must_stop: BoolArray
+    passing: driving.Loss
+    restart: driving.Loss
+    conflicts: Conflicts
+
+
+def geometry_of(
+    layout: Layout, roads: Roads, ways: Ways
+) -> tuple[driving.Fleet, FloatArray, FloatArray, FloatArray, FloatArray]:
+    """The first arguments of the driving formulas, by gate."""
+    queue = layout.gate_queue
+    return driving.take(roads.fleet, queue), roads.limit[queue], ways.speed, ways.length, ways.exit_limit
+
+
+def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) -> Gates:
+    """Apply the driving formulas to every gate."""
+    geometry, queue = geometry_of(layout, roads, ways), layout.gate_queue
+    fleet, limit = geometry[:2]
+    conflicts = find_conflicts(graph, layout, roads, ways)
+
+    def mean_over_foes(values: FloatArray) -> FloatArray:
+        return weighted_means(conflicts.gate, values, ways.flow[conflicts.foe], len(limit))
+
+    alone, lost, _ = driving.discharge(*geometry, np.where(ways.signalled, USUAL_GREEN, LONG_GREEN))
+    # A vehicle behind one that slows for a turn is slowed as well.
+    headway = np.maximum(alone, weighted_means(queue, alone, ways.flow, len(roads.flow))[queue])
+    moving = np.minimum(driving.moving_headway(fleet, np.minimum(limit, ways.speed)), headway)
+    headway = throttle_by_short_exits(layout, roads, ways, fleet, headway)
+    mixing = headway / alone
+    if (narrows := (roads.width[queue] > 1) & ~ways.signalled).any():
+        merging = driving.merge_headway(fleet, limit, roads.lanes[queue])
+        headway, moving = (np.where(narrows, merging, usual) for usual in (headway, moving))
+
+    follow_up = np.maximum(mean_over_foes(conflicts.gaps.follow_up), headway)
+    # Vehicles that follow one another into a box move no faster than they leave it.
+    leads_in = np.flatnonzero(layout.gate_box != NONE)
+    in_box = follow_up[np.searchsorted(queue, layout.gate_box[leads_in])]
+    follow_up[leads_in] += (ways.flow / roads.flow[queue])[leads_in] * (in_box - follow_up[leads_in])
+
+    must_stop, zipper, occupancy = ways.has_state("sw"), ways.has_state("Z"), np.zeros(len(limit))
+    if must_stop.any() or zipper.any():
+        all_way = ways.has_state("w") * ALL_WAY_TURN * driving.allway_stop_time(fleet)
+        occupancy = all_way + zipper * driving.zipper_headway(fleet, limit)
+        headway = np.where(must_stop, driving.stop_headway(fleet), np.where(zipper, occupancy, headway))
+        follow_up = np.where(must_stop | zipper, headway, follow_up)
+
+    moving = np.where(ways.has_state("m="), follow_up, moving)  # each driver slows to look
+    minor = ways.has_state("m=sw") | (ways.wait_at > 0)
+    place = np.where(ways.signalled & ~ways.from_box, PLACE_AT_SIGNAL, PLACE_ELSEWHERE)
+    return Gates(
+        headway,
+        follow_up,
+        moving,
+        mixing,
+        lost,
+        mean_over_foes(conflicts.gaps.standing_before + conflicts.gaps.standing_after),
+        mean_over_foes(conflicts.gaps.rolling_before + conflicts.gaps.rolling_after),
+        occupancy,
+        must_stop,
+        driving.passing_loss(*geometry, minor=minor, must_stop=must_stop, visibility=ways.visibility),
+        driving.restart_loss(*geometry, place=place),
+        conflicts,
+    )

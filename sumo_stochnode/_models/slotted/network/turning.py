@@ -1,0 +1,93 @@
+"""The links that traffic can reach, their turns, and the flows that they would carry without queues."""
+
+from collections.abc import Hashable
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+
+from sumo_stochnode._graph.profile_arrays import Steps, flatten, integrals
+from sumo_stochnode._graph.profiles import peak
+from sumo_stochnode._support.arrays import columns, numbers, starts_by
+from sumo_stochnode._support.jit import kernel
+from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
+
+_SWEEPS = 60
+_HIGHEST_FLOW = 4.0  # vehicles a second; bounds the flow round a loop that nobody leaves
+
+
+class Turning(NamedTuple):
+    """Links in the order in which traffic reaches them, those with demand first. Turns are by link."""
+
+    ids: list[Hashable]
+    links: list[Attributes]
+    demand: Steps  # of the first links
+    turns: list[Attributes]
+    turn_start: IntArray  # (links + 1,)
+    source: IntArray
+    target: IntArray
+    fractions: Steps
+
+
+class Flows(NamedTuple):
+    """Means over the time window, by link."""
+
+    demand: FloatArray  # vehicles a second that start on the link
+    flow: FloatArray  # vehicles a second that use it
+    timetabled: FloatArray  # how far the flow still keeps to the demand's timetable, from 0 to 1
+
+
+def find_turning(graph: nx.DiGraph, begin: float) -> Turning:
+    """Follow the positive fractions from the links with demand."""
+    attributes, onward = dict(graph.nodes(data=True)), dict(graph.adjacency())
+    ids = [link for link, data in attributes.items() if _is_ever_positive(data.get("demand"))]
+    demand = flatten([attributes[link]["demand"] for link in ids], begin)
+    index = {link: number for number, link in enumerate(ids)}
+    turns, ends = [], []
+    for source, link in enumerate(ids):  # the list grows as links are found
+        for successor, turn in onward[link].items():
+            if _is_ever_positive(turn.get("fraction")):
+                if successor not in index:
+                    index[successor] = len(ids)
+                    ids.append(successor)
+                turns.append(turn)
+                ends.append((source, index[successor]))
+    sources, targets = columns(ends, 2)
+    fractions = flatten([turn["fraction"] for turn in turns], begin)
+    links = [attributes[link] for link in ids]
+    return Turning(ids, links, demand, turns, starts_by(sources, len(ids)), sources, targets, fractions)
+
+
+def _is_ever_positive(profile: object) -> bool:
+    if type(profile) is list:
+        for _, value in profile:  # noqa: SIM110 (a generator costs more than the usual one or two pairs)
+            if value > 0:
+                return True
+        return False
+    return profile is not None and peak(profile) > 0
+
+
+def nominal_flows(turning: Turning, mean_fractions: FloatArray, begin: float, end: float) -> Flows:
+    """Spread the mean demand over the network by each turn's mean fraction."""
+    demand, timetabled = np.zeros((2, len(turning.ids)))
+    origins = len(turning.demand.start) - 1
+    demand[:origins] = integrals(turning.demand, begin, end) / (end - begin)
+    timetabled[:origins] = 1 - numbers(turning.links[:origins], "random_share", 1.0)
+    flow = np.maximum(_spread(demand, turning.turn_start, turning.target, mean_fractions), 1e-12)
+    # Taking a share f of a stream at random leaves f of its regularity.
+    regular = _spread(demand * timetabled, turning.turn_start, turning.target, mean_fractions**2)
+    return Flows(demand, flow, np.minimum(regular / flow, 1.0))
+
+
+@kernel
+def _spread(demand: FloatArray, turn_start: IntArray, target: IntArray, fraction: FloatArray) -> FloatArray:
+    """Solve flow = demand + fractionᵀ·flow by passing on what each link has newly received."""
+    flow, received = demand.copy(), demand.copy()
+    for _ in range(_SWEEPS):
+        for link in range(len(demand)):
+            amount, received[link] = received[link], 0.0
+            if amount > 1e-12:
+                for turn in range(turn_start[link], turn_start[link + 1]):
+                    received[target[turn]] += amount * fraction[turn]
+                    flow[target[turn]] = min(flow[target[turn]] + amount * fraction[turn], _HIGHEST_FLOW)
+    return flow

@@ -1,0 +1,98 @@
+"""The ways between the queues."""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_stochnode._models.slotted.records.queues import Moment, Queue
+from sumo_stochnode._models.slotted.records.tables import Index, Table
+from sumo_stochnode._support.types import FloatArray
+
+
+class Slot:
+    """The vehicles of a queue that take one gate and want one group of lanes next."""
+
+    is_busy: bool
+    gate: Index
+    first_option: Index
+    last_option: Index
+    content: float  # its vehicles, apart from a head that is stuck
+    at_red: float  # P(the head is one of them, and stuck for that reason)
+    at_gap: float
+    at_room: float
+    want_rolling: float  # P(it would leave in this step), by what it was
+    want_fresh: float
+    want_stuck: float
+    want_pressed: float
+    dominance: float  # its queue's share of the traffic that enters its next lanes
+    stalled: float  # steps for which its heads have stood without room
+
+    # Totals of the period.
+    passed: float  # vehicles
+    queued: float  # those that queued
+    started: float  # those that were first at a red light
+    teleported: float
+    yielding: float  # the time that heads waited for a gap
+    delay: float  # over the samples
+    halting: float
+
+
+class Option:
+    """A cell that the vehicles of a slot or an entry may choose."""
+
+    cell: Index
+    queue: Index
+    prior: float  # its appeal on an empty road
+    share: float  # of those who choose in this step
+    part: float  # its share of the queue's traffic
+
+
+class Cell:
+    """The way into one queue for the vehicles of one group."""
+
+    first_feed: Index
+    last_feed: Index
+    inflow: float
+
+
+class Feed:
+    """The share of a cell's inflow that goes to one slot."""
+
+    slot: Index
+    stream: Index
+
+
+class Link:
+    """The lanes of one link."""
+
+    first_lane: Index
+    last_lane: Index
+    halting: int  # where its distributions start
+    pmf: int
+    spillback: float
+
+
+class Closure:
+    """A lane that takes nobody in for a while."""
+
+    queue: Index
+    begin: float
+    end: float
+
+
+class Lanes(NamedTuple):
+    """The queues and the ways between them."""
+
+    queues: Table[Queue]
+    mass: FloatArray
+    history: Table[Moment]
+    slots: Table[Slot]
+    options: Table[Option]
+    cells: Table[Cell]
+    feeds: Table[Feed]
+    links: Table[Link]
+    choices: NDArray[np.uint32]  # the links on which drivers choose among lanes
+    closures: Table[Closure]
+    busy: NDArray[np.uint32]  # scratch: the queues with a vehicle at the stop line
+    scratch: FloatArray

@@ -1,0 +1,113 @@
+"""A queue, and what it remembers of each step."""
+
+from sumo_stochnode._models.slotted.records.tables import Index
+
+
+class Queue:
+    """A lane that traffic uses, or a box."""
+
+    is_awake: bool  # it has vehicles; asleep, its clock stands still
+    exponential: bool  # it is a link of the paper's
+    gives_way: bool  # one of its gates does
+    is_foe: bool  # one of its gates is
+    anticipates: bool  # it is so short that the start wave has left it before its first vehicle has
+    clock: int  # the steps for which it has been awake
+    top: int  # the highest state with any mass
+    limit: int  # standing vehicles that fill it
+    storage: int  # the highest state: more than `limit` on a lane too short for its moving vehicles
+    forward: int  # the forward lag
+    backward: int  # the backward lag
+    ring: int  # where its part of `history` starts
+    ring_mask: int  # that part's length, less one
+    first_slot: Index
+    last_slot: Index
+    first_cell: Index
+    last_cell: Index
+    first_gate: Index
+    last_gate: Index
+    fresh_row: int  # where its two rows of DQ start in `mass`
+    stuck_row: int
+    blocking_row: int  # and B(room), the chance that the lags take all the room (exponential links)
+    places: int  # standing vehicles that the road has room for
+    halting: int  # where its distribution starts in `halting`
+
+    # What the queues upstream see and send.
+    full: float  # P(no room at the entrance)
+    freeing: float  # the pace at which it frees space when it is full, over its own pace
+    appeal: float  # how much drivers with a choice prefer this lane
+    space: float  # the most that may enter in this step
+    taken: float  # what has come from boxes
+    asked: float  # what the queues upstream want to send in this step
+    inflow: float  # of this step
+    pressed: float  # the part of it that was held back
+    pressing: float  # P(some is held back)
+    offered: float  # vehicles that want to start here
+    claimed: float  # weighted by seniority
+    inserted: float  # those that do
+
+    # On the way to the stop line.
+    inside: float  # vehicles between the last stop line and this one
+    intake: float  # the most that enters in a step
+    late_share: float  # of the inflow, which takes one step more than `forward`
+    keep: float  # of the vehicles that are due, which come later still: platoons disperse
+    pending: float  # due at the stop line, and not there yet
+    pending_pressed: float  # the pressed ones of those
+    turn_rate: float  # the share of the steps in which it takes its pending vehicles
+    recent: float  # running mean of the arrivals
+    joining: float  # and of those that have to queue
+
+    # At the stop line.
+    rolling: float  # P(a vehicle reaches the empty stop line in this step)
+    following: float  # the share of those that come straight after a vehicle that was held back
+    fresh: float  # P(DQ > 0, with a head that has not tried to leave yet)
+    stuck: float  # P(DQ > 0, with one that has tried in vain)
+    mean: float  # E[DQ]
+    tried_rolling: float  # P(such a head tries to leave in this step)
+    tried_fresh: float
+    green: float  # the share of its vehicles that have a green light
+    starting: float  # and those whose green has begun, with the gate not yet open
+    service: float  # P(a vehicle leaves in this step, given DQ > 0)
+    served: float  # its sum so far
+    outflow: float  # vehicles that have left so far
+    releasing: float  # spaces on their way back to the entrance
+    headway: float  # between the vehicles of a queue that nothing holds
+    patience: float  # for which a vehicle stands before SUMO teleports it
+    randomness: float  # variance over mean of the arrivals
+    excess: float  # variance that the arrivals have added beyond their due
+    tail: float  # of P(DQ > 0): a top state with less mass is folded into the one below
+    odds: float  # of a place in the lags being taken (exponential links)
+
+    # Totals of the period.
+    entered: float
+    departed: float
+    delay: float  # the sum of E[DQ]
+    presence: float  # and of `inside`
+
+    # From the point queue to the road.
+    wave: float  # for freed space to pass one standing vehicle
+    pace: float  # for a free vehicle to do so
+    settling: float  # a vehicle at place x stands again settling + erosion · √x after one has left
+    erosion: float
+    braking: float  # the part of a stop's delay that is not spent halting
+    on_lane: float  # standing vehicles that SUMO counts on the lane
+    in_junction: float  # and in the junction before it
+    lent: float  # further ones on the lane, which the model keeps in the short lanes after it
+    irregular: float  # how far the places of a queue stand and move together
+
+    # Totals over the period's samples.
+    sampled_delay: float
+    delay_in_junction: float
+    delay_upstream: float
+    straddling: float
+    spillback: float
+
+
+class Moment:
+    """One step in the ring of a queue: arrivals are written ahead, and departures read back."""
+
+    due: float
+    due_pressed: float
+    pressing: float
+    outflow: float
+    service: float
+    served: float

@@ -1,0 +1,1 @@
+"""Helpers that know nothing of traffic: errors, files, text, arrays, progress and compiling."""

@@ -1,0 +1,84 @@
+"""Tables as CSV files and workbooks that are safe to open in a spreadsheet."""
+
+import csv
+import re
+from collections.abc import Callable, Iterator, Mapping
+from itertools import islice
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_stochnode._support.wording import xml_safe
+
+Table: TypeAlias = Mapping[str, Any]  # columns by name; a pandas DataFrame serves as well
+
+_DECIMALS = 6
+_BLOCK_ROWS = 20_000
+_SHEET_ROWS = 1_048_575  # the format's limit, less the header
+_FORMULA = re.compile(r"[\t\r\n]|\s*[-=+@＝＋－＠]")
+# Without brackets, quotes, | or ! a spreadsheet can call nothing, so ids of this form may stay exact.
+_ORDINARY_ID = re.compile(r"-[\w#.:/\[\]-]*")
+
+
+def defused(text: str) -> str:
+    """The text, behind an apostrophe if a spreadsheet would run it. Ids such as `-123#0` stay exact."""
+    return "'" + text if _FORMULA.match(text) and not _ORDINARY_ID.fullmatch(text) else text
+
+
+def dump_csv(table: Table, path: Path) -> None:
+    with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
+        writer = csv.writer(file)
+        writer.writerow(map(defused, table))
+        writer.writerows(_rows(table, _csv_cells))
+
+
+def dump_workbook(tables: Mapping[str, Table], path: Path) -> None:
+    """One sheet a table, or several for a long one. Text is stored as text, and so stays exact."""
+    from openpyxl import Workbook
+
+    workbook = Workbook(write_only=True)
+    for name, table in tables.items():
+        rows = _rows(table, _cells)
+        row_count = len(np.asarray(table[next(iter(table))]))
+        for part in range(max(1, -(-row_count // _SHEET_ROWS))):
+            sheet = workbook.create_sheet(f"{name} {part + 1}" if part else name)
+            sheet.freeze_panes = "A2"
+            sheet.append([_text_cell(sheet, heading) for heading in table])
+            for row in islice(rows, _SHEET_ROWS):
+                sheet.append([_text_cell(sheet, cell) if isinstance(cell, str) else cell for cell in row])
+    workbook.save(path)
+
+
+def _text_cell(sheet: Any, text: str) -> Any:
+    from openpyxl.cell import WriteOnlyCell
+
+    cell = WriteOnlyCell(sheet, xml_safe(text))
+    cell.data_type, cell.number_format = "s", "@"
+    return cell
+
+
+def _rows(table: Table, cells_of: Callable[[NDArray[Any]], list[Any]]) -> Iterator[tuple[Any, ...]]:
+    columns = [np.asarray(table[name]) for name in table]
+    for first in range(0, len(columns[0]), _BLOCK_ROWS):
+        block = (cells_of(column[first : first + _BLOCK_ROWS]) for column in columns)
+        yield from zip(*block, strict=True)
+
+
+def _csv_cells(column: NDArray[Any]) -> list[str]:
+    if column.dtype.kind not in "fiub":
+        return list(map(defused, _cells(column)))
+    # Most values of a large network repeat, zero above all, and formatting is the slow part.
+    distinct, positions = np.unique(column, return_inverse=True)
+    texts = np.array(["" if cell is None else str(cell) for cell in _cells(distinct)], object)
+    return list(texts[positions].tolist())
+
+
+def _cells(column: NDArray[Any]) -> list[Any]:
+    """Plain Python values, with None where a value is missing."""
+    if column.dtype.kind == "f":
+        return list(np.where(np.isfinite(column), np.round(column, _DECIMALS) + 0.0, np.array(None)))
+    if column.dtype.kind in "iub":
+        return list(column.tolist())
+    return ["" if cell is None or cell != cell else str(cell) for cell in column.tolist()]
