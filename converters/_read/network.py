@@ -15,6 +15,7 @@ from sumo_stochnode.converters._read.vehicle_classes import EVERY_CLASS, admitte
 from sumo_stochnode.converters._xml import Element
 
 SHORTEST_LINK = 0.1  # metres, as in SUMO
+USUAL_LANE_WIDTH = 3.2  # metres, as in SUMO
 
 _INNER_FUNCTIONS = ("internal", "crossing", "walkingarea")
 _UNMODELLED = {
@@ -145,6 +146,8 @@ def _lane(lane: Element, speed_ratio: float) -> Attributes:
     record: Attributes = {"id": lane.text("id"), "shape": _shape(lane)}
     if speed_ratio != 1:
         record["speed_ratio"] = speed_ratio
+    if "width" in lane.attributes and (width := lane.number("width", least=-1)) not in (-1, USUAL_LANE_WIDTH):
+        record["width"] = width
     if len(classes := admitted_by(lane)) < len(EVERY_CLASS):
         record["allow"] = list(in_order(classes))
     return record

@@ -7,6 +7,7 @@ from typing import Any
 import networkx as nx
 
 from sumo_stochnode._routing import load_demand
+from sumo_stochnode._routing.network import MINOR_PENALTY, TURNAROUND_PENALTY
 from sumo_stochnode._support.collector import collector_paused
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import Attributes, FilePath
@@ -20,6 +21,14 @@ from sumo_stochnode.converters._read.request import FileList, Files, chosen_file
 from sumo_stochnode.converters._read.sumolib_net import elements_of
 from sumo_stochnode.converters._read.vehicle_classes import RAIL_CLASSES
 from sumo_stochnode.converters._xml import read_elements
+
+# Options that go into the graph's `sumo` only where they differ from these defaults of SUMO's.
+_KEPT_IF_SET = {
+    "time-to-impatience": 180.0,
+    "ignore-junction-blocker": -1.0,
+    "weights.minor-penalty": MINOR_PENALTY,
+    "weights.turnaround-penalty": TURNAROUND_PENALTY,
+}
 
 
 def read_scenario(
@@ -44,10 +53,11 @@ def read_scenario(
             read_elements(files.net) if isinstance(files.net, Path) else elements_of(files.net, omissions)
         )
         network = NetFile(elements, omissions, internal_links=not options.flag("no-internal-links"))
+        graph = network.graph
+        graph.graph["sumo"] = _settings(options, window, network)
         loader = Loader(network, options, window, omissions)
         loader.read(files.additional + files.turns, files.routes)
-        graph = network.graph
-        graph.graph["sumo"] = _origin(config, files, loader.files) | _settings(options, window, network)
+        graph.graph["sumo"] = _origin(config, files, loader.files) | graph.graph["sumo"]
         _add_traffic(graph, loader, window, options)
     graph.graph["warnings"] = omissions.sentences() + graph.graph.get("warnings", [])
     return graph
@@ -67,13 +77,19 @@ def _origin(config: FilePath | None, files: Files, loaded: list[Path]) -> Attrib
 
 
 def _settings(options: Config, window: Window, network: NetFile) -> Attributes:
-    return {
+    settings = {
         "scale": window.scale,
         "step_length": options.time("step-length", 1.0, least=0.001),
         "time_to_teleport": options.time("time-to-teleport", 300.0, least=-math.inf),
         "ignore_route_errors": options.flag("ignore-route-errors"),
         "lefthand": network.lefthand,
     }
+    for name, usual in _KEPT_IF_SET.items():
+        if (value := options.time(name, usual, least=-math.inf)) != usual:
+            settings[name.replace("-", "_").replace(".", "_")] = value
+    if (resolution := options.number("lateral-resolution", -1, least=-math.inf)) > 0:
+        settings["lateral_resolution"] = resolution
+    return settings
 
 
 def _add_traffic(graph: nx.DiGraph, loader: Loader, window: Window, options: Config) -> None:

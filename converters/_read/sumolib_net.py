@@ -62,6 +62,7 @@ def _edge(edge: Any) -> Element:
             id=lane.getID(),
             speed=lane.getSpeed(),
             length=lane.getLength(),
+            width=lane.getWidth(),
             shape=" ".join(f"{x},{y}" for x, y in lane.getShape()),
             **_permissions(lane.getPermissions()),
         )

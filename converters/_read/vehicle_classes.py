@@ -49,6 +49,13 @@ DEFAULTS = {
     "aircraft": ClassDefaults(72.7),
     "drone": ClassDefaults(0.5),
 }
+WIDTHS = (
+    dict.fromkeys(DEFAULTS, 1.8)
+    | {"pedestrian": 0.478, "wheelchair": 0.72, "bicycle": 0.65, "scooter": 0.5, "moped": 0.78}
+    | {"motorcycle": 0.9, "delivery": 2.16, "emergency": 2.16, "truck": 2.4, "trailer": 2.55, "bus": 2.5}
+    | {"coach": 2.6, "tram": 2.4, "rail_urban": 3.0, "subway": 3.0, "rail": 2.84, "rail_electric": 2.95}
+    | {"rail_fast": 2.95, "ship": 4.0, "container": 2.438, "aircraft": 79.8, "drone": 0.5}
+)
 RENAMED = {
     "public_emergency": "emergency",
     "public_authority": "authority",

@@ -1,15 +1,14 @@
 """vType and vTypeDistribution."""
 
-import re
 from collections import defaultdict
 from typing import NamedTuple
 
 from sumo_stochnode._support.types import Attributes
 from sumo_stochnode.converters._read.config import Config
 from sumo_stochnode.converters._read.distributions import listed_members, normalised
+from sumo_stochnode.converters._read.drivers import Drivers, flattened
 from sumo_stochnode.converters._read.omissions import Omissions
-from sumo_stochnode.converters._read.vehicle_classes import DEFAULTS, RENAMED
-from sumo_stochnode.converters._xml import Element, parse_number
+from sumo_stochnode.converters._xml import Element
 
 DEFAULT_TYPE = "DEFAULT_VEHTYPE"
 
@@ -21,27 +20,6 @@ _BUILT_IN = {
     "DEFAULT_PEDTYPE": "pedestrian",
     "DEFAULT_CONTAINERTYPE": "container",
 }
-_CAR_FOLLOWING = (
-    "Krauss",
-    "KraussOrig1",
-    "KraussPS",
-    "KraussX",
-    "PWagner2009",
-    "BKerner",
-    "IDM",
-    "IDMM",
-    "EIDM",
-    "SmartSK",
-    "Daniel1",
-    "Wiedemann",
-    "W99",
-    "ACC",
-    "CACC",
-    "CC",
-    "Rail",
-    "NaSch",
-)
-_NORMAL = re.compile(r"normc?\((.*)\)")
 # Junction model, lane changing, and further habits that the model has no place for.
 _HABITS = ("jm", "lc", "impatience", "startupDelay", "actionStepLength", "maxAccelProfile", "desAccelProfile")
 _DEVICES = {
@@ -72,19 +50,21 @@ class VehicleTypes:
 
     def __init__(self, config: Config, omissions: Omissions) -> None:
         self._omissions = omissions
-        self._car_following = config.text("default.carfollowmodel", "Krauss")
-        self._speed_dev = config.number("default.speeddev", -1, least=-1)
+        self._drivers = Drivers(config)
+        self._definitions: dict[str, Element] = {}
         self._rerouted = max(0.0, config.number("device.rerouting.probability", 0, least=-1, most=1))
         self._records: dict[str, Attributes] = {}
-        self._merged_ids: dict[tuple[object, ...], str] = {}
+        self._merged_ids: dict[str, str] = {}
         self._mixes: dict[str, list[tuple[_Member, float]]] = {}
         self._probabilities: dict[str, float] = {}
         self._fleets: dict[str, list[TypeChoice]] = {}
 
     def add_type(self, element: Element) -> str:
         type_id = self._new_id(element)
-        record = self._record(element)
-        merged_id = self._merged_ids.setdefault(tuple(record.values()), type_id)
+        parent = self._definition(element.text("refId"), element) if "refId" in element.attributes else None
+        element = self._definitions[type_id] = flattened(element, parent)
+        record = self._drivers.record(element)
+        merged_id = self._merged_ids.setdefault(repr(record), type_id)
         self._records.setdefault(merged_id, record)
         member = _Member(merged_id, element.number("scale", 1.0), rerouted_share(element, self._rerouted))
         self._mixes[type_id] = [(member, 1.0)]
@@ -95,7 +75,7 @@ class VehicleTypes:
     def add_distribution(self, element: Element) -> None:
         members = listed_members(element, "vTypes")
         for child in element.all("vType"):
-            if "refId" in child.attributes:
+            if "refId" in child.attributes and "id" not in child.attributes:
                 given = "probability" in child.attributes
                 members.append((child.text("refId"), child.number("probability") if given else None))
             else:
@@ -140,41 +120,12 @@ class VehicleTypes:
             )
         return type_id
 
-    def _record(self, element: Element) -> Attributes:
-        vclass = element.attributes.get("vClass") or "passenger"
-        vclass = RENAMED.get(vclass, vclass)
-        if vclass not in DEFAULTS:
-            raise element.bad_value(
-                "vClass", "one of SUMO's vehicle classes, such as passenger, truck or bus"
-            )
-        usual = DEFAULTS[vclass]
-        car_following = element.attributes.get("carFollowModel", self._car_following)
-        driver = Element(element.tag, dict(element.attributes), element.file, element.line)
-        for child in element.children:
-            if child.tag.startswith("carFollowing-"):  # the older, nested form
-                car_following = child.tag.removeprefix("carFollowing-")
-                driver.attributes |= child.attributes
-        if car_following not in _CAR_FOLLOWING:
-            raise element.error(f'has the car-following model "{car_following}", which SUMO does not have')
-        # A cyclist's maxSpeed, given alone, is also the speed that they want to ride at.
-        desired = element.positive("desiredMaxSpeed", element.positive("maxSpeed", usual.desired_speed))
-        top = element.positive("maxSpeed", max(usual.max_speed, element.positive("desiredMaxSpeed", 1e-9)))
-        factor, deviation = _speed_factor(
-            element, usual.speed_dev if self._speed_dev < 0 else self._speed_dev
-        )
-        return {
-            "vclass": vclass,
-            "length": element.positive("length", usual.length),
-            "min_gap": element.number("minGap", usual.min_gap),
-            "max_speed": min(top, desired),
-            "accel": driver.positive("accel", usual.accel),
-            "decel": driver.positive("decel", usual.decel),
-            "sigma": driver.number("sigma", usual.sigma, most=1),
-            "tau": driver.positive("tau", 1.0),
-            "speed_factor": factor,
-            "speed_dev": element.number("speedDev", deviation),
-            "car_following": car_following,
-        }
+    def _definition(self, type_id: str, user: Element) -> Element:
+        if type_id in _BUILT_IN and type_id not in self._mixes:
+            return Element("vType", {"vClass": _BUILT_IN[type_id]}, user.file)
+        if type_id not in self._definitions:
+            raise user.error(f'inherits from the vehicle type "{type_id}", which is not defined before it')
+        return self._definitions[type_id]
 
     def _report(self, element: Element) -> None:
         if any(name.startswith(_HABITS) for name in element.attributes):
@@ -203,19 +154,3 @@ def _fleet(vclass: str, members: list[tuple[_Member, float]]) -> TypeChoice:
     shares = tuple((type_id, weight / total) for type_id, weight in weights.items())
     rerouted = sum(member.rerouted * weight for member, weight in members) / total
     return TypeChoice(vclass, shares, round(total, 12), round(rerouted, 12))
-
-
-def _speed_factor(element: Element, usual_deviation: float) -> tuple[float, float]:
-    """The mean and deviation of a number, `norm(mean, dev)` or `normc(mean, dev, min, max)`."""
-    normal = _NORMAL.fullmatch(element.attributes.get("speedFactor", "").strip())
-    if not normal:
-        return element.positive("speedFactor", 1.0), usual_deviation
-    try:
-        mean, deviation, *bounds = map(parse_number, normal[1].split(","))
-        if len(bounds) == 2:
-            mean = min(max(mean, bounds[0]), bounds[1])
-        if mean > 0 and deviation >= 0:
-            return mean, deviation
-    except ValueError:
-        pass
-    raise element.bad_value("speedFactor", "a positive number, norm(mean,dev) or normc(mean,dev,min,max)")

@@ -29,11 +29,20 @@ class Rule(NamedTuple):
 
 
 class Schema:
-    """The rules of one kind of record. Keys that it does not know are the user's own."""
+    """The rules of one kind of record. Keys that it does not know are the user's own.
 
-    def __init__(self, required: Mapping[str, Rule], optional: Mapping[str, Rule]) -> None:
+    Keys in `added` came after the first release, so a near spelling of one may be a user's older attribute.
+    """
+
+    def __init__(
+        self,
+        required: Mapping[str, Rule],
+        optional: Mapping[str, Rule],
+        added: Mapping[str, Rule] | None = None,
+    ) -> None:
         self.required = tuple(required)
-        self.rules = {**required, **optional}
+        self.rules = {**required, **optional, **(added or {})}
+        self.spelt = [name for name, rule in {**required, **optional}.items() if rule is not UNCHECKED]
 
     def faults(self, record: Any) -> list[str]:
         """What is wrong with the record."""
@@ -82,8 +91,7 @@ def _meant(key: Any, schema: Schema) -> str | None:
     """The checked attribute that an unknown key nearly spells."""
     from difflib import get_close_matches
 
-    checked = [name for name, rule in schema.rules.items() if rule is not UNCHECKED]
-    return next(iter(get_close_matches(str(key).lower(), checked, n=1, cutoff=0.82)), None)
+    return next(iter(get_close_matches(str(key).lower(), schema.spelt, n=1, cutoff=0.82)), None)
 
 
 def shown(value: Any) -> str:
@@ -148,6 +156,9 @@ FILLED_LIST = Rule(lambda value: is_list(value) and len(value) > 0, "a list that
 CLASSES = Rule(lambda value: isinstance(value, (list, tuple, set, frozenset)), "a list of vehicle classes")
 DICTIONARY = Rule(lambda value: isinstance(value, dict), "a dictionary")
 SHARES = Rule(_is_shares, "a dictionary of shares of at least 0")
+NUMBERS = Rule(
+    lambda value: isinstance(value, dict) and all(map(is_number, value.values())), "a dictionary of numbers"
+)
 RATES = Rule(
     lambda value: _is_profile(value, 1e300),
     "a number of at least 0, or (from, value) pairs of such numbers in rising time",
@@ -184,7 +195,11 @@ LINK = Schema(
     }
     | dict.fromkeys(("junction", "junction_type", "name", "shape", "priority"), UNCHECKED),
 )
-LANE = Schema({}, {"allow": CLASSES, "speed_ratio": POSITIVE, "id": UNCHECKED, "shape": UNCHECKED})
+LANE = Schema(
+    {},
+    {"allow": CLASSES, "speed_ratio": POSITIVE, "id": UNCHECKED, "shape": UNCHECKED},
+    {"width": NOT_NEGATIVE},
+)
 ENTRY = Schema(
     {},
     {"position": NOT_NEGATIVE, "speed": NOT_NEGATIVE}
@@ -250,4 +265,5 @@ VEHICLE_TYPE = Schema(
     dict.fromkeys(("length", "max_speed", "accel", "decel", "speed_factor"), POSITIVE)
     | dict.fromkeys(("min_gap", "sigma", "tau", "speed_dev"), NOT_NEGATIVE)
     | {"vclass": TEXT, "car_following": TEXT},
+    {"width": POSITIVE, "parameters": NUMBERS},
 )

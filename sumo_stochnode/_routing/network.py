@@ -77,6 +77,9 @@ class RoadMap:
         self.empty_speed = (
             self.speed * np.add.reduceat(ratios, self.lane_start[:-1]) / np.diff(self.lane_start)
         )
+        settings = graph.graph.get("sumo") or {}
+        self._minor_penalty = settings.get("weights_minor_penalty", MINOR_PENALTY)
+        self._turnaround_penalty = settings.get("weights_turnaround_penalty", TURNAROUND_PENALTY)
         self.connections = self._list_connections()
         self._costs: dict[Driver, Costs] = {}
 
@@ -153,10 +156,19 @@ class RoadMap:
                     self._permission(way),
                     way.get("length") or 0.0,
                     way.get("speed") or speeds[target],
-                    _penalty(way, data.get("direction")),
+                    self._penalty(way, data.get("direction")),
                 ))  # fmt: skip
         columns = np.array(rows, dtype=float).reshape(-1, 7).T
         return _Connections(*columns[:4].astype(np.int64), *columns[4:])
+
+    def _penalty(self, connection: Attributes, direction: str | None) -> float:
+        """SUMO charges for each lane inside a junction that is entered without priority or a signal."""
+        if not connection.get("length"):
+            return 0.0
+        yields = connection.get("signal") is None and connection.get("state") in ("m", "=", "s", "w", "o")
+        waits_inside = connection.get("wait_at") is not None
+        each = self._turnaround_penalty if direction in ("t", "T") else self._minor_penalty
+        return float((yields + waits_inside) * each)
 
 
 def on_link(position: float, length: float) -> float:
@@ -173,12 +185,3 @@ def every_lane_to_every_lane(source: Attributes, target: Attributes) -> list[Att
     """The connections of a movement that names none."""
     from_lanes, to_lanes = (range(len(link.get("lanes") or [{}])) for link in (source, target))
     return [{"from_lane": start, "to_lane": end} for start in from_lanes for end in to_lanes]
-
-
-def _penalty(connection: Attributes, direction: str | None) -> float:
-    """SUMO charges for each lane inside a junction that is entered without priority or a signal."""
-    if not connection.get("length"):
-        return 0.0
-    yields = connection.get("signal") is None and connection.get("state") in ("m", "=", "s", "w", "o")
-    waits_inside = connection.get("wait_at") is not None
-    return (yields + waits_inside) * (TURNAROUND_PENALTY if direction in ("t", "T") else MINOR_PENALTY)

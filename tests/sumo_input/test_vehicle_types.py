@@ -1,6 +1,7 @@
 """Vehicle types have the values, and distributions the shares, that the real SUMO gives them."""
 
 from collections import Counter
+from statistics import fmean, stdev
 from xml.etree import ElementTree
 
 import pytest
@@ -11,6 +12,7 @@ from support import binary, run_sumo, sumo_home, write_scenario
 
 GETTERS = {
     "length": "getLength",
+    "width": "getWidth",
     "min_gap": "getMinGap",
     "accel": "getAccel",
     "decel": "getDecel",
@@ -110,3 +112,48 @@ def test_speed_factor_as_a_distribution(read):
 def test_car_following_as_a_nested_element(read):
     record = only_type(read, '<vType id="x" accel="1"><carFollowing-IDM tau="1.4"/></vType>')
     assert (record["car_following"], record["tau"], record["accel"]) == ("IDM", 1.4, 1)
+
+
+def test_parameters_of_the_driver_are_kept_by_sumos_names(read):
+    record = only_type(read, '<vType id="x" lcAssertive="2"><carFollowing-IDM delta="3"/></vType>')
+    assert record["parameters"] == {"lcAssertive": 2, "delta": 3}
+
+
+DERIVED = {
+    "heir": 'refId="lorry" accel="0.5"',
+    "other class": 'refId="lorry" vClass="bus"',
+    "W99": 'carFollowModel="W99" cc1="0.9" tau="2"',
+    "ACC": 'carFollowModel="ACC"',
+    "near the bound": 'speedFactor="1.9"',
+    "wide": 'speedDev="0.6"',
+    "one argument": 'speedFactor="norm(1.2)"',
+    "three arguments": 'speedFactor="normc(1,0.3,0.9)"',
+    "narrow bounds": 'speedFactor="normc(1,0.3,0.9,1.1)"',
+}
+
+
+def test_derived_types_and_drawn_speed_factors_are_sumos(town, tmp_path, monkeypatch):
+    monkeypatch.syspath_prepend(sumo_home() / "tools")
+    import traci
+
+    names = {name: name.replace(" ", "_") for name in DERIVED}
+    types = '<vType id="lorry" vClass="truck" length="16" tau="2"/><route id="r" edges="in"/>'
+    types += "".join(f'<vType id="{names[name]}" {text}/>' for name, text in DERIVED.items())
+    trips = "".join(f'<trip id="{name}" type="{name}" depart="500" from="in"/>' for name in names.values())
+    config = write_scenario(tmp_path, town, trips, additional=types)
+    ours = sn.read_sumo(config).graph["vehicle_types"]
+    traci.start([binary("sumo"), "-c", str(config)])
+    try:
+        for name in names.values():
+            theirs = {
+                key: max(0, getattr(traci.vehicletype, getter)(name)) for key, getter in GETTERS.items()
+            }
+            factors = []
+            for number in range(300):
+                traci.vehicle.add(f"{name}.{number}", "r", name)
+                factors.append(traci.vehicle.getSpeedFactor(f"{name}.{number}"))
+            deviation = theirs["speed_dev"] = pytest.approx(stdev(factors), rel=0.12)
+            theirs["speed_factor"] = pytest.approx(fmean(factors), abs=deviation.expected / 5 + 1e-9)
+            assert {key: ours[name][key] for key in theirs} == theirs, name
+    finally:
+        traci.close()
