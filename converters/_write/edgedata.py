@@ -21,7 +21,13 @@ _ESCAPES = {ord(letter): f"&#{ord(letter)};" for letter in "\t\n\r"} | str.maket
 
 
 def write_edgedata(result: Result, path: FilePath, *, lanes: bool = False) -> None:
-    """Write a result as SUMO's edgeData, or with `lanes` as laneData. Both follow meandata_file.xsd."""
+    """Write a result as SUMO's edgeData, or with `lanes` as laneData. Both follow meandata_file.xsd.
+
+    Args:
+        result: What `solve` or `simulate` returned.
+        path: The file to write. It may not be one of the scenario's inputs.
+        lanes: Whether to write laneData, which only the model "slotted" can give.
+    """
     with replacing(path, inputs=scenario_inputs(contents(result).graph.graph)) as scratch:
         (dump_lanedata if lanes else dump_edgedata)(result, scratch)
 

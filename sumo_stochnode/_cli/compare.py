@@ -56,6 +56,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 def main(options: argparse.Namespace) -> int:
     from sumo_stochnode._compare import compare
+    from sumo_stochnode._compare.comparison import findings
     from sumo_stochnode._report import dump_report
 
     graph = read_scenario(options)
@@ -66,7 +67,8 @@ def main(options: argparse.Namespace) -> int:
     }
     comparison = compare(graph, **choices, progress=True)
     missed = _missed_thresholds(comparison.scores, options)
-    tables = {"comparison": comparison._edge_table(), "disagreements": comparison._disagreement_table()}
+    found = findings(comparison)
+    tables = {"comparison": found.edge_table(), "disagreements": found.disagreement_table()}
     writers = table_writers(tables, workbook="comparison.xlsx" if options.xlsx else None)
     writers["report.html"] = partial(dump_report, comparison)
     print(comparison, write_outputs(options.output, writers, inputs), sep="\n\n", flush=True)

@@ -36,9 +36,15 @@ def compare(
 ) -> Comparison:
     """Compare the model with SUMO, edge by edge and period by period.
 
-    With `seeds`, SUMO runs that many times on the files that the graph was read from, `workers` at a time
-    (default: all cores), in periods of `period` seconds (default 900). With `edgedata`, each file is one
-    run's edgeData or laneData, and its intervals are the periods.
+    Args:
+        graph: The scenario. SUMO runs the files that it was read from, and knows nothing of edits to it.
+        seeds: Run SUMO this many times. Give either this or `edgedata`.
+        edgedata: Files of edgeData or laneData, one a run. Their intervals are the periods.
+        model: The model, as for `solve`.
+        step: The model's time step in seconds, as for `solve`.
+        period: With `seeds`, the seconds of each interval (default 900).
+        workers: SUMO runs at a time (default: all cores).
+        progress: Whether to show progress on standard error.
     """
     if (seeds is None) == (edgedata is None):
         raise InputError("Give either `seeds`, to run SUMO, or `edgedata`, to read runs that you have made.")

@@ -39,14 +39,27 @@ def optimize(
 ) -> Plan:
     """Choose the green splits of the given signals, or of all, jointly. The graph stays as it is.
 
-    Cycles, phase order, yellow, all-red and minimum greens are kept, and so are offsets unless `offsets`.
-    Actuated signals are left alone unless `fix_actuated`. `objective` is "delay", the total with the wait to
-    enter, or "queue", the mean of E[DQ] over links and time. With `reroute`, trips answer to each plan.
+    Cycles, phase order, yellow, all-red and minimum greens are kept. If the model rates nothing that it
+    finds better at the demand as given, the plan is the present one.
 
-    The search runs at a demand raised by the share `headroom`. It starts from the present plan, or from
-    `random_starts` uniform random ones drawn with `seed`, and ends after `time_limit` seconds at the latest.
-    If the model rates nothing that it finds better at the demand as given, the plan is the present one.
-    `verify` is a number of seeds, over which SUMO then runs both plans.
+    Args:
+        graph: The scenario.
+        signals: The ids of the signals that may change (default: all).
+        objective: "delay", the total with the wait to enter, or "queue", the mean of E[DQ] over links and
+            time.
+        offsets: Whether to optimise the offsets too.
+        fix_actuated: Whether to make fixed-time plans of actuated signals, which are otherwise left alone.
+        min_green: Seconds below which no green is cut.
+        model: The model, as for `solve`.
+        step: The model's time step in seconds, as for `solve`.
+        reroute: Whether trips answer to each plan.
+        headroom: Search at a demand raised by this share, such as 0.1.
+        random_starts: Start from this many uniform random plans, and not from the present one.
+        seed: The seed of the random starts.
+        time_limit: Seconds after which the search ends at the latest.
+        workers: Solves, and SUMO runs, at a time (default: all cores).
+        verify: A number of seeds, at least 2, over which SUMO then runs both plans. 0 skips that.
+        progress: Whether to show progress on standard error.
     """
     started = time.monotonic()
     if objective not in OBJECTIVES:

@@ -51,6 +51,16 @@ class Plan:
         return summarise(self)
 
 
+def present_program(plan: Plan, signal: Hashable) -> Attributes:
+    """The program that the plan replaces."""
+    return plan._present[signal]
+
+
+def predicted_delays(plan: Plan) -> tuple[float, float]:
+    """Seconds per vehicle, before and after."""
+    return plan._delays
+
+
 def make_plan(
     graph: nx.DiGraph,
     programs: Programs,
@@ -87,5 +97,10 @@ def _name(program: Attributes) -> str:
 
 
 def write_plan(plan: Plan, path: FilePath) -> None:
-    """Write the programs of a plan from `optimize`. SUMO runs them if it loads the file last."""
+    """Write the programs of a plan from `optimize`. SUMO runs them if it loads the file last.
+
+    Args:
+        plan: What `optimize` returned.
+        path: The additional file to write. It may not be one of the scenario's inputs.
+    """
     write_programs(plan.programs, path, scenario_inputs(plan.graph.graph))

@@ -2,7 +2,7 @@
 
 from collections.abc import Hashable
 
-from sumo_stochnode._optimize.plan import Plan, Verification
+from sumo_stochnode._optimize.plan import Plan, Verification, predicted_delays, present_program
 from sumo_stochnode._optimize.selection import is_fixed_time
 from sumo_stochnode._support.types import Attributes
 from sumo_stochnode._support.wording import count_of, percent, printable, seconds_text, warning_lines
@@ -23,8 +23,8 @@ def describe_verification(check: Verification) -> str:
     lines = [
         f"Delay per vehicle in SUMO, over {count_of(check.seeds, 'seed')}: "
         f"{_before_and_after(check.before, check.after, 's')}",
-        f"Gain: {check.gain:.1f} s, with a 95% confidence interval from {check.gain - check.margin:.1f} "
-        f"to {check.gain + check.margin:.1f} s",
+        f"Gain: {check.gain:z.1f} s, with a 95% confidence interval from {check.gain - check.margin:z.1f} "
+        f"to {check.gain + check.margin:z.1f} s",
     ]
     if any(check.teleports):
         lines.append("Teleports per run: {:.1f} -> {:.1f}".format(*check.teleports))
@@ -42,7 +42,7 @@ def _changes(plan: Plan) -> str:
         return "No signal changes" + (": the model found no better plan." if plan.solves else ".")
     lines = [f"New timings for {count_of(len(plan.programs), 'signal')}, in seconds:"]
     for signal, program in plan.programs.items():
-        lines += _describe_change(signal, plan._present[signal], program)
+        lines += _describe_change(signal, present_program(plan, signal), program)
     return "\n".join(lines)
 
 
@@ -61,7 +61,7 @@ def _change(old: float, new: float) -> str:
 
 
 def _prediction(plan: Plan) -> str:
-    lines = [f"Predicted delay per vehicle: {_before_and_after(*plan._delays, 's')}"]
+    lines = [f"Predicted delay per vehicle: {_before_and_after(*predicted_delays(plan), 's')}"]
     if plan.objective == "queue":
         lines.append(f"Predicted mean queue: {_before_and_after(plan.before, plan.after, 'vehicles', 2)}")
     return "\n".join(lines)
@@ -69,4 +69,4 @@ def _prediction(plan: Plan) -> str:
 
 def _before_and_after(before: float, after: float, unit: str, decimals: int = 1) -> str:
     change = f" ({percent(after / before - 1, sign='+')})" if before > 0 else ""
-    return f"{before:.{decimals}f} -> {after:.{decimals}f} {unit}{change}"
+    return f"{before:z.{decimals}f} -> {after:z.{decimals}f} {unit}{change}"

@@ -19,9 +19,19 @@ __all__ = ["Column", "Section", "dump_report", "write_report"]
 
 
 def write_report(result: "Result | Comparison", path: FilePath, *, title: str | None = None) -> None:
-    """Write a page with totals, a map and every edge's queue, for what `solve` or `compare` returned."""
+    """Write a page with totals, a map and every edge's queue, for what `solve` or `compare` returned.
+
+    Args:
+        result: A result or a comparison.
+        path: The HTML file to write. It may not be one of the inputs.
+        title: The page's heading, in place of the usual one.
+    """
     content = _content(result)
-    inputs = [*scenario_inputs(contents(content.result).graph.graph), *getattr(result, "_inputs", ())]
+    inputs: list[FilePath] = [*scenario_inputs(contents(content.result).graph.graph)]
+    if not isinstance(result, Result):
+        from sumo_stochnode._compare.comparison import findings
+
+        inputs += findings(result).inputs
     with replacing(path, inputs=inputs) as scratch:
         _dump(content._replace(title=title or content.title), scratch)
 

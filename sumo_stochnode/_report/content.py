@@ -14,6 +14,7 @@ from sumo_stochnode._support.wording import count_of, percent
 
 if TYPE_CHECKING:
     from sumo_stochnode._compare.comparison import Comparison
+    from sumo_stochnode._compare.findings import Findings
     from sumo_stochnode._compare.pairs import Pair
 
 _WORST_EDGES = 6
@@ -63,8 +64,10 @@ def result_content(result: Result) -> Content:
 
 
 def comparison_content(comparison: "Comparison") -> Content:
-    content = result_content(comparison.result)
-    known = {key: pair for key, pair in comparison._pairs.items() if not np.isnan(pair.sumo).all()}
+    from sumo_stochnode._compare.comparison import findings
+
+    content, found = result_content(comparison.result), findings(comparison)
+    known = {key: pair for key, pair in found.pairs.items() if not np.isnan(pair.sumo).all()}
     compared = tuple(key for key in _COMPARED if key in known)
     layers = [layer for key in compared for layer in _pair_layers(key, known[key])]
     seen_in_sumo = np.any([(pair.sumo > 0).any(axis=0) for pair in known.values()], axis=0)
@@ -72,12 +75,12 @@ def comparison_content(comparison: "Comparison") -> Content:
         title="Model against SUMO",
         subtitle=f"{content.subtitle}, against {count_of(comparison.runs, 'SUMO run')}",
         figures=_agreement(comparison),
-        sections=[_disagreements(comparison)],
+        sections=[_disagreements(found)],
         warnings=comparison.warnings,
         layers=[*layers, *(layer._replace(in_table=False) for layer in content.layers)],
         used=content.used | seen_in_sumo,
         compared=compared,
-        sumo_halting=comparison._halting,
+        sumo_halting=found.halting,
     )
 
 
@@ -98,16 +101,21 @@ def _totals(result: Result) -> list[Figure]:
     totals = result.totals
     each = 1 / max(totals.demand, 1e-9)
     spilling = np.count_nonzero(contents(result).solution.links.spillback.max(axis=0) >= _LIKELY_SPILLBACK)
-    unserved = f"{totals.inside:,.0f} still on the road, {totals.waiting + totals.dropped:,.0f} not let in"
+    unserved = f"{totals.inside:z,.0f} still on the road, {totals.waiting + totals.dropped:z,.0f} not let in"
 
     def lost(label: str, seconds: float) -> Figure:
-        return Figure(label, f"{seconds / 3600:,.1f}", "vehicle hours", f"{seconds * each:,.1f} s a vehicle")
+        return Figure(
+            label, f"{seconds / 3600:z,.1f}", "vehicle hours", f"{seconds * each:z,.1f} s a vehicle"
+        )
 
     return [
         Figure(
-            "Demand", f"{totals.demand:,.0f}", "vehicles", f"{totals.throughput * each:.0%} arrive by the end"
+            "Demand",
+            f"{totals.demand:z,.0f}",
+            "vehicles",
+            f"{totals.throughput * each:z.0%} arrive by the end",
         ),
-        Figure("Arrived", f"{totals.throughput:,.0f}", "vehicles", unserved),
+        Figure("Arrived", f"{totals.throughput:z,.0f}", "vehicles", unserved),
         lost("Time loss", totals.time_loss),
         lost("Wait to enter", totals.entry_delay),
         Figure(
@@ -153,7 +161,7 @@ def _worst_edges(result: Result) -> Section:
     return Section("Worst edges", table, columns, [note if worst else "No edge loses any time."])
 
 
-def _disagreements(comparison: "Comparison") -> Section:
+def _disagreements(found: "Findings") -> Section:
     columns = [
         Column("rank", "Rank"),
         Column("edge", "Edge", edges=True),
@@ -164,15 +172,15 @@ def _disagreements(comparison: "Comparison") -> Section:
         Column("evidence", "Evidence"),
     ]
     note = "No edge disagrees beyond sampling noise."
-    if comparison.scores.disagreements:
+    if found.ranked:
         note = "An edge ranks before those whose disagreement follows from it, such as the tail of its queue."
-    return Section("Where the model and SUMO disagree", comparison._disagreement_table(), columns, [note])
+    return Section("Where the model and SUMO disagree", found.disagreement_table(), columns, [note])
 
 
 def _remarks(result: Result) -> list[str]:
     remarks = []
     if blocked := blocked_entries(result):
-        places = [f"{vehicles:,.0f} at {edge}" for edge, vehicles in blocked[:_LISTED]]
+        places = [f"{vehicles:z,.0f} at {edge}" for edge, vehicles in blocked[:_LISTED]]
         if len(blocked) > _LISTED:
             places.append(f"and more at {count_of(len(blocked) - _LISTED, 'other edge')}")
         remarks.append(f"Vehicles that could not enter: {', '.join(places)}.")

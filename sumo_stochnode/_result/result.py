@@ -61,15 +61,27 @@ class Result:
         )
 
     def queue_pmf(self, link: Hashable) -> FloatArray:
-        """P(n vehicles are ready to leave the link) at `times`, as (times, vehicles): the paper's DQ."""
+        """P(n vehicles are ready to leave the link) at `times`, as (times, vehicles): the paper's DQ.
+
+        Args:
+            link: A node of the graph, which for a SUMO scenario is an edge's id.
+        """
         return self._contents.solution.queue.of(self._contents.position(link)).copy()
 
     def occupancy_pmf(self, link: Hashable) -> FloatArray:
-        """P(n of the link's spaces are taken) at `times`, as (times, vehicles): the paper's UQ."""
+        """P(n of the link's spaces are taken) at `times`, as (times, vehicles): the paper's UQ.
+
+        Args:
+            link: A node of the graph, which for a SUMO scenario is an edge's id.
+        """
         return self._contents.solution.occupancy.of(self._contents.position(link)).copy()
 
     def halting_pmf(self, link: Hashable) -> FloatArray:
-        """P(n vehicles halt on the link) at a random moment of each period, as (periods, vehicles)."""
+        """P(n vehicles halt on the link) at a random moment of each period, as (periods, vehicles).
+
+        Args:
+            link: A node of the graph, which for a SUMO scenario is an edge's id.
+        """
         return self._contents.solution.links.halting.of(self._contents.position(link)).copy()
 
     def edges(self) -> "pd.DataFrame":

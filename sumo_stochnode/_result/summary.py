@@ -76,17 +76,17 @@ def heading(result: Result) -> str:
 
 def _totals(result: Result) -> list[str]:
     totals = result.totals
-    fates = f"{totals.throughput:,.0f} arrived, {totals.inside:,.0f} on the road"
-    fates += f", {totals.waiting:,.0f} waiting to enter"
+    fates = f"{totals.throughput:z,.0f} arrived, {totals.inside:z,.0f} on the road"
+    fates += f", {totals.waiting:z,.0f} waiting to enter"
     if totals.dropped >= 0.5:
-        fates += f", {totals.dropped:,.0f} dropped"
+        fates += f", {totals.dropped:z,.0f} dropped"
 
     def lost(seconds: float) -> str:
-        return f"{seconds / 3600:,.1f} vehicle hours, {seconds / max(totals.demand, 1e-9):,.1f} s a vehicle"
+        return f"{seconds / 3600:z,.1f} vehicle hours, {seconds / max(totals.demand, 1e-9):z,.1f} s a vehicle"
 
     return [
         heading(result),
-        f"  Demand         {totals.demand:,.0f} vehicles: {fates}",
+        f"  Demand         {totals.demand:z,.0f} vehicles: {fates}",
         f"  Time loss      {lost(totals.time_loss)}",
         f"  Wait to enter  {lost(totals.entry_delay)}",
     ]
@@ -96,10 +96,10 @@ def _worst(result: Result) -> list[str]:
     rows = [
         [
             edge.edge,
-            f"{edge.time_loss / 3600:,.1f} h",
-            f"{edge.delay:,.0f} s",
+            f"{edge.time_loss / 3600:z,.1f} h",
+            f"{edge.delay:z,.0f} s",
             f"{edge.queue_p95} of {edge.storage:.0f}",
-            f"{edge.spillback:.0%}",
+            f"{edge.spillback:z.0%}",
         ]
         for edge in worst_edges(result, _LISTED)
     ]

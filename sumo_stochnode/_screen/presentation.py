@@ -34,14 +34,14 @@ def summary(screening: Screening) -> str:
     rows = [["variant", "rank", "total delay (h)", "change", "unserved", "stranded", "spilling edges"]]
     for row in (row for row in solved if row < _SHOWN or names[row] == BASE):
         counts = table["unserved"][row], table["stranded"][row], len(table["spillback_edges"][row].split())
-        delay = f"{table['total_delay'][row] * _HOURS:,.1f}"
+        delay = f"{table['total_delay'][row] * _HOURS:z,.1f}"
         rows.append(
             [
                 names[row],
                 f"{table['rank'][row]:.0f}",
                 delay,
                 _signed(table["change"][row]),
-                *(f"{count:,.0f}" for count in counts),
+                *(f"{count:z,.0f}" for count in counts),
             ]
         )
     resumed = f", {screening.resumed:,} of them from an earlier run" if screening.resumed else ""
@@ -123,7 +123,9 @@ def _verified_rows(table: Columns) -> list[list[str]]:
         delay, margin = (verified[key][row] * _HOURS for key in ("sumo_total_delay", "sumo_margin"))
         places = (f"{verified[key][row]:.0f}" for key in ("rank", "sumo_rank"))
         changes = (_signed(verified[key][row]) for key in ("change", "sumo_change"))
-        rows.append([name, *places, *changes, f"{delay:,.1f}" + (f" ± {margin:,.1f}" if margin >= 0 else "")])
+        rows.append(
+            [name, *places, *changes, f"{delay:z,.1f}" + (f" ± {margin:z,.1f}" if margin >= 0 else "")]
+        )
     return rows
 
 

@@ -38,8 +38,17 @@ def reserve_capacity(
 ) -> Reserve:
     """Find the least demand scale at which some edge spills back for `probability` of some period.
 
-    Edges shorter than `min_length` metres do not count. The search covers scales from 1/64 to 64, takes
-    about ten solves, and is exact to 0.5%. A scale of 1.2 is a reserve of 20%.
+    The search covers scales from 1/64 to 64, takes about ten solves, and is exact to 0.5%. A scale of 1.2
+    is a reserve of 20%.
+
+    Args:
+        graph: The scenario.
+        probability: An edge counts as spilling back if it does so for this share of some period.
+        min_length: Metres below which an edge's spillback does not count.
+        model: The model, as for `solve`.
+        step: The model's time step in seconds, as for `solve`.
+        period: Seconds of each interval in which spillback is judged.
+        reroute: Whether trips answer to the congestion of each scale.
     """
     check_spillback_limits(probability, min_length)
     check_number("period", period, positive=True)

@@ -67,14 +67,22 @@ def screen(
 ) -> "pd.DataFrame":
     """Solve the graph and its variants, and return one row for each, the least total delay first.
 
-    `variants` maps names to functions from graph to graph, or is the path of a variants file. Each of
-    `scales` adds a variant with that much demand. With `reroute`, trips answer to each variant's
-    congestion. An edge is likely to spill back if it does so for `probability` of some period and is at
-    least `min_length` metres long.
-
-    The work runs on `workers` local processes (default: all cores), or on the Dask cluster at `scheduler`.
-    With a `folder`, finished variants are saved there, and a later call goes on from them. `verify` writes
-    that many of the best variants into the folder as SUMO inputs, and runs SUMO on them with `seeds` seeds.
+    Args:
+        graph: The base scenario.
+        variants: Functions from graph to graph by name, or the path of a variants file.
+        scales: Each adds a variant with that much demand.
+        model: The model, as for `solve`.
+        step: The model's time step in seconds, as for `solve`.
+        period: Seconds of each interval in which spillback is judged.
+        reroute: Whether trips answer to the congestion of each variant.
+        probability: An edge counts as spilling back if it does so for this share of some period.
+        min_length: Metres below which an edge's spillback does not count.
+        workers: Local processes (default: all cores).
+        scheduler: The address of a Dask scheduler, whose cluster then does the work.
+        folder: Where finished variants are saved, so that a later call goes on from them.
+        verify: Write this many of the best variants into `folder` as SUMO inputs, and run SUMO on them.
+        seeds: SUMO runs of each verified variant.
+        progress: Whether to show progress on standard error.
     """
     method = Method(model, step, period, reroute, probability, min_length)
     running = Running(workers, scheduler, None if folder is None else Path(folder), verify, seeds, progress)

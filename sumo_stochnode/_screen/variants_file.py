@@ -70,10 +70,11 @@ def _load(path: FilePath) -> Attributes:
         raise InputError(f"{path}: {error}") from None
     except (ValueError, RecursionError) as error:
         raise InputError(f"{path}: this is not valid TOML: {error}.") from None
-    if document.get("version", VERSION) != VERSION:
-        raise InputError(
-            f"{path}: the version is {shown(document['version'])}, and this release reads {VERSION}."
-        )
+    version = document.get("version", VERSION)
+    if isinstance(version, bool) or not isinstance(version, int | float):
+        raise InputError(f"{path}: the version must be a number without quotes. Write: version = {VERSION}")
+    if version != VERSION:
+        raise InputError(f"{path}: the version is {shown(version)}, and this release reads {VERSION}.")
     if not (isinstance(document.get("variants"), dict) and document["variants"]):
         raise InputError(
             f"{path}: the file has no variant. Start each with a line such as [variants.roadworks]."

@@ -5,9 +5,22 @@ import threading
 import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
 
 _QUIET_SECONDS = 1.0
 _LOG_SECONDS = 10.0
+
+
+@dataclass
+class _Work:
+    """How far a stage has come. It may solve several times, as rerouting does."""
+
+    share: float | None = None
+    solves: int = 1
+
+
+_work: ContextVar[_Work | None] = ContextVar("work", default=None)
 
 
 @contextmanager
@@ -27,18 +40,27 @@ def progress_bar(
 
 @contextmanager
 def stage(description: str, *, shown: bool = True) -> Iterator[None]:
-    """For work that cannot be counted. Once it lasts, shows its name and how long it has taken."""
+    """Once the work lasts, shows its name, how long it has taken, and any share that it reports."""
     if not shown:
         yield
         return
-    done = threading.Event()
-    ticker = threading.Thread(target=_tick, args=(description, done), daemon=True)
+    done, work = threading.Event(), _Work()
+    token = _work.set(work)
+    ticker = threading.Thread(target=_tick, args=(description, work, done), daemon=True)
     ticker.start()
     try:
         yield
     finally:
         done.set()
         ticker.join()
+        _work.reset(token)
+
+
+def report_share(share: float) -> None:
+    """Tell the stage around the caller, if there is one, how much of the present solve is done."""
+    if work := _work.get():
+        work.solves += work.share is not None and share <= work.share
+        work.share = share
 
 
 def notify(message: str) -> None:
@@ -47,10 +69,13 @@ def notify(message: str) -> None:
     print(start + message, file=sys.stderr, flush=True)
 
 
-def _tick(description: str, done: threading.Event) -> None:
+def _tick(description: str, work: _Work, done: threading.Event) -> None:
     started, live, line = time.monotonic(), sys.stderr.isatty(), ""
     while not done.wait(_LOG_SECONDS if line and not live else _QUIET_SECONDS):
-        line = f"{description} ... {time.monotonic() - started:.0f} s"
+        text = f"{description} ... {time.monotonic() - started:.0f} s"
+        if work.share is not None:
+            text += f", {work.share:.0%}" + (f" of solve {work.solves}" if work.solves > 1 else "")
+        line = text.ljust(len(line) if live else 0)
         print(line, end="\r" if live else "\n", file=sys.stderr, flush=True)
     if live and line:
         print(" " * len(line), end="\r", file=sys.stderr, flush=True)

@@ -13,7 +13,7 @@ def count_of(count: int, noun: str) -> str:
 
 def percent(share: float, *, sign: str = "") -> str:
     """A share as a percentage, or nothing if it is not known."""
-    return "" if math.isnan(share) else f"{share:{sign}.1%}"
+    return "" if math.isnan(share) else f"{share:{sign}z.1%}"
 
 
 def seconds_text(seconds: float) -> str:
