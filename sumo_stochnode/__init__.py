@@ -3,9 +3,28 @@
 The names in `__all__` are the public interface. Whatever starts with an underscore is private.
 """
 
+import typing as _typing
 from importlib import import_module as _import_module
 from pathlib import Path as _Path
-from typing import Any as _Any
+
+if _typing.TYPE_CHECKING:
+    from sumo_stochnode import edits, plots
+    from sumo_stochnode._assignment.reading import read_sumo
+    from sumo_stochnode._assignment.rounds import reroute
+    from sumo_stochnode._compare import compare
+    from sumo_stochnode._graph.storage import read_graph, write_graph
+    from sumo_stochnode._graph.validation import validate
+    from sumo_stochnode._models.door import solve
+    from sumo_stochnode._models.paper.events import simulate
+    from sumo_stochnode._optimize import optimize
+    from sumo_stochnode._optimize.plan import write_plan
+    from sumo_stochnode._report import write_report
+    from sumo_stochnode._result.result import Result
+    from sumo_stochnode._routing import load_demand
+    from sumo_stochnode._screen import reserve_capacity, screen
+    from sumo_stochnode._support.errors import GraphError, InputError, StochnodeError, SumoError
+    from sumo_stochnode.converters._write.edgedata import write_edgedata
+    from sumo_stochnode.converters._write.turn_ratios import write_turn_ratios
 
 # In a checkout, converters/ stands beside this package instead of inside it.
 _checkout = _Path(__file__).parent.parent
@@ -36,10 +55,44 @@ _HOMES = {
     "write_report": "_report",
     "write_turn_ratios": "converters._write.turn_ratios",
 }
-__all__ = list(_HOMES)
+_MODULES = ("edits", "plots")
+# Written out, since editors and type checkers run no code.
+__all__ = [
+    "GraphError",
+    "InputError",
+    "Result",
+    "StochnodeError",
+    "SumoError",
+    "compare",
+    "edits",
+    "load_demand",
+    "optimize",
+    "plots",
+    "read_graph",
+    "read_sumo",
+    "reroute",
+    "reserve_capacity",
+    "screen",
+    "simulate",
+    "solve",
+    "validate",
+    "write_edgedata",
+    "write_graph",
+    "write_plan",
+    "write_report",
+    "write_turn_ratios",
+]
 
 
-def __getattr__(name: str) -> _Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(_import_module(f"{__name__}.{_HOMES[name]}"), name)
+def __dir__() -> list[str]:
+    return sorted({*__all__, *(name for name in globals() if name.startswith("__"))})
+
+
+if not _typing.TYPE_CHECKING:  # or a misspelt name would pass the type check
+
+    def __getattr__(name: str) -> object:
+        if name in _MODULES:
+            return _import_module(f"{__name__}.{name}")
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(_import_module(f"{__name__}.{_HOMES[name]}"), name)

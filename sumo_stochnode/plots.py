@@ -28,7 +28,11 @@ def plot_map(
 ) -> Axes:
     """Draw the network, coloured by a column of `result.edges()`.
 
-    It shows the period that holds `time`, by default the one that loses most time.
+    Args:
+        result: From `solve` or `simulate`.
+        measure: The name of a numeric column of `result.edges()`.
+        time: Seconds. The period that holds it is shown, by default the one that loses most time.
+        ax: The axes to draw on, by default those of a new figure.
     """
     layer, used = _layer(result, measure), used_edges(result)
     period = worst_period(result) if time is None else _period_at(result, time)
@@ -56,7 +60,13 @@ def plot_map(
 
 
 def plot_queue(result: Result, link: Hashable, *, ax: Axes | None = None) -> Axes:
-    """Draw a link's halting vehicles over time: the mean, two percentile bands, and the storage."""
+    """Draw a link's halting vehicles over time: the mean, two percentile bands, and the storage.
+
+    Args:
+        result: From `solve` or `simulate`.
+        link: The edge's id.
+        ax: The axes to draw on, by default those of a new figure.
+    """
     pmfs, bounds = result.halting_pmf(link), contents(result).bounds
     halting = Distributions(np.array([0, pmfs.shape[1]]), pmfs)
     ax = ax or _new_axes()
@@ -77,7 +87,11 @@ def plot_distribution(
 ) -> Axes:
     """Draw the distribution of a link's halting vehicles against its storage.
 
-    It shows the period that holds `time`, by default the one with the link's longest mean queue.
+    Args:
+        result: From `solve` or `simulate`.
+        link: The edge's id.
+        time: Seconds. The period that holds it is shown, by default the one with the longest mean queue.
+        ax: The axes to draw on, by default those of a new figure.
     """
     pmfs = result.halting_pmf(link)
     vehicles = np.arange(pmfs.shape[1])

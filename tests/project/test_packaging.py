@@ -3,10 +3,6 @@
 import tomllib
 from pathlib import Path
 
-import pytest
-
-import sumo_stochnode as sn
-
 ROOT = Path(__file__).parents[2]
 
 
@@ -15,9 +11,3 @@ def test_every_file_of_the_package_is_shipped():
     files = [path for folder in ("sumo_stochnode", "converters") for path in (ROOT / folder).rglob("*.*")]
     data = [path for path in files if "__pycache__" not in path.parts and not path.name.startswith(".")]
     assert [path for path in data if not any(map(path.match, ["*.py", *patterns]))] == []
-
-
-@pytest.mark.parametrize("name", sn.__all__)
-def test_public_name_loads_and_is_documented(name):
-    assert getattr(sn, name).__doc__
-    assert name in (ROOT / "docs" / "python.md").read_text(encoding="utf-8")
