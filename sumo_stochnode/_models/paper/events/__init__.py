@@ -21,7 +21,8 @@ from sumo_stochnode._result.measures import Solution
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import FloatArray
 
-# Batches have their own random streams and are added up in order, so the number of cores changes nothing.
+# Chosen: enough batch means for a confidence interval. They have their own random streams and are added
+# up in order, so the number of cores changes nothing.
 _BATCHES = 64
 
 
@@ -32,6 +33,12 @@ def simulate(
 
     Arrivals are Poisson, service is exponential, lags are exact and links are first in, first out.
     The result is that of `solve`, and its `confidence()` gives the sampling error.
+
+    Args:
+        graph: The scenario, from `read_sumo`, `read_graph` or built by hand.
+        replications: How many random runs to average.
+        seed: The same seed gives the same result, on any number of cores.
+        period: Seconds of each interval that results are reported for.
     """
     for name, number, least in (("replications", replications, 1), ("seed", seed, 0)):
         if not is_index(number) or number < least:

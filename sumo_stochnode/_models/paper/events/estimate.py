@@ -68,6 +68,9 @@ class SimulatedResult(Result):
         """Half-widths of confidence intervals, in the rows of `edges()` and under its column names.
 
         `queue_at_end` and `occupancy_at_end` are for the means of `queue_pmf` and `occupancy_pmf`.
+
+        Args:
+            level: The chance that an interval holds the true mean, between 0 and 1.
         """
         from scipy.special import stdtrit
 

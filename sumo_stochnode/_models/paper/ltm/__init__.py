@@ -25,7 +25,8 @@ from sumo_stochnode._result.measures import Solution
 from sumo_stochnode._support.jit import kernel, subkernel
 from sumo_stochnode._support.types import FloatArray
 
-_NEGLIGIBLE = 1e-12  # vehicles
+_NEGLIGIBLE = 1e-12  # Numerical: vehicles
+_FULL_WITHIN = 1e-6  # Numerical: a link is full if more vehicles than this queue, and fewer would fit
 
 
 class Fluid(NamedTuple):
@@ -90,7 +91,7 @@ def _load(
             book_flows(ledger, counts, link, fluid.entered[link], 0.0, 0.0)
             _move(clock, fluid, link, tick, fluid.entered[link] + departed, nodes.passed[link])
             queue, spaces = fluid.queue[link], network.spaces[link]
-            full = queue > 1e-6 and fluid.taken[link] > spaces - 1e-6
+            full = queue > _FULL_WITHIN and fluid.taken[link] > spaces - _FULL_WITHIN
             book_time(ledger, counts, link, queue, 1.0 * full, clock.step)
             _spread(tallies.queue_seconds[period, first:], queue, spaces, clock.step)
     for link in range(links):

@@ -13,8 +13,10 @@ from sumo_stochnode._models.paper.pooled.tallies import empty_tallies
 from sumo_stochnode._result.measures import Solution
 from sumo_stochnode._support.types import FloatArray
 
+# Chosen, as part of our reconstruction of the link model: the paper does not give the weight's formula.
 _WEIGHT_SCALE = 70.0
-_LEAST_WEIGHT = 1e-6  # a lighter UQ chain is not worth its cost
+_LEAST_SERVED = 1e-12  # Numerical: μ t_f of a link that never serves, so that the weight is defined
+_LEAST_WEIGHT = 1e-6  # Numerical: a lighter UQ chain is not worth its cost
 
 
 def run(graph: nx.DiGraph, step: float | None, period: float, *, coupled: bool = True) -> Solution:
@@ -51,7 +53,7 @@ def uq_weights(graph: nx.DiGraph, layout: PooledLayout) -> FloatArray:
     """
     network, roads = layout.network, layout.roads
     service = np.maximum.reduceat(network.service.rate, network.service.first[:-1])
-    scale = _WEIGHT_SCALE * np.maximum(service * roads.forward_lag[layout.reached], 1e-12)
+    scale = _WEIGHT_SCALE * np.maximum(service * roads.forward_lag[layout.reached], _LEAST_SERVED)
     weights = np.exp(-(network.spaces**2) / scale)
     if graph.graph.get("mixture_weight") is not None:
         weights[:] = graph.graph["mixture_weight"]

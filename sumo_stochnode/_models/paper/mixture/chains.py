@@ -13,8 +13,10 @@ from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray, IntArray
 
 UQ, DQ = 0, 1
-NEGLIGIBLE = 1e-14  # probability, or vehicles
-_MOST_JUMPS = 100.0  # births, or deaths, in one step. More would change nothing but the cost.
+NEGLIGIBLE = 1e-14  # Numerical: probability, or vehicles
+_MOST_JUMPS = 100.0  # Numerical: births, or deaths, in one step. More would change nothing but the cost.
+_REACH = 3  # Numerical: states beyond the mass whose rates are exact. Those further off are capped.
+_TAIL = 1e-9  # Numerical: the chance of one jump more than uniformisation follows
 
 
 class Chains(NamedTuple):
@@ -25,7 +27,7 @@ class Chains(NamedTuple):
     top: IntArray  # (2, links) the highest state with mass
     queue: FloatArray  # (2, links) E[DQ] = I(t − t_f) − O(t)
     taken: FloatArray  # (2, links) E[UQ] = I(t) − O(t − t_b)
-    work: FloatArray  # (3, the largest ℓ + 3)
+    work: FloatArray  # (3, the largest ℓ + 3): a distribution, its births and its deaths, padded at both ends
 
 
 def empty_chains(network: PooledLinks, uq_weight: FloatArray) -> Chains:
@@ -75,8 +77,8 @@ def advance(
     while mass[bottom] == 0:
         bottom += 1
     # Only the states near the mass set the rate of jumps, which therefore does not grow with ℓ.
-    most_births = min(birth + (spaces - max(bottom - 3, 0)) * birth_per_space, _MOST_JUMPS)
-    most_deaths = min(death + min(top + 3, spaces) * death_per_vehicle, _MOST_JUMPS)
+    most_births = min(birth + (spaces - max(bottom - _REACH, 0)) * birth_per_space, _MOST_JUMPS)
+    most_deaths = min(death + min(top + _REACH, spaces) * death_per_vehicle, _MOST_JUMPS)
     jumps = most_births + most_deaths
     if jumps < NEGLIGIBLE or (top == 0 and most_births < NEGLIGIBLE):
         return top
@@ -106,7 +108,7 @@ def advance(
 def _poisson_terms(mean: float) -> int:
     """How many jumps to follow, so that the chance of more is negligible."""
     terms, chance = 1, mean * math.exp(-mean)
-    while terms < mean or chance * mean > 1e-9 * (terms + 1):
+    while terms < mean or chance * mean > _TAIL * (terms + 1):
         terms += 1
         chance *= mean / terms
     return terms

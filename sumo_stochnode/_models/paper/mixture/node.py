@@ -9,6 +9,9 @@ from sumo_stochnode._models.paper.pooled.network import PooledLinks
 from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray, IntArray
 
+_LEAST_TAKEN = 1e-300  # Numerical: E[UQ] of an empty link, so that it has a logarithm
+_LEAST_EXPONENT = -100.0  # Numerical: keeps a Poisson term out of the slow subnormal numbers
+
 
 class Marginals(NamedTuple):
     """What a link model tells the nodes. Each array is (links,)."""
@@ -45,8 +48,9 @@ def transmission_probability(network: PooledLinks, marginals: Marginals, link: i
     for turn in range(network.first_turn[link], network.first_turn[link + 1]):
         if network.fraction[row + turn] > 0:
             target = network.target[turn]
-            spaces, taken = network.spaces[target], max(marginals.taken[target], 1e-300)
-            poisson = math.exp(max(spaces * math.log(taken) - taken - math.lgamma(spaces + 1.0), -100.0))
+            spaces, taken = network.spaces[target], max(marginals.taken[target], _LEAST_TAKEN)
+            exponent = spaces * math.log(taken) - taken - math.lgamma(spaces + 1.0)
+            poisson = math.exp(max(exponent, _LEAST_EXPONENT))
             singles += 1 - marginals.room[target]
             poisson_sum += poisson
             poisson_product *= 1 - poisson

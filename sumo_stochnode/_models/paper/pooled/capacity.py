@@ -9,6 +9,7 @@ from sumo_stochnode._graph.programs import programs_of
 from sumo_stochnode._models.paper.pooled.roads import PooledRoads
 from sumo_stochnode._support.types import Attributes, FloatArray
 
+# SUMO's: the signal states in which vehicles may go, and those of yellow.
 _GREEN = "GgsoO"
 _YELLOW = "yY"
 

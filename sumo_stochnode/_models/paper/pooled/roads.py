@@ -11,7 +11,7 @@ from sumo_stochnode import _driving as driving
 from sumo_stochnode._driving.fleet import fleet_of_links
 from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
-# Spaces a lane beyond those that free flow ties up. Exponential service needs them to pass its rate.
+# Chosen: spaces a lane beyond those that free flow ties up. Exponential service needs them to pass its rate.
 SPARE_SPACES = 5
 
 

@@ -13,7 +13,8 @@ from sumo_stochnode._support.arrays import starts
 from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray, IntArray
 
-IMPORTED_STEP = 0.5  # seconds
+IMPORTED_STEP = 0.5  # Chosen: seconds. SUMO's edges are too many for the paper's step.
+_COUNT_ROUNDING = 1e-9  # Numerical: vehicles by which two running totals may differ and be equal
 
 
 class Clock(NamedTuple):
@@ -105,7 +106,7 @@ def open_step(network: PooledLinks, ledger: Ledger, link: int, now: float, step:
         stage += 1
         ledger.mark[stage] = ledger.inflow[link]
     # First in, first out: new fractions reach the exit once all that entered before them have left.
-    while head < stage and ledger.outflow[link] >= ledger.mark[head + 1] - 1e-9:
+    while head < stage and ledger.outflow[link] >= ledger.mark[head + 1] - _COUNT_ROUNDING:
         head += 1
     ledger.stage[link], ledger.head_stage[link] = stage, head
     ledger.service[link] = network.service.rate[stage] * step
