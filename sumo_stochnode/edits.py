@@ -26,7 +26,13 @@ __all__ = ["close_edge", "close_lane", "load_plan", "scale_demand", "set_lanes",
 
 
 def scale_demand(graph: nx.DiGraph, factor: float, *, origins: list[Hashable] | None = None) -> nx.DiGraph:
-    """Multiply all demand, or that which starts on the given edges."""
+    """Multiply all demand, or that which starts on the given edges.
+
+    Args:
+        graph: The scenario, which stays as it is.
+        factor: What the demand is multiplied by, exactly: 1.2 is 20% more.
+        origins: The edges whose departures are scaled. By default all.
+    """
     check_number("factor", factor)
     edited = graph.copy()
     if origins is None:
@@ -47,6 +53,13 @@ def close_lane(
     """Close a lane, counted from the kerb as in SUMO, for the whole time or from `begin` to `end`.
 
     Traffic whose turn that lane alone served is diverted, as by `close_edge`.
+
+    Args:
+        graph: The scenario, which stays as it is.
+        edge: The id of an edge, or a list of ids.
+        lane: The lane's index. A sidewalk counts.
+        begin: Seconds at which it closes. By default the start of the time window.
+        end: Seconds at which it opens again. By default the end of the time window.
     """
     links = known_links(graph, edge)
     for link in links:
@@ -64,13 +77,25 @@ def close_edge(
     """Close an edge, for the whole time or from `begin` to `end`, and divert its traffic.
 
     Demand that has no other way moves to the graph's `stranded`, with a warning.
+
+    Args:
+        graph: The scenario, which stays as it is.
+        edge: The id of an edge, or a list of ids.
+        begin: Seconds at which it closes. By default the start of the time window.
+        end: Seconds at which it opens again. By default the end of the time window.
     """
     lanes = [(link, lane) for link in known_links(graph, edge) for lane in range(len(_lanes(graph, link)))]
     return _close(graph, Closure(lanes, *closure_window(graph, begin, end)))
 
 
 def set_speed(graph: nx.DiGraph, edge: Hashable | list[Hashable], speed: float) -> nx.DiGraph:
-    """Change the speed limit, in m/s. Trips for which another route becomes the quickest take it."""
+    """Change the speed limit, in m/s. Trips for which another route becomes the quickest take it.
+
+    Args:
+        graph: The scenario, which stays as it is.
+        edge: The id of an edge, or a list of ids.
+        speed: The new limit, in m/s.
+    """
     check_number("speed", speed, positive=True)
     links = known_links(graph, edge)
     edited = graph.copy()
@@ -91,6 +116,11 @@ def set_lanes(graph: nx.DiGraph, edge: Hashable | list[Hashable], count: int) ->
     """Change the number of lanes that cars may use. Sidewalks, cycle lanes and bus lanes stay.
 
     A new lane repeats the through lane. A lane that goes hands its turns to its neighbour.
+
+    Args:
+        graph: The scenario, which stays as it is.
+        edge: The id of an edge, or a list of ids.
+        count: The new number of lanes for cars.
     """
     check_count("count", count, most=MAX_LANES)
     edited = graph.copy()
@@ -101,7 +131,12 @@ def set_lanes(graph: nx.DiGraph, edge: Hashable | list[Hashable], count: int) ->
 
 
 def load_plan(graph: nx.DiGraph, file: FilePath) -> nx.DiGraph:
-    """Run the signal programs of a SUMO additional file, such as one that `stochnode optimize` wrote."""
+    """Run the signal programs of a SUMO additional file, such as one that `stochnode optimize` wrote.
+
+    Args:
+        graph: The scenario, which stays as it is.
+        file: A file that holds only `tlLogic` elements.
+    """
     from sumo_stochnode.converters._read.signal_plan import read_plan
 
     return read_plan(graph, file)(graph)

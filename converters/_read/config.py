@@ -48,6 +48,9 @@ class Config:
     def text(self, name: str, default: str = "") -> str:
         return self.option(name).attributes.get("value", default)
 
+    def is_changed(self, name: str) -> bool:
+        return name in self._options
+
     def flag(self, name: str) -> bool:
         return self.option(name).flag("value")
 

@@ -1,10 +1,11 @@
 """A network's connections, with their ways across the junction."""
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import Attributes
+from sumo_stochnode.converters._read.footways import Footways, Point, points_of
 from sumo_stochnode.converters._read.right_of_way import Connection
 from sumo_stochnode.converters._read.vehicle_classes import EVERY_CLASS, admitted_by, in_order
 from sumo_stochnode.converters._xml import Element
@@ -36,9 +37,9 @@ class Connections:
         self._internal_links = internal_links
         self._lanes: dict[str, list[_Lane]] = {}  # by link
         self._internal: dict[str, _InternalLane] = {}
-        self._footways: dict[str, str] = {}  # edge id: function
-        self._crossing_lengths: dict[str, float] = {}
-        self._requests: dict[str, list[Connection | None]] = {}  # by the lane that they start from
+        self.footways = Footways()
+        self._shapes: dict[str, str] = {}  # of internal lanes, as text: few are ever needed
+        self._requests: dict[str, list[Connection | str]] = {}  # by the lane that they start from
         self._entered_by: dict[str, Attributes] = {}  # first internal lane: connection
         self._next_internal: dict[str, str] = {}
 
@@ -48,32 +49,48 @@ class Connections:
     def add_inner_edge(self, edge: Element) -> None:
         """An internal edge, a crossing or a walking area."""
         if edge.text("function") != "internal":
-            self._footways[edge.text("id")] = edge.text("function")
-            if edge.text("function") == "crossing" and (lanes := edge.all("lane")):
-                self._crossing_lengths[edge.text("id")] = lanes[0].number("length")
+            self.footways.add_edge(edge)
             return
         for lane in edge.all("lane"):
             speed = max(lane.number("speed"), SLOWEST_LANE)
             self._internal[lane.text("id")] = _InternalLane(lane.number("length"), speed, admitted_by(lane))
+            self._shapes[lane.text("id")] = lane.attributes.get("shape", "")
 
     def add(self, element: Element) -> None:
         source, target = element.text("from"), element.text("to")
-        length = self._crossing_lengths.get(source, self._crossing_lengths.get(target))
-        if length is not None and (signal_id := element.attributes.get("tl")):
-            crossing = {"signal_index": element.integer("linkIndex", least=-1), "length": length}
-            if crossing["signal_index"] >= 0:
-                self.crossings.setdefault(signal_id, []).append(crossing)
+        if source in self.footways or target in self.footways:
+            self._add_on_foot(element, source, target)
         if not source.startswith(":"):
-            if target not in self._footways:
+            if target not in self.footways:
                 self._add_between_links(element, source, target)
         elif "via" in element.attributes:
             self._internal_lane(element)
             self._next_internal[f"{source}_{element.text('fromLane')}"] = element.attributes["via"]
-        elif self._footways.get(target) == "crossing":
+        elif target in self.footways.crossings:
             # A crossing takes a place in the junction's requests, though no vehicle drives it.
-            self._requests.setdefault(f"{source}_{element.text('fromLane')}", []).append(None)
+            self._requests.setdefault(f"{source}_{element.text('fromLane')}", []).append(target)
 
-    def in_request_order(self, junction: Element) -> list[Connection | None]:
+    def way_of(self, record: Attributes) -> list[Point]:
+        """The shape of a connection's way across the junction."""
+        lane_id, points = self._first_internal.get(id(record)), []
+        while lane_id:
+            points += points_of(Element("lane", {"id": lane_id, "shape": self._shapes[lane_id]}, self._file))
+            lane_id = self._next_internal.get(lane_id)
+        return points
+
+    @cached_property
+    def _first_internal(self) -> dict[int, str]:
+        return {id(record): lane_id for lane_id, record in self._entered_by.items()}
+
+    def _add_on_foot(self, element: Element, source: str, target: str) -> None:
+        self.footways.add_connection(element, source, target)
+        crossing = self.footways.crossings.get(source) or self.footways.crossings.get(target)
+        if crossing and (signal_id := element.attributes.get("tl")):
+            record = {"signal_index": element.integer("linkIndex", least=-1), "length": crossing["length"]}
+            if record["signal_index"] >= 0:
+                self.crossings.setdefault(signal_id, []).append(record)
+
+    def in_request_order(self, junction: Element) -> list[Connection | str]:
         return [each for lane in junction.words("incLanes") for each in self._requests.get(lane, ())]
 
     def finish(self) -> None:

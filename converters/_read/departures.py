@@ -5,7 +5,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from sumo_stochnode.converters._xml import Element
+from sumo_stochnode._routing.flows import EvenFlow
+from sumo_stochnode.converters._xml import MAX_MAGNITUDE, Element
 
 MAX_EXACT_PER_FLOW = 5_000  # an evenly spaced flow of more vehicles is kept as a rate
 MAX_EXACT_IN_ALL = 2_000_000  # and so is every flow once this many have been listed
@@ -24,6 +25,7 @@ class Departures(NamedTuple):
     begin: float = 0.0
     end: float = 0.0
     random: bool = False
+    flow: EvenFlow | None = None  # that the times come from
 
     @property
     def vehicles(self) -> float:
@@ -46,28 +48,48 @@ class Window:
         holder = _holder_of(element, "begin")
         return self.begin if holder.attributes.get("begin", "begin") == "begin" else holder.time("begin")
 
-    def departures(self, element: Element, start: float, scale: float = 1.0) -> Departures:
-        """Those of a vehicle or flow that starts at `start`. `scale` comes on top of the window's."""
+    def departures(
+        self, element: Element, start: float, scale: float = 1.0, count_scale: float | None = None
+    ) -> Departures:
+        """Those of a vehicle or flow that starts at `start`.
+
+        `scale` comes on top of the window's. `count_scale` takes its place for the number of a spaced flow.
+        """
+        count_scale = self.scale * (scale if count_scale is None else count_scale)
         scale *= self.scale
         if not is_flow(element):
             return Departures((start,) if self.begin <= start < self.end and scale else (), scale)
         gap, number, end, random = self._spacing(element, start)
         if not (number and scale) or start >= self.end:
             return Departures()
+        first, end = max(start, self.begin), min(end, self.end)
+        if random:
+            # Before the window SUMO counts the vehicles of a Poisson flow off, but draws none by probability.
+            gone = 0.0 if "probability" in element.attributes else (first - start) / gap
+            end = min(end, first + (number * scale - gone) * gap / scale)
+            return (
+                Departures(rate=scale / gap, begin=first, end=end, random=True)
+                if end > first
+                else Departures()
+            )
         if gap == 0:
-            return Departures((start,) if start >= self.begin else (), number * scale)
-        gap /= scale
-        end = min(end, self.end, start + number * scale * gap)
-        first = max(start, self.begin)
-        if end <= first:
-            return Departures()
-        if random or (end - first) / gap > min(MAX_EXACT_PER_FLOW, self._exact_left):
-            return Departures(rate=1 / gap, begin=first, end=end, random=random)
-        # The margin keeps a departure that rounding puts a hair before the end out of the flow.
-        indices = range(math.ceil((first - start) / gap - 1e-9), math.ceil((end - start) / gap - 1e-9))
-        self._exact_left -= len(indices)
-        times = (round(start + index * gap, 3) for index in indices)
-        return Departures([time for time in times if self.begin <= time < self.end])
+            count = math.floor(number * count_scale + 0.5)
+            return Departures((start,) if start >= self.begin and count else (), count)
+        skipped = math.ceil((first - start) / gap - 1e-9)  # at the gap of the file, whatever the scale
+        first = start + skipped * gap
+        return self._spaced(
+            EvenFlow(first, gap / scale, number * count_scale, skipped, min(end, MAX_MAGNITUDE))
+        )
+
+    def _spaced(self, flow: EvenFlow) -> Departures:
+        count = flow.vehicles()
+        if count > min(MAX_EXACT_PER_FLOW, self._exact_left):
+            end = min(flow.first + count * flow.gap, flow.last)
+            return (
+                Departures(rate=1 / flow.gap, begin=flow.first, end=end) if end > flow.first else Departures()
+            )
+        self._exact_left -= count
+        return Departures([time for time in flow.times() if self.begin <= time < self.end], flow=flow)
 
     def _spacing(self, flow: Element, start: float) -> tuple[float, float, float, bool]:
         """A flow's mean gap, its number and end (either may be infinite), and whether it is random."""
@@ -84,8 +106,6 @@ class Window:
             end = holder.time("end")
             if end < start:
                 raise flow.error(f"ends at {end:g} s, before it begins at {start:g} s")
-            if rates and number < math.inf:
-                end += 0.001  # an interval's end cuts such a flow short, but SUMO includes that moment
         elif rates and number < math.inf:
             end = math.inf
         else:
@@ -93,11 +113,18 @@ class Window:
         if not rates:
             return max(0.0, end - start) / max(number, 1), number, end, False
         gap, random = _gap(flow, rates[0])
+        if number == math.inf and not random:
+            number = max(0, math.ceil((end - start) / gap - 1e-9))
         return gap, number, end, random
 
 
 def is_flow(element: Element) -> bool:
     return element.tag.endswith(("flow", "Flow"))
+
+
+def is_spaced(element: Element) -> bool:
+    """Whether it is a flow that SUMO scales by its gaps, and not by copying and dropping vehicles."""
+    return is_flow(element) and "probability" not in element.attributes
 
 
 def _holder_of(flow: Element, name: str) -> Element:

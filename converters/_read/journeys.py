@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 from sumo_stochnode._support.types import Attributes
 from sumo_stochnode.converters._read.departures import Departures, Window
-from sumo_stochnode.converters._read.network import NetFile
-from sumo_stochnode.converters._read.stops import Stop
+from sumo_stochnode.converters._read.stops import Stop, Stops
 from sumo_stochnode.converters._read.trip_ends import Waypoints
+from sumo_stochnode.converters._read.vehicle_types import VehicleTypes
 from sumo_stochnode.converters._xml import Element
 
 MAX_COPIED_DEPARTURES = 100_000  # of one group, over all the plans of its distributions
@@ -34,17 +34,20 @@ _Span = tuple[float, float, float]  # begin, end, vehicles per second
 class Group:
     """The departures of the vehicles that draw among the same plans. The first one names it."""
 
-    __slots__ = ("id", "source", "spans", "times")
+    __slots__ = ("flows", "id", "source", "spans", "times")
 
     def __init__(self, first_id: str, source: str) -> None:
         self.id = first_id
         self.source = source
         self.times: dict[float, list[float]] = {}  # by the vehicles that each stands for
+        self.flows: list[list[float]] = []  # the even ones among the times of weight 1
         self.spans: dict[bool, list[_Span]] = {}  # by whether they are random
 
     def add(self, departures: Departures) -> None:
         if departures.times:
             self.times.setdefault(departures.weight, []).extend(departures.times)
+            if departures.flow:
+                self.flows.append(list(departures.flow))
         else:
             self.spans.setdefault(departures.random, []).append(
                 (departures.begin, departures.end, departures.rate)
@@ -54,8 +57,9 @@ class Group:
 class Journeys:
     """Grows with the number of distinct plans, and by one number a vehicle."""
 
-    def __init__(self, network: NetFile, window: Window) -> None:
-        self._network = network
+    def __init__(self, stops: Stops, types: VehicleTypes, window: Window) -> None:
+        self._stops = stops
+        self._types = types
         self._window = window
         self._groups: dict[Alternatives, Group] = {}
 
@@ -79,6 +83,8 @@ class Journeys:
             for plan, share in alternatives:
                 for weight, times in group.times.items():
                     row(group, plan, weight * share, False).setdefault("departures", []).extend(times)
+                if group.flows and 1.0 in group.times:
+                    row(group, plan, share, False).setdefault("flows", []).extend(group.flows)
                 for random, spans in group.spans.items():
                     record = row(group, plan, 1.0, random)
                     record.setdefault("rate", []).extend(
@@ -111,7 +117,8 @@ class Journeys:
         if weight != 1:
             record["weight"] = weight
         if plan.stops:
-            record["stops"] = [stop.record(self._network, plan.vclass) for stop in plan.stops]
+            vehicle = self._types.mean_body(plan.types) | {"vclass": plan.vclass}
+            record["stops"] = [self._stops.record(stop, vehicle) for stop in plan.stops]
         record.update(plan.manner)
         return record
 

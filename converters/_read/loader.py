@@ -12,7 +12,9 @@ from sumo_stochnode.converters._read.departures import Window
 from sumo_stochnode.converters._read.network import NetFile
 from sumo_stochnode.converters._read.omissions import Omissions
 from sumo_stochnode.converters._read.persons import TRIGGERS, Persons
+from sumo_stochnode.converters._read.rerouters import Rerouters
 from sumo_stochnode.converters._read.signals import Signals
+from sumo_stochnode.converters._read.speed_signs import SpeedSigns
 from sumo_stochnode.converters._read.stops import PLACES
 from sumo_stochnode.converters._read.turns import Turns
 from sumo_stochnode.converters._read.vehicles import Vehicles
@@ -26,9 +28,7 @@ _DEPARTING = frozenset((*_VEHICLES, "person", "personFlow", "container", "contai
 _SIGNAL_ELEMENTS = ("tlLogic", "WAUT", "wautJunction")
 _CONTAINERS = ("interval", "routes", "additional", "tazs")
 _NOT_MODELLED = {
-    "rerouter": "Rerouters are not modelled",
     "calibrator": "Calibrators are not modelled",
-    "variableSpeedSign": "Variable speed signs are not modelled",
     "vaporizer": "Vaporizers are not modelled",
     "railSignalConstraints": "Rail signal constraints are not modelled",
     "type": "Edge types in additional files are ignored",
@@ -48,12 +48,15 @@ class Loader:
     """Reads every file of a scenario but its network."""
 
     def __init__(self, network: NetFile, config: Config, window: Window, omissions: Omissions) -> None:
-        self.signals = Signals(network, window.begin, omissions)
+        self.signals = Signals(network, config, window.begin, omissions)
         self.vehicles = Vehicles(network, config, window, omissions)
         self.turns = Turns(network, config, omissions)
         self.files: list[Path] = []
         self.departure_range = math.inf, -math.inf  # of all vehicles, in the window or not
-        self._persons = Persons(network, self.vehicles, window, omissions)
+        self.rerouters = Rerouters(network, self.vehicles, omissions)
+        self.speed_signs = SpeedSigns(network, omissions)
+        self._persons = Persons(network, self.vehicles, config, window, omissions)
+        self.walkers = self._persons.walkers
         self._window = window
         self._omissions = omissions
         self._route_steps = config.time("route-steps", 200.0, least=-math.inf)
@@ -64,6 +67,9 @@ class Loader:
             "routeDistribution": self.vehicles.planner.routes.add,
             "taz": self.vehicles.planner.trip_ends.add_zone,
             "tlLogic": self.signals.add_logic,
+            **dict.fromkeys(("inductionLoop", "e1Detector"), self.signals.add_detector),
+            "rerouter": lambda element: self.rerouters.add(self._completed(element)),
+            "variableSpeedSign": lambda element: self.speed_signs.add(self._completed(element)),
             "WAUT": self.signals.add_waut,
             "wautJunction": self.signals.add_waut_junction,
             "edgeRelation": self.turns.add_relation,
@@ -140,6 +146,18 @@ class Loader:
             else:
                 yield element
 
+    def _completed(self, trigger: Element) -> Element:
+        """A rerouter or speed sign with the intervals or steps of the files that it names."""
+        chain = (Path(trigger.file).resolve(),)
+        paths = [self._included(include, chain) for include in trigger.all("include")]
+        if trigger.attributes.get("file"):
+            paths.append(existing_file(trigger.text("file"), Path(trigger.file).parent, trigger))
+        for path in paths:
+            self.files.append(path)
+            root, *root.children = read_elements(path)
+            trigger.children += _timed_parts(root)
+        return trigger
+
     def _included(self, include: Element, chain: tuple[Path, ...]) -> Path:
         path = existing_file(include.text("href"), Path(include.file).parent, include)
         if path.resolve() in chain:
@@ -150,3 +168,10 @@ class Loader:
                 f"passes the limit of {MAX_INCLUDES} files, or of {MAX_INCLUDE_DEPTH} nested ones"
             )
         return path
+
+
+def _timed_parts(element: Element) -> list[Element]:
+    """The intervals and steps in an element, under whatever names it wraps them."""
+    if element.tag in ("interval", "step"):
+        return [element]
+    return [part for child in element.children for part in _timed_parts(child)]

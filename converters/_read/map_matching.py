@@ -1,4 +1,4 @@
-"""The link nearest to a point, for trips that give coordinates."""
+"""The link nearest to a point, for trips and stops that give coordinates."""
 
 import cmath
 import math
@@ -28,13 +28,14 @@ class MapMatcher:
         self._segments: dict[str, tuple[list[str], FloatArray]] = {}
 
     def link_at(self, trip: Element, name: str, text: str, vclass: str) -> str:
-        """`text` is one point of the trip's attribute `name`."""
+        """`text` is one point, in the form that the attribute's `name` ends with."""
         try:
             x, y, *_ = map(parse_number, text.split(","))
             if name.endswith("LonLat") and not (abs(x) <= 180 and abs(y) <= 85):
                 raise ValueError(text)
         except ValueError:
-            raise trip.bad_value(name, "made of points x,y or longitude,latitude") from None
+            problem = f'has {name}="{text[:80]}", which must be made of points x,y or longitude,latitude'
+            raise trip.error(problem) from None
         if name.endswith("LonLat"):
             x, y = self._projected(trip, x, y)
         links, segments = self._segments_for(vclass)

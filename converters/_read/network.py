@@ -44,10 +44,13 @@ class NetFile:
         self.entering: dict[str, list[str]] = {}
         self.location: Element | None = None
         self.signal_elements: list[Element] = []
+        self.zones: list[Element] = []
         self.junction_types: dict[str, str] = {}
         self._omissions = omissions
         connections = Connections(self.file, internal_links=internal_links)
         self.controlled = connections.controlled
+        self.footways = connections.footways
+        self.way_of = connections.way_of
         self._connect(self._read(elements, connections), connections)
 
     def link(self, link_id: str, named_by: Element) -> Attributes:
@@ -55,6 +58,12 @@ class NetFile:
         if link_id not in self.links:
             raise named_by.error(f'uses edge "{link_id}", which {self.file} does not have')
         return self.links[link_id]
+
+    def lane(self, lane_id: str, named_by: Element) -> tuple[str, int]:
+        """The link and index of a lane that another file names."""
+        if lane_id not in self.lanes:
+            raise named_by.error(f'uses lane "{lane_id}", which {self.file} does not have')
+        return self.lanes[lane_id]
 
     def _read(self, elements: Iterator[Element], connections: Connections) -> list[Element]:
         """Returns the junctions, whose requests make sense only once the connections are known."""
@@ -73,6 +82,8 @@ class NetFile:
                 self.signal_elements.append(element)
             elif element.tag == "roundabout":
                 roundabouts.append(element)
+            elif element.tag == "taz":
+                self.zones.append(element)
             elif element.tag == "location":
                 self.location = element
             elif element.tag == "type":
@@ -91,7 +102,7 @@ class NetFile:
         while junctions:  # each is freed as its right of way is written
             junction = junctions.pop()
             self.junction_types[junction.text("id")] = junction.text("type")
-            add_right_of_way(junction, connections.in_request_order(junction))
+            add_right_of_way(junction, connections.in_request_order(junction), self.footways)
         for link_id, link in self.links.items():
             if link["junction"] not in self.junction_types:
                 raise InputError(

@@ -14,6 +14,8 @@ SYNONYMS = {
     "weights": "weight-files",
     "carfollow.model": "default.carfollowmodel",
     "device.routing.period": "device.rerouting.period",
+    "with-taz": "device.rerouting.with-taz",
+    "device.routing.with-taz": "device.rerouting.with-taz",
     "turns": "turn-ratio-files",
     "sinks": "sink-edges",
     "T": "turn-defaults",

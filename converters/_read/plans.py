@@ -3,8 +3,10 @@
 from collections.abc import Iterator
 
 from sumo_stochnode.converters._read.config import Config
+from sumo_stochnode.converters._read.departures import Window
 from sumo_stochnode.converters._read.journeys import Alternatives, Itinerary
 from sumo_stochnode.converters._read.manner import Manners
+from sumo_stochnode.converters._read.map_matching import MapMatcher
 from sumo_stochnode.converters._read.network import NetFile
 from sumo_stochnode.converters._read.omissions import Omissions
 from sumo_stochnode.converters._read.routes import Choice, Route, Routes
@@ -19,16 +21,17 @@ _SECTION = ("departEdge", "arrivalEdge")
 _ENDS = [side + form for side in ("from", "via", "to") for form in ("", "XY", "LonLat")]
 _ZONES = ("fromTaz", "toTaz", "fromJunction", "toJunction", "viaJunctions")
 # Every attribute that a plan depends on.
-ATTRIBUTES = ("type", "route", *Manners.ATTRIBUTES, *_SECTION, *_ENDS, *_ZONES)
+ATTRIBUTES = ("type", "route", "reroute", *Manners.ATTRIBUTES, *_SECTION, *_ENDS, *_ZONES)
 
 
 class Planner:
     """Reads plans against the routes, zones and stopping places defined so far."""
 
-    def __init__(self, network: NetFile, config: Config, omissions: Omissions) -> None:
-        self.stops = Stops(network, omissions)
+    def __init__(self, network: NetFile, config: Config, window: Window, omissions: Omissions) -> None:
+        matcher = MapMatcher(network, config.number("mapmatch.distance", 100.0))
+        self.stops = Stops(network, matcher, window.end - window.begin, omissions)
         self.routes = Routes(network, self.stops)
-        self.trip_ends = TripEnds(network, config)
+        self.trip_ends = TripEnds(network, config, matcher)
         self._manners = Manners(config)
         self._network = network
         self._omissions = omissions
@@ -36,7 +39,7 @@ class Planner:
 
     def alternatives(self, vehicle: Element, fleets: list[TypeChoice], start: float) -> Alternatives:
         """The plans of the element's first vehicle, which departs at `start`."""
-        stops = self.stops.of(vehicle) if vehicle.children else ()
+        stops = self.stops.of(vehicle, fleets[0].vclass) if vehicle.children else ()
         manner = self._manners.of(vehicle)
         choice = self.routes.of(vehicle)
         whole = sum(fleet.weight for fleet in fleets)
@@ -88,7 +91,7 @@ class Planner:
                 raise vehicle.error(f'departs on lane {lane}, which edge "{origins[0]}" does not have')
         if not plan.stops:
             return plan
-        return plan._replace(stops=tuple(stop for stop in plan.stops if not stop.passing))
+        return plan._replace(stops=tuple(stop for stop in plan.stops if not stop.skipped))
 
     def _sections(self, vehicle: Element, route: Route) -> Iterator[tuple[Route, float]]:
         """The parts of the route that are driven, given departEdge, arrivalEdge and jumps, with shares."""

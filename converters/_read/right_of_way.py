@@ -5,6 +5,7 @@ from itertools import compress
 from typing import NamedTuple
 
 from sumo_stochnode._support.types import Attributes
+from sumo_stochnode.converters._read.footways import Footways
 from sumo_stochnode.converters._xml import Element
 
 _TAKING_TURNS = ("w", "Z")  # the link states of all-way stops and zippers
@@ -15,8 +16,10 @@ class Connection(NamedTuple):
     record: Attributes  # as it stands in the graph
 
 
-def add_right_of_way(junction: Element, connections: Sequence[Connection | None]) -> None:
-    """Fill in `yields_to`, `foes` and `keep_clear`. `connections` are by request; None is a crossing."""
+def add_right_of_way(junction: Element, places: Sequence[Connection | str], footways: Footways) -> None:
+    """Fill in `yields_to`, `foes` and `keep_clear`. `places` are by request; a text is a crossing's id."""
+    connections = [None if isinstance(each, str) else each for each in places]
+    crossings = [(index, each) for index, each in enumerate(places) if isinstance(each, str)]
     requests = junction.all("request")
     if len(requests) < len(connections) - connections.count(None) and requests:
         raise junction.error(f"has {len(requests)} requests for {len(connections)} connections")
@@ -33,6 +36,12 @@ def add_right_of_way(junction: Element, connections: Sequence[Connection | None]
             connection.record["yields_to"] = superiors
         if connection.record["state"] in _TAKING_TURNS and (foes := _marked(request, "foes", connections)):
             connection.record["foes"] = foes
+        for place, crossing in crossings:
+            yields, meets = (
+                request.text(name)[::-1][place : place + 1] == "1" for name in ("response", "foes")
+            )
+            if yields or meets:
+                footways.conflicts.setdefault(crossing, []).append((connection.record, yields))
 
 
 def _marked(request: Element, name: str, connections: Sequence[Connection | None]) -> list[list[str | int]]:

@@ -43,7 +43,7 @@ class Routes:
             if child.tag in ("route", "routeDistribution"):
                 return self._choice(child, named=False)
         if "route" in vehicle.attributes:
-            return self._look_up(vehicle.attributes["route"], vehicle)
+            return self.look_up(vehicle.attributes["route"], vehicle)
         return None
 
     def _name(self, element: Element, choice: Choice) -> None:
@@ -51,7 +51,7 @@ class Routes:
             raise element.error("is defined twice")
         self._named[element.text("id")] = choice
 
-    def _look_up(self, route_id: str, user: Element) -> Choice:
+    def look_up(self, route_id: str, user: Element) -> Choice:
         if route_id not in self._named:
             raise user.error(f'uses the route "{route_id}", which is not defined before it')
         return self._named[route_id]
@@ -60,12 +60,12 @@ class Routes:
         if element.tag == "routeDistribution":
             return self._distribution(element, named=named)
         if "refId" in element.attributes:
-            return self._look_up(element.text("refId"), element)
+            return self.look_up(element.text("refId"), element)
         return [(self._route(element, named=named), 1.0)]
 
     def _distribution(self, element: Element, *, named: bool) -> Choice:
         members = [
-            (self._look_up(route_id, element), 1.0 if weight is None else weight)
+            (self.look_up(route_id, element), 1.0 if weight is None else weight)
             for route_id, weight in listed_members(element, "routes")
         ]
         for child in element.all("route"):

@@ -107,6 +107,9 @@ def _add_traffic(graph: nx.DiGraph, loader: Loader, window: Window, options: Con
     load_demand(graph)
     if not graph.graph["journeys"]:
         raise InputError(f"{options.prefix}no demand is left. {graph.graph['warnings'][-1]}")
+    loader.rerouters.apply(graph, by_turn_ratios=loader.turns.given)
+    loader.speed_signs.apply(window.begin, end)
+    loader.walkers.apply(graph)
     if loader.turns.given:
         loader.turns.set_fractions(graph)
         del graph.graph["journeys"]  # they no longer describe the traffic

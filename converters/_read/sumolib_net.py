@@ -21,6 +21,11 @@ def elements_of(net: Any, omissions: Omissions) -> Iterator[Element]:
         raise InputError(f"{NAME} was read without its connector edges. {ADVICE}.")
     edges = net.getEdges(withInternal=True)
     connections = [each for edge in edges for lane in edge.getLanes() for each in lane.getOutgoing()]
+    if connections and not hasattr(connections[0], "_allowed"):
+        raise InputError(
+            f"{NAME} comes from a sumolib before 1.24, which drops the vehicle classes of connections. "
+            "Give its file."
+        )
     if any(connection.getDirection() == "T" for connection in connections):
         yield _element("net", lefthand=True)  # sumolib drops the flag, but only such nets turn this way
     else:

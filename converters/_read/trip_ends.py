@@ -1,18 +1,15 @@
 """Where a trip starts, passes and ends: edges, zones, junctions or coordinates."""
 
 from itertools import groupby
-from typing import TYPE_CHECKING
 
 from sumo_stochnode._routing.network import Driver, RoadMap
 from sumo_stochnode._routing.trips import Router
 from sumo_stochnode.converters._read.config import Config
+from sumo_stochnode.converters._read.map_matching import MapMatcher
 from sumo_stochnode.converters._read.network import NetFile
 from sumo_stochnode.converters._read.stops import Stop
 from sumo_stochnode.converters._read.vehicle_classes import DEFAULTS
 from sumo_stochnode.converters._xml import Element
-
-if TYPE_CHECKING:
-    from sumo_stochnode.converters._read.map_matching import MapMatcher
 
 Waypoints = tuple[tuple[str, ...], ...]  # at each, the links to choose from
 
@@ -20,13 +17,15 @@ Waypoints = tuple[tuple[str, ...], ...]  # at each, the links to choose from
 class TripEnds:
     """Turns a trip's attributes into waypoints, given the zones defined so far."""
 
-    def __init__(self, network: NetFile, config: Config) -> None:
+    def __init__(self, network: NetFile, config: Config, matcher: MapMatcher) -> None:
         self._network = network
         self._junctions_are_zones = config.flag("junction-taz")
-        self._match_distance = config.number("mapmatch.distance", 100.0)
+        self._zones_first = config.flag("device.rerouting.with-taz")
         self._zones: dict[str, tuple[tuple[str, ...], tuple[str, ...]]] = {}  # sources and sinks
-        self._matcher: MapMatcher | None = None
+        self._matcher = matcher
         self._routers: dict[str, Router] = {}
+        for taz in network.zones:
+            self.add_zone(taz)
 
     def add_zone(self, taz: Element) -> None:
         """SUMO takes the cheapest of a zone's edges, so their weights are not read."""
@@ -40,7 +39,7 @@ class TripEnds:
 
     def waypoints(self, trip: Element, stops: tuple[Stop, ...], vclass: str) -> Waypoints:
         vias = self._vias(trip, vclass) or [(stop.link,) for stop in stops]
-        points = [self._end(trip, "from", vclass), *vias, self._end(trip, "to", vclass)]
+        points = [self.end(trip, "from", vclass), *vias, self.end(trip, "to", vclass)]
         if not points[0] and not stops:
             raise trip.error("needs a route, or a place to start from such as from or fromTaz")
         distinct = tuple(point for point, _ in groupby(points) if point)
@@ -54,9 +53,9 @@ class TripEnds:
         (route,) = self._routers[vclass].route([{"waypoints": waypoints}])
         return () if isinstance(route, str) else tuple(map(str, route))
 
-    def _end(self, trip: Element, side: str, vclass: str) -> tuple[str, ...]:
+    def end(self, trip: Element, side: str, vclass: str) -> tuple[str, ...]:
         attributes = trip.attributes
-        if side in attributes:
+        if side in attributes and not (self._zones_first and f"{side}Taz" in attributes):
             link_id = attributes[side].strip()
             self._network.link(link_id, trip)
             return (link_id,)
@@ -83,7 +82,7 @@ class TripEnds:
             links = self._zones[zone_id][0 if leaving else 1]
         elif zone_id not in self._network.junction_types:
             raise trip.error(f'uses "{zone_id}", which is neither a zone defined before it nor a junction')
-        elif self._junctions_are_zones:
+        elif self._junctions_are_zones or trip.tag in ("walk", "personTrip", "ride"):
             links = tuple((self._network.leaving if leaving else self._network.entering).get(zone_id, ()))
         else:
             raise trip.error(f'uses junction "{zone_id}" as a zone. Set junction-taz in the configuration')
@@ -92,7 +91,4 @@ class TripEnds:
         return links
 
     def _matched(self, trip: Element, name: str, point: str, vclass: str) -> tuple[str, ...]:
-        from sumo_stochnode.converters._read.map_matching import MapMatcher
-
-        self._matcher = self._matcher or MapMatcher(self._network, self._match_distance)
         return (self._matcher.link_at(trip, name, point, vclass),)

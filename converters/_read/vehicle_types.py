@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sumo_stochnode._support.types import Attributes
 from sumo_stochnode.converters._read.config import Config
+from sumo_stochnode.converters._read.departures import is_flow, is_spaced
 from sumo_stochnode.converters._read.distributions import listed_members, normalised
 from sumo_stochnode.converters._read.drivers import Drivers, flattened
 from sumo_stochnode.converters._read.omissions import Omissions
@@ -40,7 +41,7 @@ class TypeChoice(NamedTuple):
 
 
 class _Member(NamedTuple):
-    merged_id: str
+    id: str
     scale: float
     rerouted: float
 
@@ -49,12 +50,14 @@ class VehicleTypes:
     """The types defined so far. Those that the model cannot tell apart share the id of the first."""
 
     def __init__(self, config: Config, omissions: Omissions) -> None:
+        self.unevenly_scaled: set[str] = set()  # distributions whose members differ in scale
         self._omissions = omissions
         self._drivers = Drivers(config)
         self._definitions: dict[str, Element] = {}
         self._rerouted = max(0.0, config.number("device.rerouting.probability", 0, least=-1, most=1))
         self._records: dict[str, Attributes] = {}
         self._merged_ids: dict[str, str] = {}
+        self._shown_as: dict[str, str] | None = {}  # each type's merged id; None once merging has stopped
         self._mixes: dict[str, list[tuple[_Member, float]]] = {}
         self._probabilities: dict[str, float] = {}
         self._fleets: dict[str, list[TypeChoice]] = {}
@@ -64,9 +67,10 @@ class VehicleTypes:
         parent = self._definition(element.text("refId"), element) if "refId" in element.attributes else None
         element = self._definitions[type_id] = flattened(element, parent)
         record = self._drivers.record(element)
-        merged_id = self._merged_ids.setdefault(repr(record), type_id)
-        self._records.setdefault(merged_id, record)
-        member = _Member(merged_id, element.number("scale", 1.0), rerouted_share(element, self._rerouted))
+        self._records[type_id] = record
+        if self._shown_as is not None:
+            self._shown_as[type_id] = self._merged_ids.setdefault(repr(record), type_id)
+        member = _Member(type_id, element.number("scale", 1.0), rerouted_share(element, self._rerouted))
         self._mixes[type_id] = [(member, 1.0)]
         self._probabilities[type_id] = element.number("probability", 1.0)
         self._report(element)
@@ -82,23 +86,68 @@ class VehicleTypes:
                 members.append((self.add_type(child), None))
         mixes = [self._mix(type_id, element) for type_id, _ in members]
         weights = [self._probabilities.get(name, 1.0) if given is None else given for name, given in members]
-        self._mixes[self._new_id(element)] = [
+        self._mixes[self._new_id(element)] = mixed = [
             (member, share * part)
             for mix, share in zip(mixes, normalised(weights, element), strict=True)
             for member, part in mix
         ]
+        if len({member.scale for member, _ in mixed}) > 1:
+            self.unevenly_scaled.add(element.text("id"))
+
+    def stop_merging(self) -> None:
+        """From here on each type keeps its id, as something tells the types apart by it."""
+        self._shown_as = None
+        self._fleets.clear()
+
+    def members(self, type_ids: list[str]) -> frozenset[str]:
+        """The types that these ids, of types or distributions, stand for."""
+        return frozenset(member.id for type_id in type_ids for member, _ in self._mixes.get(type_id, ()))
 
     def fleets(self, type_id: str, user: Element) -> list[TypeChoice]:
         """What a vehicle's `type` stands for, class by class."""
         if type_id not in self._fleets:
-            by_class: dict[str, list[tuple[_Member, float]]] = {}
-            for member, share in self._mix(type_id, user):
-                if weight := share * member.scale:
-                    by_class.setdefault(self._records[member.merged_id]["vclass"], []).append(
-                        (member, weight)
-                    )
-            self._fleets[type_id] = [_fleet(vclass, members) for vclass, members in by_class.items()]
+            mix = self._mix(type_id, user)
+            self._fleets[type_id] = self._by_class([(member, share * member.scale) for member, share in mix])
         return self._fleets[type_id]
+
+    def uneven_fleets(
+        self, type_id: str, user: Element, scale: float
+    ) -> tuple[list[TypeChoice], float | None]:
+        """The same where members differ in scale, and the scale of a spaced flow's number.
+
+        In a spaced flow the type drawn sets only the gap to the next vehicle, and the flow ends with the
+        number of the least scale. The copies of a single vehicle draw their types anew.
+        """
+        mix = [(member, share) for member, share in self._mixes[type_id] if share]
+        if is_spaced(user):
+            least = min(member.scale for member, _ in mix)
+            pace = 1 / sum(share / member.scale for member, share in mix) if least else 0.0
+            return self._by_class([(member, share * pace) for member, share in mix]), least
+        if is_flow(user) or not scale:
+            return self.fleets(type_id, user), None
+        copies = sum(share * max(member.scale - 1 / scale, 0) for member, share in mix)
+        weights = [(member, share * (min(member.scale, 1 / scale) + copies)) for member, share in mix]
+        return self._by_class(weights), None
+
+    def mean_speed(self, type_id: str, user: Element) -> float:
+        """The speed that a type's persons want to walk at."""
+        records = [(self._records[member.id], share) for member, share in self._mix(type_id, user)]
+        return float(sum(record["max_speed"] * record["speed_factor"] * share for record, share in records))
+
+    def mean_body(self, shares: tuple[tuple[str, float], ...]) -> Attributes:
+        """The mean `length` and `min_gap` of a mix of types."""
+        return {
+            key: sum(self._records[type_id][key] * share for type_id, share in shares)
+            for key in ("length", "min_gap")
+        }
+
+    def _by_class(self, weights: list[tuple[_Member, float]]) -> list[TypeChoice]:
+        by_class: dict[str, list[tuple[_Member, float]]] = {}
+        for member, weight in weights:
+            if weight:
+                shown = member._replace(id=(self._shown_as or {}).get(member.id, member.id))
+                by_class.setdefault(self._records[member.id]["vclass"], []).append((shown, weight))
+        return [_fleet(vclass, members) for vclass, members in by_class.items()]
 
     def records(self, journeys: list[Attributes]) -> dict[str, Attributes]:
         """The graph's `vehicle_types`: those that the journeys use."""
@@ -138,6 +187,8 @@ class VehicleTypes:
 
 def rerouted_share(element: Element, default: float) -> float:
     """The chance that a type's or vehicle's parameters give it a rerouting device."""
+    if element.flag("reroute"):
+        return 1.0
     for child in element.children:
         if child.tag == "param" and child.attributes.get("key") == "has.rerouting.device":
             return float(child.flag("value"))
@@ -150,7 +201,7 @@ def _fleet(vclass: str, members: list[tuple[_Member, float]]) -> TypeChoice:
     total = sum(weight for _, weight in members)
     weights: dict[str, float] = defaultdict(float)
     for member, weight in members:
-        weights[member.merged_id] += weight
+        weights[member.id] += weight
     shares = tuple((type_id, weight / total) for type_id, weight in weights.items())
     rerouted = sum(member.rerouted * weight for member, weight in members) / total
     return TypeChoice(vclass, shares, round(total, 12), round(rerouted, 12))

@@ -23,8 +23,8 @@ class Vehicles:
 
     def __init__(self, network: NetFile, config: Config, window: Window, omissions: Omissions) -> None:
         self.types = VehicleTypes(config, omissions)
-        self.planner = plans.Planner(network, config, omissions)
-        self.journeys = Journeys(network, window)
+        self.planner = plans.Planner(network, config, window, omissions)
+        self.journeys = Journeys(self.planner.stops, self.types, window)
         self._window = window
         self._omissions = omissions
         self._groups: dict[Hashable, Group] = {}  # by signature: most vehicles are like an earlier one
@@ -34,15 +34,19 @@ class Vehicles:
 
     def add(self, vehicle: Element, start: float) -> None:
         """Add a vehicle, trip or flow whose first departure is at `start`."""
-        fleets = self.types.fleets(vehicle.attributes.get("type", DEFAULT_TYPE), vehicle)
+        type_id, count_scale = vehicle.attributes.get("type", DEFAULT_TYPE), None
+        if is_uneven := type_id in self.types.unevenly_scaled:
+            fleets, count_scale = self.types.uneven_fleets(type_id, vehicle, self._window.scale)
+        else:
+            fleets = self.types.fleets(type_id, vehicle)
         scale = fleets[0].weight if len(fleets) == 1 else round(sum(fleet.weight for fleet in fleets), 9)
-        departures = self._window.departures(vehicle, start, scale)
+        departures = self._window.departures(vehicle, start, scale, count_scale)
         if not (departures.times or departures.rate):
             return
         self._check_id(vehicle, start)
         if not _NOT_MODELLED.isdisjoint(vehicle.attributes):
             self._report(vehicle)
-        signature = _signature(vehicle)
+        signature = None if is_uneven else _signature(vehicle)
         if group := self._groups.get(signature):
             group.add(departures)
             return
@@ -70,7 +74,7 @@ class Vehicles:
             return
         for time in departures.times:
             group = self.journeys.group(_retimed(alternatives, time - start), vehicle)
-            group.add(departures._replace(times=(time,)))
+            group.add(departures._replace(times=(time,), flow=None))
 
     def _report(self, vehicle: Element) -> None:
         for name, value in vehicle.attributes.items():

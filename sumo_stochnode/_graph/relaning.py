@@ -68,6 +68,11 @@ def _resize(graph: nx.DiGraph, link: Hashable, count: int) -> Heirs:
     if data.get("closures"):
         kept = [closure for closure in data["closures"] if closure["lane"] not in general[count:]]
         data["closures"] = [{**closure, "lane": heirs[closure["lane"]][0]} for closure in kept]
+    if data.get("speed_limits"):
+        kept = [limit for limit in data["speed_limits"] if limit["lane"] not in general[count:]]
+        data["speed_limits"] = [{**limit, "lane": lane} for limit in kept for lane in heirs[limit["lane"]]]
+    if data.get("walkers"):
+        data["walkers"] = {**data["walkers"], "lane": heirs[data["walkers"]["lane"]][0]}
     return heirs
 
 

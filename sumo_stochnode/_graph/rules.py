@@ -173,6 +173,7 @@ GRAPH = Schema(
     {"begin": NUMBER, "when_full": one_of("wait", "drop"), "signals": DICTIONARY, "vehicle_types": DICTIONARY}
     | {"mixture_weight": SHARE}
     | dict.fromkeys(("journeys", "stranded", "timing", "crossings", "warnings", "sumo", "name"), UNCHECKED),
+    {"footways": DICTIONARY},
 )
 LINK = Schema(
     {"length": POSITIVE, "speed": POSITIVE},
@@ -194,6 +195,7 @@ LINK = Schema(
         "mixture_weight": SHARE,
     }
     | dict.fromkeys(("junction", "junction_type", "name", "shape", "priority"), UNCHECKED),
+    {"speed_limits": LIST, "walkers": DICTIONARY},
 )
 LANE = Schema(
     {},
@@ -208,7 +210,24 @@ ENTRY = Schema(
 STOP = Schema(
     {"lane": INDEX, "duration": NOT_NEGATIVE, "rate": RATES}, {"position": NOT_NEGATIVE, "parking": FLAG}
 )
-CLOSURE = Schema({"lane": INDEX, "begin": NUMBER, "end": NUMBER}, {"diverted": FLAG})
+CLOSURE = Schema({"lane": INDEX, "begin": NUMBER, "end": NUMBER}, {"diverted": FLAG}, {"scenario": FLAG})
+SPEED_LIMIT = Schema({"lane": INDEX, "begin": NUMBER, "end": NUMBER, "speed": POSITIVE}, {})
+_BOTH_WAYS = Rule(
+    lambda value: is_list(value) and len(value) == 2 and all(map(RATES.accepts, value)),
+    "two profiles of rates",
+)
+WALKERS = Schema({"lane": INDEX, "flow": _BOTH_WAYS}, {})
+_SIGNAL = Rule(lambda value: isinstance(value, str) or is_index(value), "a signal's id")
+FOOTWAY = Schema(
+    {"length": NOT_NEGATIVE, "flow": _BOTH_WAYS},
+    {"width": NOT_NEGATIVE, "priority": FLAG, "signal": _SIGNAL, "signal_index": INDEX},
+)
+CROSSES = Schema({"footway": TEXT}, {"at": NOT_NEGATIVE, "yields": FLAG})
+BARRIER = Schema(
+    {"tracks": FILLED_LIST},
+    dict.fromkeys(("time_gap", "min_green", "opening_delay", "opening_time", "yellow_time"), NOT_NEGATIVE)
+    | {"space_gap": NUMBER},
+)
 _LANES = Rule(
     lambda value: is_list(value) and len(value) > 0 and all(map(is_index, value)), "a list of lanes"
 )
@@ -230,7 +249,7 @@ CONNECTION = Schema(
         "speed": POSITIVE,
         "state": one_of(*"Mm=swZOo"),
         "allow": CLASSES,
-        "signal": Rule(lambda value: isinstance(value, str) or is_index(value), "a signal's id"),
+        "signal": _SIGNAL,
         "signal_index": INDEX,
         "yields_to": LIST,
         "foes": LIST,
@@ -238,6 +257,7 @@ CONNECTION = Schema(
         "visibility": NOT_NEGATIVE,
         "keep_clear": FLAG,
     },
+    {"crosses": LIST, "barrier": DICTIONARY},
 )
 PROGRAM = Schema(
     {"phases": FILLED_LIST},
@@ -249,6 +269,7 @@ PROGRAM = Schema(
         "switches": LIST,
         "time": NUMBER,
     },
+    {"detectors": NUMBERS},
 )
 PHASE = Schema(
     {

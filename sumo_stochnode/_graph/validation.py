@@ -22,6 +22,9 @@ def validate(graph: nx.DiGraph) -> None:
     """Raise a `GraphError` that lists every fault of the graph, if it has any.
 
     Attributes of your own are allowed, unless one nearly spells a known attribute that is absent.
+
+    Args:
+        graph: The scenario to check.
     """
     if not isinstance(graph, nx.DiGraph) or graph.is_multigraph():
         raise GraphError([f"It must be a networkx.DiGraph, not a {type(graph).__name__}."])
@@ -71,6 +74,7 @@ class _Inspection:
         }
         self.types = _keyed(graph.graph, "vehicle_types")
         self.signals = _keyed(graph.graph, "signals")
+        self.footways = _keyed(graph.graph, "footways")
         self.lane_counts = {link: len(_listed(data, "lanes")) or 1 for link, data in self.links.items()}
         self.state_lengths = {signal: _state_length(program) for signal, program in self.signals.items()}
 
@@ -81,6 +85,9 @@ class _Inspection:
             yield f'vehicle type "{name}": {fault}'
         for signal, program in self.signals.items():
             yield from (f'signal "{signal}": {fault}' for fault in _program_faults(program))
+        for name, footway in self.footways.items():
+            for fault in rules.FOOTWAY.faults(footway) or self._signal_faults(footway):
+                yield f'footway "{name}": {fault}'
         turn_faults = list(_record_faults(rules.MOVEMENT, self.turns))
         for link, fault in chain(self._link_faults(), self._fraction_faults(dict(turn_faults))):
             yield f'link "{link}": {fault}'
@@ -103,6 +110,11 @@ class _Inspection:
         yield from _list_faults(rules.ENTRY_STREAM, links, "entry_streams")
         yield from _list_faults(rules.STOP, links, "stops", self._lane_faults)
         yield from _list_faults(rules.CLOSURE, links, "closures", self._closure_faults)
+        yield from _list_faults(rules.SPEED_LIMIT, links, "speed_limits", self._closure_faults)
+        for link, data in links.items():
+            if isinstance(walkers := data.get("walkers"), dict):
+                for fault in rules.WALKERS.faults(walkers) or self._lane_faults(link, walkers):
+                    yield link, f"walkers: {fault}"
         entries = {link: _keyed(data, "entry") for link, data in links.items() if "entry" in data}
         yield from ((link, f"entry: {fault}") for link, fault in _record_faults(rules.ENTRY, entries))
         for link, data in links.items():
@@ -139,18 +151,40 @@ class _Inspection:
         faults = []
         if way["from_lane"] or way["to_lane"]:
             faults = self._lane_faults(turn[0], way, "from_lane") + self._lane_faults(turn[1], way, "to_lane")
-        if (signal := way.get("signal")) is not None:
-            if signal not in self.signals:
-                faults.append(f'it names the signal "{signal}", which signals does not have')
-            elif (index := way.get("signal_index")) is None:
-                faults.append("signal_index is missing")
-            elif index >= self.state_lengths[signal]:
-                faults.append(f'signal_index {index} is past the end of a state of signal "{signal}"')
+        if "signal" in way:
+            faults += self._signal_faults(way)
+        for crossing in way.get("crosses") or ():
+            found = rules.CROSSES.faults(crossing)
+            if not found and crossing["footway"] not in self.footways:
+                found = [f'it names "{crossing["footway"]}", which footways does not have']
+            faults += [f"crosses: {fault}" for fault in found]
+        if "barrier" in way:
+            faults += [f"barrier: {fault}" for fault in self._barrier_faults(way["barrier"])]
         for key in ("yields_to", "foes"):
             for foe in way.get(key) or ():
                 if not self._is_connection(foe):
                     faults.append(f"{key} names {shown(foe)}, which is no [link, lane, next link, lane]")
         return faults
+
+    def _signal_faults(self, record: Attributes) -> list[str]:
+        if (signal := record.get("signal")) is None:
+            return []
+        if signal not in self.signals:
+            return [f'it names the signal "{signal}", which signals does not have']
+        if (index := record.get("signal_index")) is None:
+            return ["signal_index is missing"]
+        if index >= self.state_lengths[signal]:
+            return [f'signal_index {index} is past the end of a state of signal "{signal}"']
+        return []
+
+    def _barrier_faults(self, barrier: Attributes) -> list[str]:
+        return rules.BARRIER.faults(barrier) or [
+            f"tracks names {shown(track)}, which is no [link, next link]"
+            for track in barrier["tracks"]
+            if not (
+                rules.is_list(track) and len(track) == 2 and self._is_connection((track[0], 0, track[1], 0))
+            )
+        ]
 
     def _is_connection(self, foe: Any) -> bool:
         try:

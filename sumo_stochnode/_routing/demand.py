@@ -38,6 +38,9 @@ def load_demand(graph: nx.DiGraph) -> None:
     Trips without a valid route get the one that SUMO would choose on an empty network. A journey that
     cannot be driven is an error, unless the scenario sets `ignore-route-errors`: then it is left out,
     with a warning.
+
+    Args:
+        graph: A graph with `journeys`. It is changed.
     """
     validate(graph)
     journeys = checked_journeys(graph)

@@ -142,15 +142,23 @@ def _split(graph: nx.DiGraph, journey: Attributes, closure: Closure) -> Iterator
     if lead is None and not journey.get("waypoints"):
         yield journey
         return
-    begin = closure.begin - (lead or 0.0)
-    free, bound = dict(journey), dict(journey)
-    bound["closed_lanes"] = [*journey.get("closed_lanes", ()), *map(list, closure.lanes)]
+    free, bound = split_departures(graph, journey, closure.begin - (lead or 0.0), closure.end)
+    if bound:
+        bound["closed_lanes"] = [*journey.get("closed_lanes", ()), *map(list, closure.lanes)]
+    yield from filter(None, (free, bound))
+
+
+def split_departures(
+    graph: nx.DiGraph, journey: Attributes, begin: float, end: float
+) -> list[Attributes | None]:
+    """Copies of a journey with the departures outside a stretch of time, and inside it. None for none."""
+    outside, inside = dict(journey), dict(journey)
     if (times := journey.get("departures")) is not None:
-        free["departures"] = [time for time in times if not begin <= time < closure.end]
-        bound["departures"] = [time for time in times if begin <= time < closure.end]
+        outside["departures"] = [time for time in times if not begin <= time < end]
+        inside["departures"] = [time for time in times if begin <= time < end]
     if journey.get("rate") is not None:
-        free["rate"], bound["rate"] = _split_rate(graph, journey["rate"], begin, closure.end)
-    yield from (part for part in (free, bound) if part.get("departures") or part.get("rate"))
+        outside["rate"], inside["rate"] = _split_rate(graph, journey["rate"], begin, end)
+    return [part if part.get("departures") or part.get("rate") else None for part in (outside, inside)]
 
 
 def _time_to_reach(graph: nx.DiGraph, journey: Attributes, links: set[Hashable]) -> float | None:

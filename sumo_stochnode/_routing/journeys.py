@@ -24,6 +24,10 @@ def _are_times(times: Any) -> bool:
     return (is_list(times) or isinstance(times, np.ndarray)) and all(map(is_number, times))
 
 
+def _are_flows(flows: Any) -> bool:
+    return is_list(flows) and all(_are_times(flow) and len(flow) == 5 and min(flow) >= 0 for flow in flows)
+
+
 _LINKS = Rule(_are_links, "a list of links")
 _NUMBER_OR_KEYWORD = Rule(lambda value: isinstance(value, str) or is_number(value), "a number or a keyword")
 _JOURNEY = Schema(
@@ -48,12 +52,15 @@ _JOURNEY = Schema(
     | dict.fromkeys(
         ("depart_position", "arrival_position", "depart_speed", "depart_lane"), _NUMBER_OR_KEYWORD
     ),
+    {"flows": Rule(_are_flows, "a list of [first, gap, number, skipped, last]")},
 )
 _DETOUR = Schema({"route": _LINKS, "share": rules.FRACTIONS}, {})
 _STOP = Schema(
     {"link": Rule(lambda value: isinstance(value, Hashable), "a link")},
     {"lane": rules.INDEX, "position": rules.NUMBER, "duration": rules.NOT_NEGATIVE}
     | {"parking": rules.FLAG, "until": rules.NUMBER},
+    {"place": rules.TEXT, "spaces": rules.INDEX, "alternatives": rules.INDEX}
+    | {"speed": rules.POSITIVE, "start": rules.NOT_NEGATIVE},
 )
 
 

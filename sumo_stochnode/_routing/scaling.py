@@ -1,5 +1,6 @@
 """More or less demand, in place. Lists and dictionaries are replaced, since copies of a graph share them."""
 
+from collections import Counter
 from collections.abc import Hashable
 
 import networkx as nx
@@ -7,6 +8,8 @@ import networkx as nx
 from sumo_stochnode._graph.profiles import scaled
 from sumo_stochnode._routing.demand import load_demand
 from sumo_stochnode._routing.diversion import set_stranded
+from sumo_stochnode._routing.flows import EvenFlow
+from sumo_stochnode._routing.hand_edits import without_outdated_journeys
 from sumo_stochnode._support.types import Attributes
 
 
@@ -18,6 +21,36 @@ def scale_everything(graph: nx.DiGraph, factor: float) -> None:
         if link.get("stops"):
             link["stops"] = [{**stop, "rate": scaled(stop["rate"], factor)} for stop in link["stops"]]
     _scale_journeys(graph, factor, None)
+
+
+def scaled_as_sumo(graph: nx.DiGraph, factor: float) -> nx.DiGraph:
+    """A copy with the demand of SUMO's `--scale`, which respaces each even flow and rounds its number."""
+    has_flows = factor and any(journey.get("flows") for journey in graph.graph.get("journeys") or ())
+    edited = (without_outdated_journeys(graph) if has_flows else graph).copy()
+    if not (has_flows and "journeys" in edited.graph):
+        scale_everything(edited, factor)
+        return edited
+    parts = [_parted(journey, factor, graph.graph["end"]) for journey in edited.graph["journeys"]]
+    edited.graph["journeys"] = [rest for rest, _ in parts if rest]
+    _scale_journeys(edited, factor, None)
+    edited.graph["journeys"] += [flows for _, flows in parts if flows]
+    load_demand(edited)
+    return edited
+
+
+def _parted(journey: Attributes, factor: float, end: float) -> tuple[Attributes | None, Attributes | None]:
+    """A journey without its even flows, and those flows scaled. Edited departures are not taken for flows."""
+    flows = [EvenFlow(*flow) for flow in journey.get("flows") or ()]
+    given = Counter(journey["departures"] if flows and "departures" in journey else ())
+    spaced = Counter(time for flow in flows for time in flow.times() if time < end)
+    if not flows or spaced - given:
+        return journey, None
+    rest = {**journey, "departures": list((given - spaced).elements()), "flows": []}
+    flows = [flow.scaled(factor) for flow in flows]
+    times = sorted(time for flow in flows for time in flow.times() if time < end)
+    respaced = {key: value for key, value in journey.items() if key != "rate"}
+    respaced |= {"departures": times, "flows": list(map(list, flows))}
+    return rest if rest["departures"] or rest.get("rate") else None, respaced if times else None
 
 
 def scale_origins(graph: nx.DiGraph, factor: float, origins: set[Hashable]) -> None:

@@ -341,7 +341,7 @@ def test_stops_on_the_lane_and_off_it(read):
     assert [tuple(stop.values()) for stop in graph.graph["journeys"][0]["stops"]] == [
         ("AC", 0, length - 10, 60, False),
         ("AC", 0, length, 5, True),
-        ("CD", 0, 30, 7, True),
+        ("CD", 0, 30, 7, True, "lot", 2),
     ]
 
 

@@ -16,16 +16,6 @@ def twice(template):
 
 
 CASES = {
-    "Rerouters": (
-        CAR,
-        {
-            "additional": twice(
-                '<rerouter id="{}" edges="AB"><interval begin="0" end="9">'
-                '<closingReroute id="BD"/></interval></rerouter>'
-            )
-        },
-        2,
-    ),
     "Calibrators": (
         CAR,
         {
@@ -36,9 +26,12 @@ CASES = {
         },
         2,
     ),
-    "Variable speed signs": (CAR, {"additional": twice('<variableSpeedSign id="{}" lanes="AB_0"/>')}, 2),
     "Vaporizers": (CAR, {"additional": '<vaporizer id="AB" begin="0" end="9"/>'}, 1),
-    "Persons": (CAR + '<personFlow id="p" begin="60" number="7"><walk edges="AB"/></personFlow>', {}, 7),
+    "Boarding": (
+        CAR + '<personFlow id="p" begin="60" number="7"><ride from="AB" to="BD"/></personFlow>',
+        {},
+        7,
+    ),
     "Containers": (CAR + twice('<container id="{}" depart="60"><tranship edges="AB"/></container>'), {}, 2),
     "speedFactor": (CAR.replace("/>", ' speedFactor="0.5" arrivalLane="current"/>'), {}, 1),
     "lane changing": (twice('<vType id="{}" lcStrategic="0"/>') + CAR, {}, 2),

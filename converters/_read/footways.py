@@ -1,0 +1,85 @@
+"""A network's walking areas and crossings, and the connections that drive over each crossing."""
+
+import math
+from itertools import pairwise
+
+from sumo_stochnode._support.types import Attributes
+from sumo_stochnode.converters._xml import Element
+
+_USUAL_WIDTH = 4.0  # metres, netconvert's for a crossing
+
+Point = tuple[float, float]
+
+
+class Footways:
+    """Takes the footways, and the connections that touch them, as they come."""
+
+    def __init__(self) -> None:
+        self.areas: dict[str, float] = {}  # walking area: its length
+        self.crossings: dict[str, Attributes] = {}  # in the form of the graph's `footways`
+        self.start_area: dict[str, str] = {}  # link or crossing: the walking area at its start
+        self.end_area: dict[str, str] = {}
+        self.conflicts: dict[
+            str, list[tuple[Attributes, bool]]
+        ] = {}  # crossing: connection, and if it yields
+        self._lanes: dict[str, Element] = {}  # of crossings
+
+    def __contains__(self, edge_id: str) -> bool:
+        return edge_id in self.areas or edge_id in self.crossings
+
+    def add_edge(self, edge: Element) -> None:
+        lanes = edge.all("lane")
+        if not lanes:
+            raise edge.error("has no lanes")
+        length = lanes[0].number("length")
+        if edge.text("function") == "crossing":
+            self.crossings[edge.text("id")] = {
+                "length": length,
+                "width": lanes[0].number("width", _USUAL_WIDTH),
+            }
+            self._lanes[edge.text("id")] = lanes[0]
+        else:
+            self.areas[edge.text("id")] = length
+
+    def add_connection(self, connection: Element, source: str, target: str) -> None:
+        if source in self.areas:
+            self.start_area[target] = source
+        elif target in self.areas:
+            self.end_area[source] = target
+        if target in self.crossings:
+            crossing = self.crossings[target]
+            crossing["priority"] = connection.attributes.get("state") in ("M", "O")
+            if connection.attributes.get("tl") and (index := connection.integer("linkIndex", least=-1)) >= 0:
+                crossing |= {"signal": connection.text("tl"), "signal_index": index}
+
+    def reached_at(self, crossing_id: str, way: list[Point]) -> float:
+        """Metres along a way across the junction at which it meets the near side of the crossing."""
+        line = points_of(self._lanes[crossing_id])
+        if len(line) < 2 or len(way) < 2:
+            return 0.0
+        samples, driven = [], 0.0
+        for start, end in pairwise(way):
+            length = math.dist(start, end)
+            for step in range(math.ceil(2 * length)):  # every half metre
+                part = step / 2 / length
+                point = start[0] + part * (end[0] - start[0]), start[1] + part * (end[1] - start[1])
+                samples.append((_distance(point, line[0], line[-1]), driven + step / 2))
+            driven += length
+        reach = max(self.crossings[crossing_id]["width"] / 2, min(samples, default=(0.0, 0.0))[0])
+        return round(next((metres for distance, metres in samples if distance <= reach), 0.0), 2)
+
+
+def points_of(lane: Element) -> list[Point]:
+    try:
+        points = [(float(x), float(y)) for x, y, *_ in (point.split(",") for point in lane.words("shape"))]
+        if all(math.dist(*pair) < 1e4 for pair in pairwise(points)):
+            return points
+    except ValueError:
+        pass
+    raise lane.bad_value("shape", "a list of finite x,y points within one junction")
+
+
+def _distance(point: Point, start: Point, end: Point) -> float:
+    along, offset = complex(*end) - complex(*start), complex(*point) - complex(*start)
+    part = min(max((offset / along).real, 0.0), 1.0) if along else 0.0
+    return abs(offset - part * along)
