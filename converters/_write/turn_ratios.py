@@ -21,6 +21,10 @@ def write_turn_ratios(graph: nx.DiGraph, path: FilePath) -> None:
 
     Links on which all traffic ends are listed as sinks. Where only a part ends, the attribute `exiting`
     holds it: `read_sumo` honours that, while jtrrouter sends this part on with the rest.
+
+    Args:
+        graph: The scenario whose fractions are written.
+        path: The XML file to write.
     """
     validate(graph)
     with (

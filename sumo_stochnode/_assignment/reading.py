@@ -25,14 +25,21 @@ def read_sumo(
 ) -> nx.DiGraph:
     """Read a SUMO scenario into the graph that `solve` takes.
 
-    As on SUMO's command line, `net`, `routes`, `additional`, `begin`, `end` and `scale` replace what the
-    .sumocfg `config` says, or do without one. `net` is a file or a sumolib Net. `turns` names files of
-    turning counts or ratios, which make the flows mere sources. Times are seconds or "H:M:S".
-    With `reroute`, trips answer to congestion as in `sumo_stochnode.reroute`; without it they take the
-    routes of an empty network.
-
+    As on SUMO's command line, the other arguments replace what the configuration says, or do without one.
     What is approximated or left out is listed in `graph.graph["warnings"]`; with `strict` it is an
     InputError, as bad input always is.
+
+    Args:
+        config: A .sumocfg file.
+        net: The network: a file, or a sumolib Net.
+        routes: Route files: one, a list, or SUMO's list with commas.
+        additional: Additional files, in the same forms.
+        turns: Files of turning counts or ratios, which make the flows mere sources.
+        begin: The start of the time window, in seconds or as "H:M:S".
+        end: Its end, in the same forms.
+        scale: A factor on all demand, as SUMO's `--scale`.
+        reroute: Whether trips answer to congestion, as in `reroute`, or take the routes of an empty network.
+        strict: Whether warnings are errors.
     """
     graph = read_scenario(
         config, net=net, routes=routes, additional=additional, turns=turns, begin=begin, end=end, scale=scale

@@ -19,7 +19,12 @@ VERSION = 1
 
 
 def write_graph(graph: nx.DiGraph, path: FilePath) -> None:
-    """Save a graph as JSON, gzipped if the name ends in `.gz`. Solving what is read back gives the same."""
+    """Save a graph as JSON, gzipped if the name ends in `.gz`. Solving what is read back gives the same.
+
+    Args:
+        graph: The scenario, which must be valid.
+        path: The file to write.
+    """
     validate(graph)
     _check_storable(graph, path)
     document = {"format": FORMAT, "version": VERSION, **nx.node_link_data(graph, edges="edges")}
@@ -32,7 +37,11 @@ def write_graph(graph: nx.DiGraph, path: FilePath) -> None:
 
 
 def read_graph(path: FilePath) -> nx.DiGraph:
-    """Load and validate a graph that `write_graph` or `stochnode convert` saved."""
+    """Load and validate a graph that `write_graph` or `stochnode convert` saved.
+
+    Args:
+        path: The JSON file, gzipped or not.
+    """
     document = _load(path)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'{path}: this is not a saved graph. Make one with "stochnode convert".')
