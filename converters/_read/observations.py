@@ -1,4 +1,4 @@
-"""Reading the edgeData or laneData of one SUMO run, of any version and period."""
+"""Reading the edgeData or laneData of one SUMO run, of any version, format and period."""
 
 import math
 from collections.abc import Mapping
@@ -10,7 +10,9 @@ import numpy as np
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import FilePath, FloatArray
 from sumo_stochnode._support.wording import count_of
-from sumo_stochnode.converters._xml import Element, read_elements
+from sumo_stochnode.converters._read.edgedata_tables import edgedata_elements, opening_text
+from sumo_stochnode.converters._sumo.program import Release, release_in
+from sumo_stochnode.converters._xml import Element
 
 _SUMMED = ("entered", "departed", "left", "arrived", "teleported", "timeLoss", "waitingTime")
 _NEEDED = {"left", "timeLoss", "waitingTime", "traveltime"}  # at least one of them
@@ -25,6 +27,7 @@ class Observed(NamedTuple):
     intervals: list[tuple[float, float]]
     values: dict[str, FloatArray]
     warnings: list[str]
+    release: Release | None = None  # of the SUMO that wrote it, if the file says
 
 
 class _Interval(NamedTuple):
@@ -37,13 +40,19 @@ class _Interval(NamedTuple):
 def read_observed(path: FilePath, positions: Mapping[str, int], *, name: str = "") -> Observed:
     """Read a file onto the edges in `positions`. Internal edges are skipped, and absent ones were empty."""
     intervals: list[_Interval] = []
+    started: dict[tuple[float, float, str], _Interval] = {}
     attributes: set[str] = set()
     used: set[str] = set()
-    elements = read_elements(path, containers=("interval",))
+    elements = edgedata_elements(path)
     root, name = next(elements), name or str(path)
     for element in elements:
         if element.tag == "interval":
-            intervals.append(_start_interval(element, (len(intervals) + 1) * len(positions)))
+            current = _start_interval(element, (len(intervals) + 1) * len(positions))
+            if root.tag == "table" and current[:3] in started:  # its rows may be in any order
+                current = started[current[:3]]
+            else:
+                intervals.append(current)
+                started[current[:3]] = current
         elif element.tag == "edge" and element.parent is not root:
             edge = element.text("id")
             if edge.startswith(":") and edge not in positions:
@@ -53,8 +62,8 @@ def read_observed(path: FilePath, positions: Mapping[str, int], *, name: str = "
             row = _row(parts)
             if any(row[:-1]):
                 used.add(edge)
-            if edge in positions:
-                intervals[-1].rows[positions[edge]] = row
+            if edge in positions and current.rows.setdefault(positions[edge], row) is not row:
+                raise element.error("comes twice in one interval. Give each run a file of its own")
     if not intervals:
         raise InputError(f"{name}: this is not edgeData or laneData: its <{root.tag}> holds no <interval>.")
     if not attributes & _NEEDED:
@@ -62,7 +71,8 @@ def read_observed(path: FilePath, positions: Mapping[str, int], *, name: str = "
     warnings = _check_network(name, used, positions)
     intervals = _one_series(name, intervals, warnings)
     spans = [(interval.begin, interval.end) for interval in intervals]
-    return Observed(name, spans, _arrays(intervals, len(positions), attributes), warnings)
+    values = _arrays(intervals, len(positions), attributes)
+    return Observed(name, spans, values, warnings, release_in(opening_text(path)))
 
 
 def _start_interval(element: Element, cells: int) -> _Interval:

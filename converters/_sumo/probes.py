@@ -1,22 +1,27 @@
 """Measuring edge statistics and queues in runs of the real SUMO."""
 
+import math
 from collections import Counter
 from collections.abc import Mapping
 from functools import partial
+from os.path import expandvars
 from pathlib import Path
 from typing import NamedTuple
 
+from sumo_stochnode._support.wording import seconds_text
 from sumo_stochnode.converters._read.observations import Observed, read_observed
+from sumo_stochnode.converters._sumo.configuration import kept_options
 from sumo_stochnode.converters._sumo.runner import Job, Scenario, run_jobs
 from sumo_stochnode.converters._sumo.trip_totals import TripTotals, read_trip_totals, with_trip_outputs
-from sumo_stochnode.converters._xml import read_elements
+from sumo_stochnode.converters._xml import parse_time, read_elements
 
-_EDGES, _VEHICLES = "stochnode-edges.xml", "stochnode-vehicles.xml"
+_EDGES, _VEHICLES, _STOPS = "stochnode-edges.xml", "stochnode-vehicles.xml", "stochnode-stops.xml"
 _HALTING_SPEED = 0.1  # SUMO's threshold, in m/s
 _SAMPLE_SECONDS = 7  # shares no factor with the usual signal cycles
 _FEWEST_SAMPLES = 20  # in a period; shorter periods are sampled every second
 
 Snapshot = tuple[float, Counter[int]]  # a time, and the halting vehicles by edge position
+Parking = dict[str, list[tuple[float, float]]]  # by vehicle, from when to when it stood off the road
 
 
 class ProbedRun(NamedTuple):
@@ -36,11 +41,13 @@ def probe_runs(
 ) -> list[ProbedRun]:
     """Run SUMO with the seeds 1 to `seeds`."""
     jobs = [Job(scenario, seed) for seed in range(1, seeds + 1)]
-    prepare, collect = partial(_with_probes, period), partial(_read_probes, positions)
+    options = kept_options(scenario.config) if scenario.config else []
+    step = next((parse_time(expandvars(value)) for name, value, _ in options if name == "step-length"), 1.0)
+    prepare, collect = partial(_with_probes, period, step), partial(_read_probes, positions, step)
     return run_jobs(jobs, prepare, collect, workers=workers, progress=progress)
 
 
-def _with_probes(period: float, job: Job, folder: Path) -> Scenario:
+def _with_probes(period: float, step: float, job: Job, folder: Path) -> Scenario:
     scenario = with_trip_outputs(job.scenario)
     probe = folder / "stochnode.add.xml"
     window = f'begin="{scenario.begin}" end="{scenario.end}" period="{period}"'
@@ -49,21 +56,37 @@ def _with_probes(period: float, job: Job, folder: Path) -> Scenario:
     )
     span = min(period, scenario.end - scenario.begin)
     pause = _SAMPLE_SECONDS if span >= _SAMPLE_SECONDS * _FEWEST_SAMPLES else 1
+    # SUMO samples only where a step falls exactly on the beat, so the beat must start on a step.
+    start = scenario.begin + step * round(job.seed % pause / step)
+    beat = step * max(round(pause / step), 1)
     sampling = (
-        *("--fcd-output", _VEHICLES, "--fcd-output.attributes", "speed,lane,edge", "--precision", "3"),
-        *("--device.fcd.period", str(pause), "--device.fcd.begin", str(scenario.begin + job.seed % pause)),
+        *("--fcd-output", _VEHICLES, "--fcd-output.attributes", "speed,lane,edge", "--precision", "4"),
+        *("--device.fcd.period", seconds_text(beat), "--device.fcd.begin", seconds_text(start)),
+        *("--stop-output", _STOPS, "--stop-output.write-unfinished"),
     )
     additional = (*scenario.additional, str(probe))
     return scenario._replace(additional=additional, options=(*scenario.options, *sampling))
 
 
-def _read_probes(positions: Mapping[str, int], folder: Path) -> ProbedRun:
+def _read_probes(positions: Mapping[str, int], step: float, folder: Path) -> ProbedRun:
     observed = read_observed(folder / _EDGES, positions, name="SUMO's edgeData")
-    return ProbedRun(observed, _read_snapshots(folder / _VEHICLES, positions), read_trip_totals(folder))
+    snapshots = _read_snapshots(folder / _VEHICLES, positions, _read_parking(folder / _STOPS, step))
+    return ProbedRun(observed, snapshots, read_trip_totals(folder))
 
 
-def _read_snapshots(path: Path, positions: Mapping[str, int]) -> list[Snapshot]:
-    """Halting vehicles by the edge that their front is on, which is how TraCI counts them."""
+def _read_parking(path: Path, step: float) -> Parking:
+    """A vehicle is back on its lane one step before its stop has ended."""
+    parking: Parking = {}
+    for stop in read_elements(path):
+        if stop.tag == "stopinfo" and stop.flag("parking"):
+            ended = stop.time("ended", least=-1)
+            span = stop.time("started", least=-1), math.inf if ended < 0 else round(ended - step, 3)
+            parking.setdefault(stop.text("id"), []).append(span)
+    return parking
+
+
+def _read_snapshots(path: Path, positions: Mapping[str, int], parking: Parking) -> list[Snapshot]:
+    """Halting vehicles by the edge that their front is on, and none that is parked, as TraCI counts."""
     snapshots: list[Snapshot] = []
     for element in read_elements(path, containers=("timestep",)):
         attributes = element.attributes
@@ -71,6 +94,8 @@ def _read_snapshots(path: Path, positions: Mapping[str, int]) -> list[Snapshot]:
             snapshots.append((element.time("time"), Counter()))
         elif element.tag == "vehicle" and float(attributes["speed"]) < _HALTING_SPEED:
             edge = attributes.get("edge") or attributes.get("lane", "").rpartition("_")[0]
-            if edge in positions:
-                snapshots[-1][1][positions[edge]] += 1
+            time, halting = snapshots[-1]
+            is_parked = any(start <= time < end for start, end in parking.get(attributes["id"], ()))
+            if edge in positions and not is_parked:
+                halting[positions[edge]] += 1
     return snapshots

@@ -1,29 +1,34 @@
 """Running the real SUMO on a scenario, in a scratch folder, so that the user's files stay untouched."""
 
-import os
-import shutil
 import subprocess
-import tempfile
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, as_completed
-from importlib.util import find_spec
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from threading import Event
 from typing import NamedTuple, TypeVar
-from xml.etree import ElementTree
 
 import networkx as nx
 from loky import cpu_count
 
-from sumo_stochnode._support.errors import InputError, SumoError
-from sumo_stochnode._support.progress import progress_bar
-from sumo_stochnode._support.wording import seconds_text
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.janitor import Janitor, scratch_folder
+from sumo_stochnode._support.progress import notify, progress_bar
+from sumo_stochnode._support.wording import seconds_text, warning_lines
+from sumo_stochnode.converters._sumo.configuration import Option, kept_options
+from sumo_stochnode.converters._sumo.program import (
+    environment_for,
+    failure,
+    find_program,
+    not_started,
+    usable_release,
+)
+from sumo_stochnode.converters._sumo.stand_ins import StandIns
+from sumo_stochnode.converters._write.nodes import dump, node
 
 Measured = TypeVar("Measured")
 
-# Sections of a configuration that do not change traffic: outputs, logs, the GUI and waiting for TraCI.
-_IDLE_SECTIONS = ("output", "report", "gui_only", "traci_server", "fcd_device")
-_MAX_FOLDER_DEPTH = 40
+_CONFIG, _LOG = "stochnode.sumocfg", "stochnode.log"
 
 
 class Scenario(NamedTuple):
@@ -78,28 +83,11 @@ def scenario_of(graph: nx.DiGraph) -> Scenario:
     )
 
 
-def find_program(name: str = "sumo") -> Path:
-    """One of SUMO's programs: from NAME_BINARY, SUMO_HOME, the eclipse-sumo package or the PATH."""
-    variable = f"{name.upper()}_BINARY"
-    if chosen := os.environ.get(variable):
-        if found := shutil.which(chosen):
-            return Path(found).absolute()
-        raise SumoError(f"SUMO was not found: {variable} names {chosen}, which is not a program.")
-    package = find_spec("sumo")
-    homes = [os.environ.get("SUMO_HOME"), *((package and package.submodule_search_locations) or ())]
-    for folders in [*(str(Path(home, "bin")) for home in homes if home), None]:
-        if found := shutil.which(name, path=folders):
-            return Path(found).absolute()
-    raise SumoError(
-        f"SUMO was not found, and this needs its program `{name}`. "
-        "Install it with `pip install eclipse-sumo`, or set SUMO_HOME."
-    )
-
-
 def check_runnable(graph: nx.DiGraph) -> None:
-    """Refuse before long work, not after it, if SUMO or the scenario's files are missing."""
+    """Before long work, not after it: refuse if SUMO or the files are missing, and warn of an old SUMO."""
     scenario_of(graph)
-    find_program()
+    for line in warning_lines(usable_release().warnings()):
+        notify(line)
 
 
 def run_jobs(
@@ -112,78 +100,83 @@ def run_jobs(
 ) -> list[Measured]:
     """Run the jobs in parallel, each in a scratch folder of its own, and return what `collect` read there.
 
-    `prepare` returns the job's scenario with the outputs to measure. Whatever path an output is given, it
-    lands in the scratch folder under its file name. The first failure stops all runs.
+    `prepare` returns the job's scenario with the outputs to measure. It names them without a folder, in the
+    options or in files that it puts into the scratch folder. The scenario's own outputs are switched off.
+    The first failure stops all runs.
     """
-    program, stop = find_program(), Event()
-
-    def run(job: Job) -> Measured:
-        with tempfile.TemporaryDirectory(prefix="stochnode-") as name:
-            folder = Path(name).resolve()
-            _simulate(program, prepare(job, folder), job.seed, folder, stop)
-            return collect(folder)
-
+    title = f"Running SUMO {usable_release()}"
     with (
-        progress_bar("Running SUMO", len(jobs), unit="run", shown=progress) as advance,
+        scratch_folder() as (root, janitor),
+        progress_bar(title, len(jobs), unit="run", shown=progress) as advance,
         ThreadPoolExecutor(workers or cpu_count()) as pool,
     ):
-        futures = [pool.submit(run, job) for job in jobs]
+        batch = _Batch(root, janitor, {job.scenario.config for job in jobs})
+
+        def run(job: Job) -> Measured:
+            with TemporaryDirectory(dir=root) as name:
+                batch.simulate(prepare(job, Path(name)), job.seed, Path(name))
+                return collect(Path(name))
+
         try:
+            futures = [pool.submit(run, job) for job in jobs]
             for future in as_completed(futures):
                 future.result()
                 advance(1)
         finally:
-            stop.set()
+            batch.stop.set()
             pool.shutdown(cancel_futures=True)
     return [future.result() for future in futures]
 
 
-def _simulate(program: Path, scenario: Scenario, seed: int, folder: Path, stop: Event) -> None:
-    # SUMO puts the prefix before the file name of every output, those of detectors in additional files
-    # included. This one climbs from any folder to the root, and from there into the scratch folder.
-    prefix = "../" * _MAX_FOLDER_DEPTH + folder.relative_to(folder.anchor).as_posix() + "/"
-    if scenario.config:
-        scenario = scenario._replace(config=_without_outputs(program, scenario.config, folder, stop))
-    options = ["--seed", str(seed), "--random", "false", "--no-step-log", "--no-warnings"]
-    command = [str(program), *scenario.arguments(), *options, "--output-prefix", prefix]
-    _call(command, folder, stop, f"with seed {seed}")
+class _Batch:
+    """What the runs of one call share."""
 
+    def __init__(self, root: Path, janitor: Janitor, configs: set[str | None]) -> None:
+        self.stop = Event()
+        self._program, self._janitor = find_program(), janitor
+        self._stand_ins = StandIns(root / "inputs")
+        self._options = {config: kept_options(config) if config else [] for config in configs}
 
-def options_without_outputs(config: str) -> list[ElementTree.Element]:
-    """The options of a configuration that shape traffic, under their full names and with absolute paths."""
-    with tempfile.TemporaryDirectory(prefix="stochnode-") as scratch:
-        copy = _without_outputs(find_program(), config, Path(scratch), Event())
-        return [option for section in ElementTree.parse(copy).getroot() for option in section]
+    def simulate(self, scenario: Scenario, seed: int, folder: Path) -> None:
+        def name_for(file: str) -> str:
+            return Path(file).name if Path(file).parent == folder else self._stand_ins.name_for(Path(file))
 
+        options = [
+            node(option.name, {"value": self._value(option)}) for option in self._options[scenario.config]
+        ]
+        dump(node("configuration", {}, options), folder / _CONFIG)
+        scenario = scenario._replace(
+            config=_CONFIG if options else None,
+            net=name_for(scenario.net),
+            routes=tuple(map(name_for, scenario.routes)),
+            additional=tuple(map(name_for, scenario.additional)),
+        )
+        quiet = ("--no-step-log", "--no-warnings")
+        self._call([*scenario.arguments(), "--seed", str(seed), "--random", "false", *quiet], folder, seed)
 
-def _without_outputs(program: Path, config: str, folder: Path, stop: Event) -> str:
-    """A copy of the configuration. SUMO writes it, and so resolves synonyms and paths and sorts options."""
-    copy = folder / "stochnode.sumocfg"
-    command = [str(program), "-c", config]
-    _call([*command, "--save-configuration", str(copy)], folder, stop, f"on {config}")
-    tree = ElementTree.parse(copy)
-    tree.getroot()[:] = [section for section in tree.getroot() if section.tag not in _IDLE_SECTIONS]
-    tree.getroot().attrib.clear()
-    tree.write(copy, encoding="utf-8")
-    return str(copy)
+    def _value(self, option: Option) -> str:
+        has_vehicles = option.name == "load-state" and ".xml" in option.value
+        names = [self._stand_ins.name_for(file, is_xml=has_vehicles) for file in option.files]
+        return ",".join(names) or option.value
 
-
-def _call(command: list[str], folder: Path, stop: Event, occasion: str) -> None:
-    home = Path(command[0]).parent.parent
-    environment = {"SUMO_HOME": str(home), **os.environ} if (home / "data").is_dir() else None
-    with (folder / "stochnode.log").open("w+", encoding="utf-8", errors="replace") as log:
-        try:
-            process = subprocess.Popen(
-                command, cwd=folder, env=environment, stdin=subprocess.DEVNULL, stdout=log, stderr=log
-            )
-        except OSError as error:
-            raise SumoError(f"SUMO could not be started as {command[0]}: {error.strerror}.") from error
-        while process.poll() is None:
-            if stop.wait(0.02):
-                process.kill()
-                process.wait()
-        if process.returncode:
-            log.seek(0)
-            lines = [line.strip() for line in log if line.strip() and not line.startswith("Quitting")]
-            failure = f"SUMO failed {occasion}, with exit status {process.returncode}:"
-            raise SumoError("\n  ".join([failure, *(lines[-6:] or ["It printed nothing."])]))
+    def _call(self, arguments: list[str], folder: Path, seed: int) -> None:
+        with (folder / _LOG).open("w+", encoding="utf-8", errors="replace") as log:
+            try:
+                process = subprocess.Popen(
+                    [self._program, *arguments],
+                    cwd=folder,
+                    env=environment_for(self._program),
+                    stdin=subprocess.DEVNULL,
+                    stdout=log,
+                    stderr=log,
+                )
+            except OSError as error:
+                raise not_started(self._program, error) from error
+            with self._janitor.watching(process.pid):
+                while process.poll() is None:
+                    if self.stop.wait(0.02):
+                        process.kill()
+                        process.wait()
+            if process.returncode:
+                log.seek(0)
+                raise failure(f"with seed {seed}", process.returncode, log)

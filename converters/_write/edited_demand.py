@@ -131,6 +131,8 @@ def _stop(stop: Attributes) -> Node:
         "endPos": stop.get("position"),
         "friendlyPos": True,
     }
+    if stop.get("speed"):  # a waypoint
+        return node("stop", place | {"startPos": stop.get("start"), "speed": stop["speed"]})
     return node("stop", place | {key: stop.get(key) for key in ("duration", "until", "parking")})
 
 

@@ -1,7 +1,7 @@
 """A SUMO network with the lanes, limits and permissions of an edited graph, and its passing closures."""
 
+import shutil
 import subprocess
-import tempfile
 from collections import defaultdict
 from pathlib import Path
 
@@ -10,8 +10,9 @@ import numpy as np
 
 from sumo_stochnode._routing.network import Driver, RoadMap
 from sumo_stochnode._support.errors import SumoError
+from sumo_stochnode._support.janitor import scratch_folder
 from sumo_stochnode._support.types import Attributes
-from sumo_stochnode.converters._sumo.runner import find_program
+from sumo_stochnode.converters._sumo.program import find_program
 from sumo_stochnode.converters._write.nodes import Node, dump, load, node
 
 
@@ -44,7 +45,8 @@ def closure_rerouters(graph: nx.DiGraph) -> list[Node]:
     windows: dict[tuple[float, float], list[tuple[str, int]]] = defaultdict(list)
     for link, closures in graph.nodes(data="closures"):
         for closure in closures or ():
-            windows[closure["begin"], closure["end"]].append((link, closure["lane"]))
+            if not closure.get("scenario"):  # else one of the scenario's own rerouters makes it
+                windows[closure["begin"], closure["end"]].append((link, closure["lane"]))
     rerouters, network, car = [], RoadMap(graph), Driver("passenger", 1.0, 1.0)
     for number, ((begin, end), lanes) in enumerate(windows.items()):
         usual, during = network.costs(car), network.costs(car._replace(closed_lanes=tuple(lanes)))
@@ -101,9 +103,9 @@ def _set_junction_limits(net: Node, graph: nx.DiGraph, links: set[str]) -> None:
 
 def _rebuilt(path: Path, graph: nx.DiGraph, relaned: list[str], rewired: list[tuple[str, str]]) -> Node:
     """Other lanes need other junctions: netconvert takes the network apart, and builds it again."""
-    with tempfile.TemporaryDirectory(prefix="stochnode-") as name:
-        folder = Path(name)
-        _netconvert(folder, "--sumo-net-file", str(path), "--plain-output-prefix", "plain")
+    with scratch_folder() as (folder, _):
+        shutil.copyfile(path, folder / "original.net.xml")  # netconvert would split its path at a comma
+        _netconvert(folder, "--sumo-net-file", "original.net.xml", "--plain-output-prefix", "plain")
         edges, connections, signals = (load(folder / f"plain.{kind}.xml") for kind in ("edg", "con", "tll"))
         for edge in edges.findall("edge"):
             if edge.get("id") in relaned:

@@ -8,7 +8,9 @@ import networkx as nx
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.files import replacing_all, scenario_inputs
 from sumo_stochnode.converters._read.scenario import read_scenario
-from sumo_stochnode.converters._sumo.runner import Scenario, options_without_outputs, scenario_of
+from sumo_stochnode.converters._sumo.configuration import kept_options
+from sumo_stochnode.converters._sumo.runner import Scenario, scenario_of
+from sumo_stochnode.converters._sumo.stand_ins import listable
 from sumo_stochnode.converters._write.edited_demand import route_file, same_demand, without_demand, zone_file
 from sumo_stochnode.converters._write.edited_net import changed_net, closure_rerouters
 from sumo_stochnode.converters._write.nodes import Node, dump, node
@@ -112,8 +114,10 @@ def _changed_programs(original: nx.DiGraph, graph: nx.DiGraph) -> Iterator[Node]
 def _configuration(scenario: Scenario, folder: Path, *, lenient: bool) -> Node:
     """The scenario's own options, less its outputs, with the variant's files."""
 
-    def listed(paths: Iterable[str]) -> str:
-        return ",".join(Path(path).name if Path(path).parent == folder else path for path in paths)
+    def listed(paths: Iterable[str | Path]) -> str:
+        return ",".join(
+            Path(path).name if Path(path).parent == folder else listable(path, folder) for path in paths
+        )
 
     values = {
         "net-file": listed([scenario.net]),
@@ -123,10 +127,8 @@ def _configuration(scenario: Scenario, folder: Path, *, lenient: bool) -> Node:
         "end": scenario.end,
         "scale": scenario.scale,
     } | ({"ignore-route-errors": True} if lenient else {})
-    options = options_without_outputs(scenario.config) if scenario.config else []
-    kept = [option for option in options if option.tag not in values]
+    options = kept_options(scenario.config) if scenario.config else []
+    values |= {name: listed(files) or value for name, value, files in options if name not in values}
     return node(
-        "configuration",
-        {},
-        [*(node(name, {"value": value}) for name, value in values.items() if value != ""), *kept],
+        "configuration", {}, (node(name, {"value": value}) for name, value in values.items() if value != "")
     )

@@ -7,6 +7,7 @@ Heavy libraries are imported inside `main`, so that `--help` needs none.
 import argparse
 import gc
 import os
+import signal
 import sys
 from collections.abc import Sequence
 from importlib import import_module
@@ -25,6 +26,7 @@ COMMANDS = (
 )
 
 _BAD_INPUT, _INTERRUPTED, _CLOSED_PIPE = 2, 130, 141
+_BY_SIGNAL = 128  # plus the signal's number
 
 
 def console() -> int:
@@ -33,6 +35,11 @@ def console() -> int:
     gc.set_threshold(100_000, 20, 100)
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
+    for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):
+        if (
+            hasattr(signal, name) and signal.getsignal(getattr(signal, name)) == signal.SIG_DFL
+        ):  # not under nohup
+            signal.signal(getattr(signal, name), _stop)
     try:
         status = main()
         sys.stdout.flush()
@@ -41,6 +48,12 @@ def console() -> int:
         return _CLOSED_PIPE
     gc.freeze()
     return status
+
+
+def _stop(number: int, frame: object) -> None:
+    """Leave as on Ctrl-C, through the code that ends workers and removes scratch files."""
+    signal.signal(number, signal.SIG_DFL)  # a second one ends the process at once
+    raise SystemExit(_BY_SIGNAL + number)
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

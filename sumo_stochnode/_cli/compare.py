@@ -32,6 +32,7 @@ _THRESHOLDS = {  # option -> (the score that it bounds, what that is)
     "--max-disagreements": ("disagreements", "number of edges that disagree"),
 }
 _THRESHOLD_MISSED = 1
+_USUAL_PERIOD = 900.0
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -59,7 +60,7 @@ def main(options: argparse.Namespace) -> int:
     from sumo_stochnode._compare.comparison import findings
     from sumo_stochnode._report import dump_report
 
-    graph = read_scenario(options)
+    graph = read_scenario(options, period=options.period or _USUAL_PERIOD, tables=True)
     inputs = [*input_files(options, graph), *(options.edgedata or ())]
     check_outputs(options.output, ["comparison.csv", "disagreements.csv", "report.html"], inputs)
     choices = {

@@ -5,7 +5,8 @@ confirm the gain.
 """
 
 import argparse
-import shlex
+import math
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 from sumo_stochnode._cli.options import (
@@ -19,10 +20,12 @@ from sumo_stochnode._cli.options import (
     read_scenario,
 )
 from sumo_stochnode._support.errors import InputError
-from sumo_stochnode._support.wording import printable
+from sumo_stochnode._support.wording import command_line, printable
 
 if TYPE_CHECKING:
     import networkx as nx
+
+    from sumo_stochnode.converters._sumo.runner import Scenario
 
 # Those that are not given keep the defaults of `optimize`.
 _PASSED_ON = (
@@ -61,7 +64,7 @@ def main(options: argparse.Namespace) -> int:
 
     check_plan_path(options.output, [])
     # `optimize` reroutes the trips under each plan, the present one included.
-    graph = read_scenario(argparse.Namespace(**vars(options) | {"reroute": False}))
+    graph = read_scenario(argparse.Namespace(**vars(options) | {"reroute": False}), period=math.inf)
     check_plan_path(options.output, input_files(options, graph))
     if options.verify:
         check_verifiable(graph, options.verify)
@@ -75,10 +78,25 @@ def main(options: argparse.Namespace) -> int:
         print("\nThere is no change for SUMO to verify.")
         return 0
     from sumo_stochnode._optimize.summary import describe_verification
+    from sumo_stochnode.converters._sumo.program import usable_release
 
     check = verify_plan(graph, plan, options.verify, workers=options.workers, progress=True)
-    print("", describe_verification(check), sep="\n")
+    print("", describe_verification(check), f"This was SUMO {usable_release()}.", sep="\n")
     return int(not check.confirmed)
+
+
+def _without_commas(scenario: "Scenario") -> "Scenario":
+    from sumo_stochnode.converters._sumo.stand_ins import listable
+
+    def named(path: str) -> str:
+        return listable(path, Path.cwd())
+
+    return scenario._replace(
+        config=scenario.config and named(scenario.config),
+        net=named(scenario.net),
+        routes=tuple(map(named, scenario.routes)),
+        additional=tuple(map(named, scenario.additional)),
+    )
 
 
 def _how_to_try(graph: "nx.DiGraph", output: str) -> str:
@@ -86,7 +104,7 @@ def _how_to_try(graph: "nx.DiGraph", output: str) -> str:
     from sumo_stochnode.converters._write.signal_plan import with_plan
 
     try:
-        command = shlex.join(["sumo", *with_plan(scenario_of(graph), output).arguments()])
+        command = command_line(["sumo", *_without_commas(with_plan(scenario_of(graph), output)).arguments()])
     except InputError:  # SUMO cannot run the scenario as it was given
         return printable(f"Wrote {output}. In SUMO, name it last among the additional files.")
     advice = "Try it with this command, which repeats the additional files because -a replaces them:"

@@ -43,20 +43,33 @@ def add_model_options(parser: argparse.ArgumentParser, *, period: bool = True) -
         add("--period", type=duration, default=900.0, metavar="TIME", help="length of an interval (900 s)")
 
 
-def read_scenario(options: argparse.Namespace) -> "nx.DiGraph":
-    """The graph that the scenario options name."""
+def read_scenario(
+    options: argparse.Namespace, *, period: float | None = None, tables: bool = False
+) -> "nx.DiGraph":
+    """The graph that the scenario options name, once it is clear that the work on it fits the machine.
+
+    `period` is that of the solve to come, if there is one, and `tables` says that it will be written out.
+    """
     given = {name: value for name in _SUMO_OPTIONS if (value := getattr(options, name)) is not None}
     if options.graph is not None and given:
         raise InputError("A --graph holds its whole scenario. Leave out -c, -n, -r and SUMO's other options.")
     if options.graph is None and "config" not in given and "net" not in given:
         raise InputError("Name a scenario: -c city.sumocfg, or -n city.net.xml -r city.rou.xml, or --graph.")
     from sumo_stochnode._assignment.reading import read_sumo
+    from sumo_stochnode._cli.sizing import check_size
     from sumo_stochnode._graph.storage import read_graph
 
     with stage("Reading and routing"):
-        graph = read_sumo(**given, reroute=options.reroute) if given else read_graph(options.graph)
+        graph = read_sumo(**given, reroute=False) if given else read_graph(options.graph)
     if options.strict and (warnings := graph.graph.get("warnings")):
         raise InputError("\n  ".join(["--strict makes these warnings errors:", *warnings]))
+    reroutes = bool(given) and options.reroute
+    check_size(graph, options, period=period, tables=tables, reroutes=reroutes)
+    if reroutes:
+        from sumo_stochnode._assignment.rounds import reroute
+
+        with stage("Rerouting"):
+            graph = reroute(graph)
     return graph
 
 

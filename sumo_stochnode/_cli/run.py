@@ -31,8 +31,8 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 def main(options: argparse.Namespace) -> int:
     from sumo_stochnode._models.door import solve
 
-    check_outputs(options.output, ["edgedata.xml"])
-    graph = read_scenario(options)
+    check_outputs(options.output, ["edgedata.xml", "queues.xml", "edges.csv", "movements.csv"])
+    graph = read_scenario(options, period=options.period, tables=True)
     with stage("Solving"):
         result = solve(graph, options.model, step=options.step, period=options.period)
     written = write_outputs(options.output, _writers(result, options), input_files(options, graph))

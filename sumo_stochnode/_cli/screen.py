@@ -17,8 +17,9 @@ from sumo_stochnode._cli.options import (
     positive_number,
     read_scenario,
 )
-from sumo_stochnode._cli.writing import table_writers, write_outputs
+from sumo_stochnode._cli.writing import publish, table_writers
 from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.folders import claimed
 from sumo_stochnode._support.progress import stage
 from sumo_stochnode._support.wording import printable
 
@@ -68,10 +69,11 @@ def main(options: argparse.Namespace) -> int:
     from sumo_stochnode._screen import presentation
     from sumo_stochnode._screen.evaluation import Method
     from sumo_stochnode._screen.reserve import find_reserve
-    from sumo_stochnode._screen.screening import Running, gather_variants, run_screening
+    from sumo_stochnode._screen.screening import Running, files_written, gather_variants, run_screening
+    from sumo_stochnode.converters._sumo.program import usable_release
 
     check_outputs(options.output, _OUTPUTS)
-    graph = read_scenario(options)
+    graph = read_scenario(options, period=options.period)
     inputs = [*input_files(options, graph), *([options.variants] if options.variants else [])]
     check_outputs(options.output, _OUTPUTS, inputs)
     variants = gather_variants(graph, options.variants, options.scales)
@@ -81,14 +83,17 @@ def main(options: argparse.Namespace) -> int:
     running = Running(
         options.workers, options.scheduler, Path(options.output), options.verify, options.seeds, progress=True
     )
-    screening = run_screening(graph, variants, method, running)
-    notes = []
-    if options.reserve:
-        with stage("Finding the reserve capacity"):
-            notes.append(presentation.describe_reserve(find_reserve(graph, method), method))
-    writers = table_writers({"variants": screening.table}, workbook="variants.xlsx" if options.xlsx else None)
-    writers["report.html"] = partial(presentation.dump_screening_report, screening, notes)
-    written = write_outputs(options.output, writers, inputs)
+    with claimed(options.output) as results:  # all along, since finished variants are saved as they come
+        screening = run_screening(graph, variants, method, running)
+        notes = [f"SUMO's figures are those of release {usable_release()}."] if options.verify else []
+        if options.reserve:
+            with stage("Finding the reserve capacity"):
+                notes.append(presentation.describe_reserve(find_reserve(graph, method), method))
+        writers = table_writers(
+            {"variants": screening.table}, workbook="variants.xlsx" if options.xlsx else None
+        )
+        writers["report.html"] = partial(presentation.dump_screening_report, screening, notes)
+        written = publish(results, options.output, writers, inputs, files_written(screening, results.path))
     print(presentation.summary(screening), *map(printable, notes), written, sep="\n\n")
     return int(any(screening.table["error"]))
 

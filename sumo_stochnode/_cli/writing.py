@@ -5,7 +5,7 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias
 
-from sumo_stochnode._support.files import replacing_all
+from sumo_stochnode._support.folders import ResultFolder, claimed
 from sumo_stochnode._support.progress import stage
 from sumo_stochnode._support.wording import printable
 
@@ -13,6 +13,27 @@ if TYPE_CHECKING:
     from sumo_stochnode._support.spreadsheets import Table
 
 Writers: TypeAlias = dict[str, Callable[[Path], object]]  # file name -> function that writes to a path
+
+# What someone who opens the folder would take for results of the run.
+_RESULT_NAMES = (
+    *(
+        "edgedata.xml",
+        "queues.xml",
+        "lanedata.xml",
+        "edges.csv",
+        "movements.csv",
+        "lanes.csv",
+        "results.xlsx",
+    ),
+    *(
+        "comparison.csv",
+        "disagreements.csv",
+        "comparison.xlsx",
+        "variants.csv",
+        "variants.xlsx",
+        "report.html",
+    ),
+)
 
 
 def table_writers(tables: Mapping[str, "Table"], *, workbook: str | None) -> Writers:
@@ -26,8 +47,21 @@ def table_writers(tables: Mapping[str, "Table"], *, workbook: str | None) -> Wri
 
 
 def write_outputs(folder: str, writers: Writers, inputs: Iterable[str]) -> str:
-    """Write the files, and return a line that says so."""
-    with stage("Writing"), replacing_all(folder, writers, inputs=inputs) as paths:
-        for name, write in writers.items():
-            write(paths[name])
-    return printable(f"Wrote to {folder}: {', '.join(writers)}")
+    """Write the files in place of the last run's, and return the lines that say so."""
+    with claimed(folder) as results:
+        return publish(results, folder, writers, inputs)
+
+
+def publish(
+    results: ResultFolder, name: str, writers: Writers, inputs: Iterable[str], written: Iterable[Path] = ()
+) -> str:
+    """`write_outputs` for a folder that is claimed already, and into which some files are `written`."""
+    with stage("Writing"):
+        removed = results.publish(writers, inputs=inputs, written=written)
+    lines = [f"Wrote to {name}: {', '.join(writers)}"]
+    if removed:
+        places = dict.fromkeys("files in sumo/" if file.startswith("sumo/") else file for file in removed)
+        lines.append(f"Removed an earlier run's {', '.join(places)}")
+    if left := [file for file in _RESULT_NAMES if file not in writers and (results.path / file).exists()]:
+        lines.append(f"Warning: not of this run, but left in the folder: {', '.join(left)}")
+    return "\n".join(map(printable, lines))

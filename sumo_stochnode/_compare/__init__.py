@@ -16,7 +16,8 @@ from sumo_stochnode._support.progress import progress_bar, stage
 from sumo_stochnode._support.types import FilePath
 from sumo_stochnode.converters._read.observations import read_observed
 from sumo_stochnode.converters._sumo.probes import probe_runs
-from sumo_stochnode.converters._sumo.runner import find_program, scenario_of
+from sumo_stochnode.converters._sumo.program import usable_release
+from sumo_stochnode.converters._sumo.runner import scenario_of
 
 __all__ = ["Comparison", "compare"]
 
@@ -57,7 +58,7 @@ def compare(
         if not (isinstance(count, Integral) and 1 <= int(count) <= MAX_SEEDS):
             raise InputError(f"{name} must be a whole number from 1 to {MAX_SEEDS:,}, not {count!r}.")
     scenario, period = scenario_of(graph), 900.0 if period is None else period
-    find_program()
+    release = usable_release()
     with stage("Solving", shown=progress):  # first, because it is quick and may refuse
         result = solve(graph, model, step=step, period=period)
     probed = probe_runs(
@@ -68,7 +69,7 @@ def compare(
         workers=workers,
         progress=progress,
     )
-    runs = align([run.observed for run in probed], scenario.begin, scenario.end)
+    runs = align([run.observed._replace(release=release) for run in probed], scenario.begin, scenario.end)
     if not has_bounds(result, runs.bounds):  # SUMO rounds the intervals to its own step
         result = solve_between(graph, runs.bounds, model, step)
     return Comparison(result, runs, probed)

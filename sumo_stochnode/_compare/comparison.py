@@ -19,6 +19,12 @@ if TYPE_CHECKING:
     import pandas as pd
 
 _LISTED = 5
+_SOURCES = {  # what each measure needs of SUMO's attributes
+    "flow": ("left", "arrived"),
+    "travel time": ("traveltime",),
+    "time loss": ("timeLoss",),
+    "waiting time": ("waitingTime",),
+}
 
 
 class Comparison:
@@ -29,6 +35,7 @@ class Comparison:
     ) -> None:
         self.result = result
         self.runs = len(runs.values["left"])
+        self.sumo_version = ", ".join(map(str, runs.releases))  # empty if the edgeData does not say
         self._findings = Findings(result, runs, probed, inputs)
         self.scores = score(self._findings.pairs, len(self._findings.ranked))
         self.warnings = list(dict.fromkeys([*result.warnings, *runs.warnings, *_run_warnings(runs, probed)]))
@@ -73,6 +80,7 @@ class Comparison:
         edges = count_of(len(contents(self.result).links.ids), "edge")
         extent = f"{edges}, {count_of(self._findings.measured.sum(), 'period')}"
         title = f"Model {self.result.model} against {count_of(self.runs, 'SUMO run')}: {extent}"
+        title += f" (SUMO {self.sumo_version})" if self.sumo_version else ""
         return [title, *aligned([row for row in figures.items() if row[1]])]
 
     def _disagreement_lines(self) -> list[str]:
@@ -103,8 +111,13 @@ def _run_warnings(runs: Runs, probed: Sequence[ProbedRun]) -> list[str]:
     warnings = []
     if len(runs.values["left"]) == 1:
         warnings.append("One SUMO run gives no confidence interval, so its noise is only estimated.")
-    if absent := [name for name in ("left", "timeLoss", "waitingTime") if np.isnan(runs.values[name]).all()]:
-        warnings.append(f"Not compared, because the edgeData lacks it: {', '.join(absent)}.")
+    lacking = {name: np.isnan(values).all(axis=(1, 2)) for name, values in runs.values.items()}
+    for measure, names in _SOURCES.items():
+        if absent := [name for name in names if lacking[name].any()]:
+            count = int(np.any([lacking[name] for name in absent], axis=0).sum())
+            where = "" if count == len(runs.values["left"]) else f" in {count_of(count, 'run')}"
+            names_text = f"{' and '.join(absent)}, for the {measure}"
+            warnings.append(f"Not compared{where}, because the edgeData lacks it: {names_text}.")
     if teleports := np.nansum(runs.values["teleported"]) / len(runs.values["left"]):
         warnings.append(f"Teleports in SUMO, which clear jams that the model keeps: {teleports:,.1f} a run.")
     if probed and (never := np.mean([run.totals.never_inserted for run in probed])) >= 1:

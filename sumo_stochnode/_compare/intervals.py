@@ -13,6 +13,7 @@ from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import BoolArray, FloatArray
 from sumo_stochnode._support.wording import count_of, seconds_text
 from sumo_stochnode.converters._read.observations import Observed
+from sumo_stochnode.converters._sumo.program import Release
 
 _MOST_PERIODS = 720  # to solve for, unless SUMO itself has more intervals
 
@@ -24,11 +25,14 @@ class Runs(NamedTuple):
     measured: BoolArray  # (periods,) false where SUMO's intervals leave a gap
     values: dict[str, FloatArray]  # SUMO's attributes as (runs, periods, edges), NaN in the gaps
     warnings: list[str]
+    releases: list[Release]  # of SUMO, as far as the files name them
 
 
 def align(observed: list[Observed], begin: float, end: float) -> Runs:
     """Stack the runs' intervals that fall into the graph's time window."""
     warnings = [warning for run in observed for warning in run.warnings]
+    releases = sorted({run.release for run in observed if run.release})
+    warnings += [warning for release in releases for warning in release.warnings()]
     longest = max(observed, key=lambda run: run.intervals[-1][1])
     for run in observed:
         _check_same_intervals(run, longest)
@@ -50,7 +54,7 @@ def align(observed: list[Observed], begin: float, end: float) -> Runs:
         values[name] = np.full((len(observed), len(bounds) - 1, example.shape[1]), np.nan)
         for cells, run in zip(values[name], observed, strict=True):
             cells[periods] = _padded(run.values[name], len(intervals), name)[kept]
-    return Runs(bounds, np.isin(np.arange(len(bounds) - 1), periods), values, warnings)
+    return Runs(bounds, np.isin(np.arange(len(bounds) - 1), periods), values, warnings, releases)
 
 
 def solve_between(graph: nx.DiGraph, bounds: FloatArray, model: str, step: float | None) -> Result:

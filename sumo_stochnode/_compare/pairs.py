@@ -32,7 +32,7 @@ def traffic_pairs(result: Result, runs: Runs) -> dict[str, Pair]:
         runs.values,
     )
     hourly = 3600 / durations[:, None]
-    outflow = sumo["left"] + np.nan_to_num(sumo["arrived"])
+    outflow = sumo["left"] + sumo["arrived"]
     return {
         "flow": Pair((model["left"] + model["arrived"]) * hourly, *mean_and_margin(outflow * hourly)),
         "travel_time": Pair(model["traveltime"], *mean_and_margin(sumo["traveltime"])),

@@ -1,14 +1,12 @@
 """Running the present plan and the new one in the real SUMO."""
 
-import tempfile
-from pathlib import Path
-
 import networkx as nx
 import numpy as np
 
 from sumo_stochnode._compare.sampling import mean_and_margin
 from sumo_stochnode._graph.arguments import check_count
 from sumo_stochnode._optimize.plan import Plan, Verification, write_plan
+from sumo_stochnode._support.janitor import scratch_folder
 from sumo_stochnode.converters._sumo.runner import check_runnable, scenario_of
 from sumo_stochnode.converters._sumo.trip_totals import measure_trips
 from sumo_stochnode.converters._write.signal_plan import with_plan
@@ -25,8 +23,8 @@ def verify_plan(
 ) -> Verification:
     """Both plans meet the same seeds, so the interval is that of the differences seed by seed."""
     present = scenario_of(graph)
-    with tempfile.TemporaryDirectory(prefix="stochnode-") as scratch:
-        path = Path(scratch, "plan.add.xml")
+    with scratch_folder() as (scratch, _):
+        path = scratch / "plan.add.xml"
         write_plan(plan, path)
         scenarios = [present, with_plan(present, path)]
         runs = measure_trips(scenarios, range(1, seeds + 1), workers=workers, progress=progress)

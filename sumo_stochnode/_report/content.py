@@ -70,10 +70,11 @@ def comparison_content(comparison: "Comparison") -> Content:
     known = {key: pair for key, pair in found.pairs.items() if not np.isnan(pair.sumo).all()}
     compared = tuple(key for key in _COMPARED if key in known)
     layers = [layer for key in compared for layer in _pair_layers(key, known[key])]
+    version = f" (SUMO {comparison.sumo_version})" if comparison.sumo_version else ""
     seen_in_sumo = np.any([(pair.sumo > 0).any(axis=0) for pair in known.values()], axis=0)
     return content._replace(
         title="Model against SUMO",
-        subtitle=f"{content.subtitle}, against {count_of(comparison.runs, 'SUMO run')}",
+        subtitle=f"{content.subtitle}, against {count_of(comparison.runs, 'SUMO run')}{version}",
         figures=_agreement(comparison),
         sections=[_disagreements(found)],
         warnings=comparison.warnings,

@@ -1,7 +1,9 @@
 """Running variants on a Dask cluster, whose workers need no file of ours."""
 
+import queue
+import time
 import uuid
-from collections.abc import Generator, Mapping
+from collections.abc import Generator, Iterator, Mapping
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from functools import partial
@@ -10,6 +12,7 @@ from sumo_stochnode._graph.recipe import Variant
 from sumo_stochnode._screen.evaluation import Job, Outcome, evaluate, failure
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.progress import notify
+from sumo_stochnode._support.wording import count_of
 
 try:
     import distributed
@@ -19,6 +22,9 @@ except ImportError as error:
     ) from error
 
 _CONNECT_SECONDS = 10
+_CHECK_SECONDS = 1.0
+_REMINDER_SECONDS = 60.0
+_PATIENCE_SECONDS = 600.0  # for a new worker, once the last one is gone
 
 
 class _Delivery(distributed.WorkerPlugin):  # type: ignore[misc]
@@ -38,8 +44,6 @@ def run_on_cluster(
         raise InputError(f"No Dask scheduler answers at {address}: {error}") from error
     key = f"stochnode-{uuid.uuid4().hex}"
     with client:
-        if not client.nthreads():
-            notify(f"Waiting for a worker to join {address}.")
         client.register_plugin(_Delivery(job), name=key)
         try:
             # Dask searches arguments for tasks, so the variant travels inside the function.
@@ -47,7 +51,7 @@ def run_on_cluster(
                 client.submit(partial(_evaluate, key, variant), key=f"{key}-{number}"): name
                 for number, (name, variant) in enumerate(variants.items())
             }
-            for future in distributed.as_completed(names, loop=client.loop):
+            for future in _as_finished(client, list(names), address):
                 yield names.pop(future), _outcome(future, address)
         finally:
             if client.status == "running":
@@ -55,11 +59,57 @@ def run_on_cluster(
                     client.unregister_worker_plugin(key)
 
 
+def _as_finished(
+    client: "distributed.Client", futures: list["distributed.Future"], address: str
+) -> Iterator["distributed.Future"]:
+    """Like Dask's `as_completed`, which would wait for ever, and silently, on a cluster with no worker."""
+    finished: queue.SimpleQueue[distributed.Future] = queue.SimpleQueue()
+    for future in futures:
+        future.add_done_callback(finished.put)
+    left, last_seen, reminder = len(futures), None, 0.0
+    if _has_workers(client, address):
+        last_seen = time.monotonic()
+    while left:
+        try:
+            future = finished.get(timeout=_CHECK_SECONDS)
+        except queue.Empty:
+            now = time.monotonic()
+            if _has_workers(client, address):
+                last_seen, reminder = now, 0.0
+            elif last_seen is not None and now - last_seen > _PATIENCE_SECONDS:
+                raise InputError(
+                    f"No worker has joined {address} in the {_PATIENCE_SECONDS:g} s since the last one was "
+                    "lost. Start one, and run the command again to go on."
+                ) from None
+            elif now >= reminder:
+                lost = "" if last_seen is None else "The last worker is gone. "
+                notify(
+                    f"{lost}Waiting for a worker to join {address}, with {count_of(left, 'variant')} to do."
+                )
+                reminder = now + _REMINDER_SECONDS
+        else:
+            left, last_seen = left - 1, time.monotonic()
+            yield future
+
+
+def _has_workers(client: "distributed.Client", address: str) -> bool:
+    try:
+        if client.status == "running":
+            return bool(client.nthreads())
+    except (CancelledError, OSError) as error:
+        raise _gone(address) from error
+    raise _gone(address)
+
+
+def _gone(address: str) -> InputError:
+    return InputError(f"The scheduler at {address} went away. Run the command again to go on.")
+
+
 def _outcome(future: "distributed.Future", address: str) -> Outcome:
     try:
         outcome: Outcome = future.result()
     except (CancelledError, OSError) as error:
-        raise InputError(f"The scheduler at {address} went away. Run the command again to go on.") from error
+        raise _gone(address) from error
     except Exception as error:
         return failure(error)
     return outcome

@@ -1,12 +1,17 @@
 """Running variants on this machine's cores."""
 
+import os
+import threading
+import time
 from collections.abc import Generator, Mapping
 from concurrent.futures import FIRST_COMPLETED, Future, wait
+from contextlib import suppress
 from typing import Any
 
 from sumo_stochnode._graph.recipe import Variant
 from sumo_stochnode._screen.evaluation import Job, Outcome, evaluate, failure
 
+_WATCH_SECONDS = 0.5
 _jobs: list[Job] = []  # in a worker process, the one job that it serves
 
 
@@ -42,16 +47,28 @@ def run_locally(
 def _start_worker(job: Job) -> Any:
     import loky
 
-    return loky.ProcessPoolExecutor(1, initializer=_receive, initargs=(job,))
+    return loky.ProcessPoolExecutor(1, initializer=_receive, initargs=(job, os.getpid()))
 
 
-def _receive(job: Job) -> None:
+def _receive(job: Job, parent: int) -> None:
     import gc
     import signal
 
     _jobs.append(job)
+    threading.Thread(target=_end_with, args=(parent,), daemon=True).start()
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Ctrl-C the parent stops its workers
     gc.freeze()  # the base graph lives as long as the process, so the collector need not walk it
+
+
+def _end_with(parent: int) -> None:
+    """A parent that is killed cannot stop its workers."""
+    import psutil
+
+    with suppress(psutil.NoSuchProcess):
+        process = psutil.Process(parent)
+        while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+            time.sleep(_WATCH_SECONDS)
+    os._exit(1)
 
 
 def _evaluate(variant: Variant) -> Outcome:

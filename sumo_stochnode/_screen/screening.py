@@ -12,6 +12,7 @@ from sumo_stochnode._graph.arguments import check_count, check_number
 from sumo_stochnode._graph.recipe import Recipe, Variant
 from sumo_stochnode._result.result import Result, data_frame
 from sumo_stochnode._result.tables import Columns
+from sumo_stochnode._routing.scaling import scaled_as_sumo
 from sumo_stochnode._screen.evaluation import Job, Method, Outcome, link_delays, summarise
 from sumo_stochnode._screen.journal import FILE_NAME, Journal
 from sumo_stochnode._screen.local import run_locally
@@ -24,7 +25,6 @@ from sumo_stochnode._support.files import check_writable, scenario_inputs
 from sumo_stochnode._support.progress import progress_bar
 from sumo_stochnode._support.types import FilePath
 from sumo_stochnode.converters._sumo.runner import check_runnable
-from sumo_stochnode.edits import scale_demand
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -96,7 +96,7 @@ def gather_variants(
     gathered: dict[str, Variant] = {}
     for scale in scales:
         check_number("A scale", scale)
-        gathered[f"scale {scale:.10g}"] = Recipe((partial(scale_demand, factor=float(scale)),))
+        gathered[f"scale {scale:.10g}"] = Recipe((partial(scaled_as_sumo, factor=float(scale)),))
     if isinstance(variants, (list, tuple)) or callable(variants):
         raise InputError("variants must map each name to a function from graph to graph.")
     given = (
@@ -131,6 +131,15 @@ def run_screening(
             workers=running.workers, progress=running.progress,
         )  # fmt: skip
     return Screening(method.in_periods(base), table, resumed)
+
+
+def files_written(screening: Screening, folder: Path) -> list[Path]:
+    """What a screening has put into its folder by the time that it ends."""
+    files = [folder / FILE_NAME]
+    for config in map(Path, filter(None, screening.table.get("sumo_config", ()))):
+        named = config.read_text(encoding="utf-8")
+        files += [config, *(file for file in config.parent.glob("*.xml") if file.name in named)]
+    return [file for file in files if file.is_file()]
 
 
 def _check(graph: nx.DiGraph, method: Method, running: Running) -> None:

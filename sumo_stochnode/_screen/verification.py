@@ -13,6 +13,10 @@ from sumo_stochnode._screen.evaluation import apply, stranded_demand
 from sumo_stochnode._screen.ranking import BASE, change, ranks
 from sumo_stochnode._support.errors import StochnodeError
 from sumo_stochnode._support.progress import progress_bar
+from sumo_stochnode.converters._sumo.stand_ins import LONGEST_PATH
+
+_LONGEST_NAME = 60
+_ROOM_FOR_FILES = 40  # characters, for the names of the files in a variant's folder
 
 
 def verify_best(
@@ -40,7 +44,7 @@ def verify_best(
         for row in (names.index(BASE), *best):
             try:
                 edited = apply(variants.get(names[row], Recipe(())), graph)
-                scenario = writer.write(edited, folder / "sumo" / _folder_name(row + 1, names[row]))
+                scenario = writer.write(edited, _variant_folder(folder, row + 1, names[row]))
                 (runs,) = measure_trips([scenario], range(1, seeds + 1), workers=workers)
                 delays[:, row] = np.array([run.total_delay for run in runs]) + stranded_demand(edited)[1]
                 configs[row] = scenario.config
@@ -58,6 +62,8 @@ def verify_best(
     }
 
 
-def _folder_name(place: int, name: str) -> str:
-    """Safe on any file system and in SUMO's comma-separated lists, and distinct by its place."""
-    return f"{place}-{re.sub(r'[^A-Za-z0-9.=#-]+', '_', name)[:60].strip('._')}"
+def _variant_folder(folder: Path, place: int, name: str) -> Path:
+    """Safe on any file system and in SUMO's lists, distinct by its place, and short enough for Windows."""
+    start = folder.absolute() / "sumo" / f"{place}-"
+    room = min(max(LONGEST_PATH - _ROOM_FOR_FILES - len(str(start)), 0), _LONGEST_NAME)
+    return start.with_name(start.name + re.sub(r"[^A-Za-z0-9.=#-]+", "_", name)[:room].strip("._"))

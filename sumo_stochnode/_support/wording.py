@@ -2,6 +2,8 @@
 
 import math
 import re
+import shlex
+import sys
 from collections.abc import Iterable, Sequence
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ud800-\udfff\ufffe\uffff]")
@@ -24,6 +26,13 @@ def seconds_text(seconds: float) -> str:
 def printable(text: str) -> str:
     """The text with its control characters spelt out, so that a terminal shows them and does not obey."""
     return "".join(letter if letter.isprintable() else ascii(letter)[1:-1] for letter in text)
+
+
+def command_line(words: Iterable[str]) -> str:
+    """A command to paste into this system's shell. Both cmd.exe and PowerShell know double quotes."""
+    if sys.platform != "win32":
+        return shlex.join(words)
+    return " ".join(word if re.fullmatch(r"[\w.:/\\-]+", word) else f'"{word}"' for word in words)
 
 
 def xml_safe(text: str) -> str:

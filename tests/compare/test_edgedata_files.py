@@ -118,3 +118,30 @@ def test_thresholds_set_the_exit_status(tmp_path, stochnode, threshold, expected
     assert status == expected
     assert (threshold.partition("=")[0] in errors) == (expected > 0)
     assert (tmp_path / "out" / "report.html").exists() == (expected < 2)
+
+
+HEADER = "edge_id;edge_left;edge_arrived;edge_timeLoss;interval_end;interval_begin"
+
+
+@pytest.mark.parametrize("separator", [";", "\t"])
+def test_table_as_a_spreadsheet_saves_it(tmp_path, separator):
+    text = f"{HEADER}\r\nStraße;0;50;1,5;1000;500\r\n;;;;;\r\nStraße;0;40;2,25;500;100\r\n"
+    (tmp_path / "run.csv").write_bytes(text.replace(";", separator).encode("utf-16"))
+    table = sn.compare(lone_link(), edgedata=tmp_path / "run.csv", model="ltm").edges()
+    assert (table.flow_sumo.tolist(), table.time_loss_sumo.tolist()) == ([360, 360], [2.25, 1.5])
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("1;2;3", "neither XML, nor a table with a header"),
+        (f"{HEADER}\nStraße;0;50", "line 2: the row has 3 cells"),
+        (f"{HEADER}\nStraße;0;1,200;0;500;0", 'line 2: edge "Straße" has arrived="1,200"'),
+        (HEADER + 2 * "\nStraße;0;50;0;500;0", "comes twice"),
+        ("PAR1 and no more", "Parquet data is damaged"),
+    ],
+)
+def test_bad_table_names_the_cause(tmp_path, text, message):
+    (tmp_path / "run.csv").write_text(text, encoding="utf-8")
+    with pytest.raises(sn.InputError, match=message):
+        sn.compare(lone_link(), edgedata=tmp_path / "run.csv", model="ltm")

@@ -39,6 +39,7 @@ def test_demo_prints_its_spillback_and_writes_a_report(tmp_path, stochnode):
         "edges.csv",
         "movements.csv",
         "report.html",
+        ".stochnode.json",
     }
 
 

@@ -68,3 +68,21 @@ def test_cluster_gives_the_local_results_also_when_a_worker_is_killed(graph, clu
     assert workers[0].wait() != 0
     pd.testing.assert_frame_equal(table, local)
     assert not [name for name in running.scheduler.worker_plugins if name.startswith("stochnode")]
+
+
+def test_loss_of_the_last_worker_is_told_and_ends_the_wait(graph, cluster, tmp_path, monkeypatch, capsys):
+    running, workers = cluster
+    save = Journal.save
+
+    def save_and_kill(journal, name, outcome):
+        save(journal, name, outcome)
+        for worker in workers:
+            worker.kill()
+
+    monkeypatch.setattr(Journal, "save", save_and_kill)
+    monkeypatch.setattr("sumo_stochnode._screen.cluster._CHECK_SECONDS", 0.05)
+    monkeypatch.setattr("sumo_stochnode._screen.cluster._PATIENCE_SECONDS", 1.5)
+    scales = [1 + number / 100 for number in range(100)]
+    with pytest.raises(sn.InputError, match="No worker has joined"):
+        sn.screen(graph, scales=scales, scheduler=running.scheduler_address, folder=tmp_path / "out")
+    assert "The last worker is gone" in capsys.readouterr().err

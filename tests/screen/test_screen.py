@@ -14,7 +14,7 @@ from sumo_stochnode._cli import main
 from sumo_stochnode._screen import local
 
 
-def test_variants_are_ranked_by_the_delay_that_solve_gives(graph):
+def test_variants_are_ranked_by_the_delay_that_solve_gives(graph, config):
     table = sn.screen(graph, {"same": lambda graph: graph}, scales=[0.5, 3], reroute=False, workers=1)
     assert table[["variant", "rank"]].values.tolist() == [
         ["scale 0.5", 1],
@@ -22,7 +22,7 @@ def test_variants_are_ranked_by_the_delay_that_solve_gives(graph):
         ["same", 2],
         ["scale 3", 4],
     ]
-    worst, totals = table.iloc[-1], sn.solve(edits.scale_demand(graph, 3)).totals
+    worst, totals = table.iloc[-1], sn.solve(sn.read_sumo(config, scale=3, reroute=False)).totals
     assert (worst.total_delay, worst.throughput, worst.unserved) == pytest.approx(
         (totals.total_delay, totals.throughput, totals.waiting)
     )

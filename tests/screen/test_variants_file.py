@@ -92,3 +92,11 @@ def test_file_of_a_later_version_is_refused(graph, tmp_path):
     (tmp_path / "ideas.toml").write_text(VERSION_1.replace("version = 1", "version = 2"), encoding="utf-8")
     with pytest.raises(sn.InputError, match="the version is 2"):
         read_variants(tmp_path / "ideas.toml", graph)
+
+
+@pytest.mark.parametrize("version", ['"1"', "true"])
+def test_version_that_is_no_number_says_so(graph, tmp_path, version):
+    path = tmp_path / "variants.toml"
+    path.write_text(f"version = {version}\n[variants.more]\nscale_demand = {{ factor = 2 }}")
+    with pytest.raises(sn.InputError, match="a number without quotes"):
+        sn.screen(graph, path)
