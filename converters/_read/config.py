@@ -9,11 +9,12 @@ from urllib.parse import unquote
 
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import FilePath
+from sumo_stochnode.converters._read.names.options import OPTIONS, long_name
 from sumo_stochnode.converters._read.omissions import Omissions
-from sumo_stochnode.converters._read.options import FAMILIES, NOT_MODELLED, SYNONYMS, is_option
-from sumo_stochnode.converters._xml import Element, parse_flag, read_elements
+from sumo_stochnode.converters._xml import Element, read_elements
 
 _OTHER_FILES = {"net": "a network", "routes": "a route file", "additional": "an additional file"}
+_SPEED_MEMORY = 180.0  # seconds over which SUMO's router averages speeds by default, and ours always
 _VARIABLE = re.compile(r"\$\{(.+?)\}")
 
 
@@ -26,15 +27,9 @@ class Config:
         self._options: dict[str, Element] = {}
         if path is not None:
             for name, value, element in _options_in(path):
-                self._set(SYNONYMS.get(name, name), value, element)
+                self._set(long_name(name), value, element)
 
     def _set(self, name: str, value: str, element: Element) -> None:
-        if not is_option(name):
-            from difflib import get_close_matches
-
-            meant = get_close_matches(name, FAMILIES, n=1, cutoff=0.75)
-            advice = f' Is "{meant[0]}" meant?' if meant else ""
-            raise InputError(f'{element.place}: SUMO has no option "{name}".{advice}')
         if name in self._options:
             raise element.error(f"sets the option {name} again, after line {self._options[name].line}")
         value = _VARIABLE.sub(lambda match: os.environ.get(match[1], ""), value).strip()
@@ -47,9 +42,6 @@ class Config:
 
     def text(self, name: str, default: str = "") -> str:
         return self.option(name).attributes.get("value", default)
-
-    def is_changed(self, name: str) -> bool:
-        return name in self._options
 
     def flag(self, name: str) -> bool:
         return self.option(name).flag("value")
@@ -68,9 +60,25 @@ class Config:
         return [existing_file(item, self._folder, self.option(name)) for item in self.items(name)]
 
     def report_unmodelled(self, omissions: Omissions) -> None:
-        for name, neutral in NOT_MODELLED.items():
-            if name in self._options and not _is_neutral(self.text(name), neutral):
-                omissions.add(f"The option {name} is ignored", self._options[name].place)
+        for name, option in self._options.items():
+            if not OPTIONS.class_of(name):
+                omissions.add(f"The unknown option {_with_advice(name)} is ignored", option.place)
+            elif OPTIONS.needs_warning(name, self.text(name)):
+                omissions.add(f"The option {name} is ignored", option.place)
+        steps, interval = (f"device.rerouting.adaptation-{name}" for name in ("steps", "interval"))
+        if self.number(steps, _SPEED_MEMORY, least=-1) * self.time(interval, 1.0) != _SPEED_MEMORY:
+            kind = (
+                f"Trips are routed on the speeds of {_SPEED_MEMORY:g} s, whatever {steps} and {interval} say"
+            )
+            omissions.add(kind, (self._options.get(steps) or self._options[interval]).place)
+
+    @property
+    def doubts(self) -> str:
+        """Sentences on the unknown options, for an error that a misspelt one may have caused."""
+        unknown = [option for name, option in self._options.items() if not OPTIONS.class_of(name)]
+        return "".join(
+            f" Line {each.line} has the unknown option {_with_advice(each.tag)}." for each in unknown[:3]
+        )
 
 
 def existing_file(name: str, folder: Path, named_by: Element) -> Path:
@@ -100,10 +108,8 @@ def _options_under(element: Element) -> Iterator[tuple[str, str, Element]]:
         yield from _options_under(child)
 
 
-def _is_neutral(value: str, neutral: str) -> bool:
-    try:
-        if neutral == "false":
-            return not parse_flag(value)
-        return float(value) < 0 or float(value) == float(neutral)
-    except ValueError:
-        return value == neutral
+def _with_advice(name: str) -> str:
+    from difflib import get_close_matches
+
+    meant = get_close_matches(name, [each for each in OPTIONS.classes if "*" not in each], n=1, cutoff=0.8)
+    return f'{name[:80]} (is "{meant[0]}" meant?)' if meant else name[:80]

@@ -27,21 +27,6 @@ _VEHICLES = ("vehicle", "trip", "flow")
 _DEPARTING = frozenset((*_VEHICLES, "person", "personFlow", "container", "containerFlow"))
 _SIGNAL_ELEMENTS = ("tlLogic", "WAUT", "wautJunction")
 _CONTAINERS = ("interval", "routes", "additional", "tazs")
-_NOT_MODELLED = {
-    "calibrator": "Calibrators are not modelled",
-    "vaporizer": "Vaporizers are not modelled",
-    "railSignalConstraints": "Rail signal constraints are not modelled",
-    "type": "Edge types in additional files are ignored",
-    "preference": "Routing preferences are ignored",
-    "tazRelation": "Counts between zones are not demand until od2trips has made trips of them",
-}
-_WITHOUT_EFFECT = """
-    additional configuration deadlock e1Detector e2Detector e3Detector edge edgeData entryExitDetector
-    inductionLoop instantInductionLoop interval laneAreaDetector laneData location metadata overheadWire
-    overheadWireClamp overheadWireSegment param poi poly routeProbe routes tazs timedEvent tractionSubstation
-    vTypeProbe viewsettings
-"""
-_HARMLESS = frozenset(_WITHOUT_EFFECT.split())
 
 
 class Loader:
@@ -59,6 +44,7 @@ class Loader:
         self.walkers = self._persons.walkers
         self._window = window
         self._omissions = omissions
+        self._audit = network.audit
         self._route_steps = config.time("route-steps", 200.0, least=-math.inf)
         self._readers: dict[str, Callable[[Element], object]] = {
             "vType": self.vehicles.types.add_type,
@@ -92,6 +78,7 @@ class Loader:
         latest = 0.0
         step = 0.0
         for element in self._elements(path, ()):
+            self._audit.check([element], "additional")
             if element.tag not in _DEPARTING:
                 self._define(element, is_additional)
             elif (element.attributes.get("depart") or element.attributes.get("begin")) in TRIGGERS:
@@ -123,10 +110,6 @@ class Loader:
             self._omissions.add("Signal programs in route files are ignored, as in SUMO", element)
         elif element.tag in self._readers:
             self._readers[element.tag](element)
-        elif element.tag in _NOT_MODELLED:
-            self._omissions.add(_NOT_MODELLED[element.tag], element)
-        elif element.tag not in _HARMLESS:
-            self._omissions.add("Elements that SUMO does not read in such a file are ignored", element)
 
     def _elements(self, path: Path, including: tuple[Path, ...]) -> Iterator[Element]:
         """The elements of a file, with those of the files that it includes in their place."""
@@ -155,7 +138,8 @@ class Loader:
         for path in paths:
             self.files.append(path)
             root, *root.children = read_elements(path)
-            trigger.children += _timed_parts(root)
+            self._audit.check(parts := _timed_parts(root), trigger.tag)
+            trigger.children += parts
         return trigger
 
     def _included(self, include: Element, chain: tuple[Path, ...]) -> Path:

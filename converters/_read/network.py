@@ -9,6 +9,7 @@ import networkx as nx
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import Attributes
 from sumo_stochnode.converters._read.connections import SLOWEST_LANE, Connections
+from sumo_stochnode.converters._read.names.audit import Audit
 from sumo_stochnode.converters._read.omissions import Omissions
 from sumo_stochnode.converters._read.right_of_way import add_right_of_way
 from sumo_stochnode.converters._read.vehicle_classes import EVERY_CLASS, admitted_by, in_order
@@ -18,11 +19,6 @@ SHORTEST_LINK = 0.1  # metres, as in SUMO
 USUAL_LANE_WIDTH = 3.2  # metres, as in SUMO
 
 _INNER_FUNCTIONS = ("internal", "crossing", "walkingarea")
-_UNMODELLED = {
-    "neigh": "Lanes with overtaking through oncoming traffic are modelled without it",
-    "stopOffset": "Stop lines that are set back (stopOffset) are modelled at the lane's end",
-    "restriction": "Speed limits by vehicle class are ignored",
-}
 
 
 class NetFile:
@@ -46,6 +42,7 @@ class NetFile:
         self.signal_elements: list[Element] = []
         self.zones: list[Element] = []
         self.junction_types: dict[str, str] = {}
+        self.audit = Audit(self.lanes, omissions)
         self._omissions = omissions
         connections = Connections(self.file, internal_links=internal_links)
         self.controlled = connections.controlled
@@ -69,6 +66,7 @@ class NetFile:
         """Returns the junctions, whose requests make sense only once the connections are known."""
         junctions, roundabouts = [], []
         for element in elements:
+            self.audit.check([element], "net")
             if element.tag == "connection":
                 connections.add(element)
             elif element.tag == "edge" and element.attributes.get("function") in _INNER_FUNCTIONS:
@@ -86,8 +84,6 @@ class NetFile:
                 self.zones.append(element)
             elif element.tag == "location":
                 self.location = element
-            elif element.tag == "type":
-                self._report_children(element)
             elif element.tag == "succ":
                 raise element.error("belongs to a network format that SUMO no longer reads. Rebuild it")
         if not self.links:
@@ -131,26 +127,14 @@ class NetFile:
         for index, (lane, speed) in enumerate(zip(lanes, speeds, strict=True)):
             link["lanes"].append(_lane(lane, speed / link["speed"]))
             self.lanes[lane.text("id")] = link_id, index
-            self._report_lane(lane)
         link["shape"] = [point[:] for point in link["lanes"][len(lanes) // 2]["shape"]]
         if edge.attributes.get("name"):
             link["name"] = edge.attributes["name"]
-        self._report_children(edge)
         if "bidi" in edge.attributes and any("passenger" in admitted_by(lane) for lane in lanes):
             self._omissions.add("Roads that both directions share (bidi) are modelled as separate", edge)
         self.links[link_id] = link
         self.leaving.setdefault(edge.text("from"), []).append(link_id)
         self.entering.setdefault(link["junction"], []).append(link_id)
-
-    def _report_lane(self, lane: Element) -> None:
-        self._report_children(lane)
-        if "changeLeft" in lane.attributes or "changeRight" in lane.attributes:
-            self._omissions.add("Lanes with a ban on lane changing are modelled without it", lane)
-
-    def _report_children(self, element: Element) -> None:
-        for child in element.children:
-            if child.tag in _UNMODELLED:
-                self._omissions.add(_UNMODELLED[child.tag], element)
 
 
 def _lane(lane: Element, speed_ratio: float) -> Attributes:

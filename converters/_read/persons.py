@@ -67,8 +67,9 @@ class Persons:
 
     def _add_own_vehicle(self, person: Element, stage: Element, start: float, count: float) -> bool:
         """Returns whether the person drives."""
-        by_mode = [_OWN_VEHICLES[mode] for mode in stage.words("modes") if mode in _OWN_VEHICLES]
-        type_id = next(iter(stage.words("vTypes") + by_mode), None)
+        modes = stage.words("modes") or person.words("modes")
+        by_mode = [_OWN_VEHICLES[mode] for mode in modes if mode in _OWN_VEHICLES]
+        type_id = next(iter(stage.words("vTypes") + person.words("vTypes") + by_mode), None)
         if type_id is None:
             return False
         origin, destination = stage.attributes.get("from", ""), stage.attributes.get("to", "")

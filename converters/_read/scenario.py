@@ -125,4 +125,4 @@ def _why_no_demand(loader: Loader, window: Window, options: Config) -> str:
         cause = "The scale is 0."
     else:
         cause = f"The vehicles and flows start between {earliest:g} s and {latest:g} s."
-    return f"{subject}there is no demand in the time window from {window.begin:g} s {until}. {cause}"
+    return f"{subject}there is no demand in the time window from {window.begin:g} s {until}. {cause}{options.doubts}"

@@ -150,7 +150,7 @@ class Signals:
         if (given := len(program["phases"][0]["state"])) < needed:
             raise logic.error(f"has states of {given} letters, but the signal has {needed} links")
         for option, key in _DEFAULTS.get(program["type"], {}).items():
-            if self._config.is_changed(option):
+            if self._config.text(option):
                 program["parameters"].setdefault(key, str(self._config.time(option, 0, least=-math.inf)))
         if program["type"] != "static" and (detectors := self._named_detectors(program["parameters"])):
             program["detectors"] = detectors

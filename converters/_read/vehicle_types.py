@@ -3,11 +3,13 @@
 from collections import defaultdict
 from typing import NamedTuple
 
+from sumo_stochnode._driving.coverage import modelled_parameters, stand_in
 from sumo_stochnode._support.types import Attributes
 from sumo_stochnode.converters._read.config import Config
 from sumo_stochnode.converters._read.departures import is_flow, is_spaced
 from sumo_stochnode.converters._read.distributions import listed_members, normalised
-from sumo_stochnode.converters._read.drivers import Drivers, flattened
+from sumo_stochnode.converters._read.drivers import PARAMETERS, Drivers, flattened
+from sumo_stochnode.converters._read.names.elements import DRIVING
 from sumo_stochnode.converters._read.omissions import Omissions
 from sumo_stochnode.converters._xml import Element
 
@@ -20,14 +22,6 @@ _BUILT_IN = {
     "DEFAULT_RAILTYPE": "rail",
     "DEFAULT_PEDTYPE": "pedestrian",
     "DEFAULT_CONTAINERTYPE": "container",
-}
-# Junction model, lane changing, and further habits that the model has no place for.
-_HABITS = ("jm", "lc", "impatience", "startupDelay", "actionStepLength", "maxAccelProfile", "desAccelProfile")
-_DEVICES = {
-    "device.rerouting.period": "Types that reroute on the way keep the route that they start with",
-    "has.taxi.device": "Taxi types drive only their own routes, with no dispatch",
-    "has.bluelight.device": "Types with blue lights are modelled as ordinary traffic",
-    "has.glosa.device": "Types with speed advice (GLOSA) are modelled without it",
 }
 
 
@@ -73,7 +67,7 @@ class VehicleTypes:
         member = _Member(type_id, element.number("scale", 1.0), rerouted_share(element, self._rerouted))
         self._mixes[type_id] = [(member, 1.0)]
         self._probabilities[type_id] = element.number("probability", 1.0)
-        self._report(element)
+        self._report(element, record["car_following"])
         return type_id
 
     def add_distribution(self, element: Element) -> None:
@@ -176,13 +170,14 @@ class VehicleTypes:
             raise user.error(f'inherits from the vehicle type "{type_id}", which is not defined before it')
         return self._definitions[type_id]
 
-    def _report(self, element: Element) -> None:
-        if any(name.startswith(_HABITS) for name in element.attributes):
-            kind = "Types' parameters for junctions, lane changing and reaction (jm*, lc*, ...) are ignored"
-            self._omissions.add(kind, element)
-        for param in element.all("param"):
-            if param.attributes.get("key") in _DEVICES and param.text("value") not in ("0", "false"):
-                self._omissions.add(_DEVICES[param.text("key")], element)
+    def _report(self, element: Element, model: str) -> None:
+        if stand_in(model) != model:
+            self._omissions.add(
+                f"The carFollowModel {model} borrows the formulas of {stand_in(model)}", element
+            )
+        for name in sorted(PARAMETERS.intersection(element.attributes) - modelled_parameters(model)):
+            if DRIVING.needs_warning(name, element.text(name)):
+                self._omissions.add(f"The attribute {name} of vType is ignored", element)
 
 
 def rerouted_share(element: Element, default: float) -> float:

@@ -12,7 +12,6 @@ from sumo_stochnode.converters._read.vehicle_types import DEFAULT_TYPE, VehicleT
 from sumo_stochnode.converters._xml import Element
 
 MAX_TIMETABLE_STOPS = 200_000  # of one flow, counted over all its vehicles
-_NOT_MODELLED = frozenset(("speedFactor", "arrivalSpeed", "arrivalLane", "insertionChecks"))
 _REMEMBERED_GROUPS = 50_000
 _REMEMBERED_IDS = 100_000  # SUMO too only knows the vehicles that it has loaded and not yet removed
 _SURELY_LOADED_TOGETHER = 200.0  # seconds: SUMO reads this far ahead
@@ -44,8 +43,6 @@ class Vehicles:
         if not (departures.times or departures.rate):
             return
         self._check_id(vehicle, start)
-        if not _NOT_MODELLED.isdisjoint(vehicle.attributes):
-            self._report(vehicle)
         signature = None if is_uneven else _signature(vehicle)
         if group := self._groups.get(signature):
             group.add(departures)
@@ -75,11 +72,6 @@ class Vehicles:
         for time in departures.times:
             group = self.journeys.group(_retimed(alternatives, time - start), vehicle)
             group.add(departures._replace(times=(time,), flow=None))
-
-    def _report(self, vehicle: Element) -> None:
-        for name, value in vehicle.attributes.items():
-            if name in _NOT_MODELLED and value not in ("current", "all"):
-                self._omissions.add(f"The {name} of single vehicles and flows is ignored", vehicle)
 
     def _check_id(self, vehicle: Element, start: float) -> None:
         vehicle_id = vehicle.text("id")

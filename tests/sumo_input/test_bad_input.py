@@ -114,7 +114,7 @@ def test_signal_program_with_no_meaning_is_refused(crossing, tmp_path, additiona
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ({"route_file": "x"}, 'line 6: SUMO has no option "route-file". Is "route-files" meant'),
+        ({"route_files": None, "route_file": "x"}, r'unknown option route-file \(is "route-files" meant'),
         ({"e": 5}, "sets the option end again, after line 5"),
         (
             {"net_file": "lost.net.xml"},

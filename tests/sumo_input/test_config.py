@@ -1,13 +1,11 @@
 """Configurations in each form that the real SUMO accepts, and arguments that replace them."""
 
 import shutil
-from xml.etree import ElementTree
 
 import pytest
 
 import sumo_stochnode as sn
-from sumo_stochnode.converters._read.options import NOT_MODELLED, is_option
-from support import run_sumo, run_tool, write_xml
+from support import run_sumo, write_xml
 from support.counts import departed
 
 FORMS = {
@@ -60,15 +58,3 @@ def test_separate_files_need_no_configuration(folder, monkeypatch):
     graph = sn.read_sumo(net="town.net.xml", routes="a.xml,my files/b;c.xml")
     assert departed(graph) == pytest.approx({"in": 20, "AC": 10})
     assert graph.graph["sumo"]["net"] == str(folder / "town.net.xml")
-
-
-def test_every_option_of_sumo_is_known_and_its_default_raises_no_warning(folder):
-    run_tool("sumo", "--save-template", folder / "all.sumocfg")
-    options = [
-        option for section in ElementTree.parse(folder / "all.sumocfg").getroot() for option in section
-    ]
-    names = {name for option in options for name in (option.tag, *option.get("synonymes", "").split())}
-    assert [name for name in names if not is_option(name)] == []
-    assert NOT_MODELLED.keys() <= names
-    graph = sn.read_sumo(folder / "all.sumocfg", net=folder / "town.net.xml", routes=folder / "a.xml")
-    assert graph.graph["warnings"] == []

@@ -2,11 +2,15 @@
 
 import math
 import tracemalloc
+from collections import Counter
 from xml.etree import ElementTree
 
+import numpy as np
 import pytest
 
 import sumo_stochnode as sn
+from sumo_stochnode._graph.profiles import totals
+from sumo_stochnode._routing.scaling import scaled_as_sumo
 from support import build_net, run_sumo, write_scenario, write_xml
 from support.counts import departed, expected_counts
 
@@ -216,6 +220,94 @@ def test_random_demand_is_sumos_within_sampling_error(town, tmp_path, routes, op
     assert expected.keys() == observed.keys()
     for edge, count in expected.items():
         assert abs(observed[edge] - count) < 3.5 * math.sqrt(count), edge
+
+
+def flows(*timings):
+    return "".join(f'<flow id="f{number}" from="in" {timing}/>' for number, timing in enumerate(timings))
+
+
+SMALL_FLOWS = flows(
+    *(f'begin="{10 * step}" end="{100 + 10 * step}" number="{1 + step % 3}"' for step in range(12)),
+    'begin="200" end="300" period="40"',
+    'begin="200" number="3" period="40"',
+    'begin="400" end="400" number="3"',
+)
+
+
+@pytest.mark.parametrize(("scale", "begin"), [(0.4, 0), (1.01, 0), (1.5, 0), (2.3, 0), (1.5, 75)])
+def test_even_flows_are_scaled_as_in_sumo_when_read_and_afterwards(town, tmp_path, scale, begin):
+    config = write_scenario(tmp_path, town, SMALL_FLOWS, begin=begin)
+    read, later = sn.read_sumo(config, scale=scale), scaled_as_sumo(sn.read_sumo(config), scale)
+    assert departed(read) == pytest.approx({"in": run_sumo(config, "--scale", scale)["in"]["departed"]})
+    times = np.arange(begin, 601.0, 20)
+    assert totals(later.nodes["in"]["demand"], times) == pytest.approx(
+        totals(read.nodes["in"]["demand"], times)
+    )
+
+
+def test_a_flow_by_probability_keeps_its_number_for_the_window(town, tmp_path):
+    config = write_scenario(
+        tmp_path, town, flows('begin="0" number="30" probability="0.2"'), begin=300, end=900
+    )
+    assert departed(sn.read_sumo(config)) == pytest.approx({"in": run_sumo(config)["in"]["departed"]})
+
+
+@pytest.mark.parametrize("scale", [3, 0.5])
+@pytest.mark.parametrize("timing", ['period="20"', 'period="exp(0.05)"', 'probability="0.05"', None])
+def test_a_member_of_a_distribution_is_scaled_as_in_sumo(town, tmp_path, scale, timing):
+    types = f'<vTypeDistribution id="d"><vType id="x" length="4" scale="{scale}"/><vType id="y"/></vTypeDistribution>'
+    trips = "".join(
+        f'<trip id="{number}" type="d" depart="{20 * number}" from="in"/>' for number in range(600)
+    )
+    routes = flows(f'type="d" end="12000" {timing}') if timing else trips
+    config = write_scenario(tmp_path, town, types + routes, end=12100)
+    run_sumo(config, "--tripinfo-output", tmp_path / "trips.xml")
+    drawn = Counter(trip.get("vType") for trip in ElementTree.parse(tmp_path / "trips.xml").iter("tripinfo"))
+    graph = sn.read_sumo(config, reroute=False)
+    ours = {name: share * departed(graph)["in"] for name, share in graph.nodes["in"]["vehicles"].items()}
+    assert ours == pytest.approx(drawn, rel=0.2)
+
+
+ZONED = 'fromTaz="z" toTaz="y"'
+
+
+@pytest.mark.parametrize(
+    ("routes", "options"),
+    [
+        case("reroute", f'<route id="r" {LONG}/><flow id="f" {TEN} route="r" reroute="true"/>'),
+        case("edges before zones", f'<flow id="f" {TEN} {ACROSS} {ZONED}/>'),
+        case("with-taz", f'<flow id="f" {TEN} {ACROSS} {ZONED}/>', with_taz=True),
+        case("with-taz and no device", f'<flow id="f" {TEN} {ZONED}><route {LONG}/></flow>', with_taz=True),
+        case(
+            "with-taz and a device",
+            f'<flow id="f" {TEN} {ZONED} reroute="1"><route {LONG}/></flow>',
+            with_taz=True,
+        ),
+        case("zones alone", f'<flow id="f" {TEN} {ZONED}/>'),
+    ],
+)
+def test_rerouting_at_departure_and_zones_in_the_network(town, tmp_path, routes, options):
+    net = tmp_path / "zoned.net.xml"
+    net.write_text(
+        town.read_text().replace("</net>", '<taz id="z" edges="AB"/><taz id="y" edges="CD"/></net>')
+    )
+    config = write_scenario(tmp_path, net, routes, **options)
+    assert expected_counts(sn.read_sumo(config, strict=True)) == pytest.approx(driven(run_sumo(config)))
+
+
+@pytest.mark.parametrize("penalty", [0, 100])
+def test_trips_weigh_yielding_by_the_scenarios_penalty(tmp_path, penalty):
+    nodes = {"S": (-100, 0), "A": (0, 0), "B": (100, 40), "C": (100, -150), "D": (200, 0), "T": (300, 0)}
+    edges = {
+        name: (*name, {"priority": 1 if "B" in name else 2}) for name in ("SA", "AB", "BD", "AC", "CD", "DT")
+    }
+    routes = f'<flow id="f" {TEN} from="SA" to="DT"/>'
+    config = write_scenario(
+        tmp_path, build_net(tmp_path, nodes, edges), routes, **{"weights.minor-penalty": penalty}
+    )
+    counts = expected_counts(sn.read_sumo(config, strict=True, reroute=False))
+    assert counts == pytest.approx(driven(run_sumo(config)))
+    assert ("AC" in counts) == bool(penalty)
 
 
 def test_includes_nest_relative_to_the_including_file(town, tmp_path):
