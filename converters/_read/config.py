@@ -14,7 +14,6 @@ from sumo_stochnode.converters._read.omissions import Omissions
 from sumo_stochnode.converters._xml import Element, read_elements
 
 _OTHER_FILES = {"net": "a network", "routes": "a route file", "additional": "an additional file"}
-_SPEED_MEMORY = 180.0  # seconds over which SUMO's router averages speeds by default, and ours always
 _VARIABLE = re.compile(r"\$\{(.+?)\}")
 
 
@@ -65,12 +64,6 @@ class Config:
                 omissions.add(f"The unknown option {_with_advice(name)} is ignored", option.place)
             elif OPTIONS.needs_warning(name, self.text(name)):
                 omissions.add(f"The option {name} is ignored", option.place)
-        steps, interval = (f"device.rerouting.adaptation-{name}" for name in ("steps", "interval"))
-        if self.number(steps, _SPEED_MEMORY, least=-1) * self.time(interval, 1.0) != _SPEED_MEMORY:
-            kind = (
-                f"Trips are routed on the speeds of {_SPEED_MEMORY:g} s, whatever {steps} and {interval} say"
-            )
-            omissions.add(kind, (self._options.get(steps) or self._options[interval]).place)
 
     @property
     def doubts(self) -> str:

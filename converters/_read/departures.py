@@ -66,7 +66,7 @@ class Window:
         if random:
             # Before the window SUMO counts the vehicles of a Poisson flow off, but draws none by probability.
             gone = 0.0 if "probability" in element.attributes else (first - start) / gap
-            end = min(end, first + (number * scale - gone) * gap / scale)
+            end = min(end, first + (number * scale - gone) * gap / scale) if gone < number else first
             return (
                 Departures(rate=scale / gap, begin=first, end=end, random=True)
                 if end > first
@@ -74,8 +74,11 @@ class Window:
             )
         if gap == 0:
             count = math.floor(number * count_scale + 0.5)
-            return Departures((start,) if start >= self.begin and count else (), count)
-        skipped = math.ceil((first - start) / gap - 1e-9)  # at the gap of the file, whatever the scale
+            if start < self.begin or count > min(MAX_EXACT_PER_FLOW, self._exact_left):
+                return Departures((start,) if start >= self.begin else (), count)
+        skipped = math.ceil((first - start) / gap - 1e-9) if gap else 0  # at the file's own gap
+        if skipped >= number:
+            return Departures()
         first = start + skipped * gap
         return self._spaced(
             EvenFlow(first, gap / scale, number * count_scale, skipped, min(end, MAX_MAGNITUDE))

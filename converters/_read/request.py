@@ -30,9 +30,8 @@ def chosen_files(
     if net is None:
         nets = config.paths("net-file")
         if len(nets) != 1:
-            raise InputError(
-                f"{config.prefix}one network is needed (net-file, -n or net=), not {len(nets)}.{config.doubts}"
-            )
+            problem = f"one network is needed (net-file, -n or net=), not {len(nets)}."
+            raise InputError(f"{config.prefix}{problem}{config.doubts}")
         net = nets[0]
     return Files(
         Path(net) if isinstance(net, (str, os.PathLike)) else net,

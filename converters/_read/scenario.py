@@ -54,7 +54,7 @@ def read_scenario(
         )
         network = NetFile(elements, omissions, internal_links=not options.flag("no-internal-links"))
         graph = network.graph
-        graph.graph["sumo"] = _settings(options, window, network)
+        graph.graph["sumo"] = _settings(options, window, network, omissions)
         loader = Loader(network, options, window, omissions)
         loader.read(files.additional + files.turns, files.routes)
         graph.graph["sumo"] = _origin(config, files, loader.files) | graph.graph["sumo"]
@@ -76,7 +76,7 @@ def _origin(config: FilePath | None, files: Files, loaded: list[Path]) -> Attrib
     }
 
 
-def _settings(options: Config, window: Window, network: NetFile) -> Attributes:
+def _settings(options: Config, window: Window, network: NetFile, omissions: Omissions) -> Attributes:
     settings = {
         "scale": window.scale,
         "step_length": options.time("step-length", 1.0, least=0.001),
@@ -89,6 +89,12 @@ def _settings(options: Config, window: Window, network: NetFile) -> Attributes:
             settings[name.replace("-", "_").replace(".", "_")] = value
     if (resolution := options.number("lateral-resolution", -1, least=-math.inf)) > 0:
         settings["lateral_resolution"] = resolution
+    steps = options.number("device.rerouting.adaptation-steps", 180, least=-math.inf)
+    if (memory := steps * options.time("device.rerouting.adaptation-interval", 1.0)) <= 0:
+        kind = "An adaptation-steps or adaptation-interval of 0 is ignored: trips answer to congestion"
+        omissions.add(kind, options.prefix.removesuffix(": "))
+    elif memory != 180:
+        settings["routing_memory"] = memory
     return settings
 
 
@@ -125,4 +131,5 @@ def _why_no_demand(loader: Loader, window: Window, options: Config) -> str:
         cause = "The scale is 0."
     else:
         cause = f"The vehicles and flows start between {earliest:g} s and {latest:g} s."
-    return f"{subject}there is no demand in the time window from {window.begin:g} s {until}. {cause}{options.doubts}"
+    cause += options.doubts
+    return f"{subject}there is no demand in the time window from {window.begin:g} s {until}. {cause}"

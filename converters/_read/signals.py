@@ -152,21 +152,19 @@ class Signals:
         for option, key in _DEFAULTS.get(program["type"], {}).items():
             if self._config.text(option):
                 program["parameters"].setdefault(key, str(self._config.time(option, 0, least=-math.inf)))
-        if program["type"] != "static" and (detectors := self._named_detectors(program["parameters"])):
+        if program["type"] != "static" and (detectors := self._named_detectors(logic, program)):
             program["detectors"] = detectors
         return program
 
-    def _named_detectors(self, parameters: dict[str, str]) -> dict[str, float]:
+    def _named_detectors(self, logic: Element, program: Attributes) -> dict[str, float]:
         """For each lane whose parameter names a loop, the metres from that loop to the stop line."""
         detectors = {}
-        for lane_id, name in parameters.items():
+        for lane_id, name in program["parameters"].items():
             if lane_id not in self._network.lanes or name == "NO_DETECTOR":
                 continue
             loop = self._detectors.get(name)
-            if loop is None or loop.text("lane") not in self._network.lanes:
-                self._omissions.add(
-                    "Signals' own detectors are ignored unless they are loops", f'lane "{lane_id}"'
-                )
+            if loop is None or program["type"] != "actuated" or loop.text("lane") not in self._network.lanes:
+                self._omissions.add("Own detectors are ignored, but for the loops of actuated signals", logic)
                 continue
             link_id, own_id = (self._network.lanes[each][0] for each in (loop.text("lane"), lane_id))
             length = self._network.links[link_id]["length"]

@@ -269,7 +269,7 @@ PROGRAM = Schema(
         "switches": LIST,
         "time": NUMBER,
     },
-    {"detectors": NUMBERS},
+    {"detectors": NUMBERS, "rings": DICTIONARY},
 )
 PHASE = Schema(
     {
@@ -280,6 +280,12 @@ PHASE = Schema(
         ),
     },
     {"min_duration": NOT_NEGATIVE, "max_duration": NOT_NEGATIVE},
+)
+RINGS = Schema({"phases": FILLED_LIST}, {"start": NUMBER})
+RING_PHASE = Schema(
+    {"ring": INDEX, "state": PHASE.rules["state"]},
+    dict.fromkeys(("min_duration", "max_duration", "extension", "yellow", "red"), NOT_NEGATIVE)
+    | {"name": UNCHECKED, "main": FLAG, "coordinated": FLAG, "recall": one_of("", "min", "max")},
 )
 VEHICLE_TYPE = Schema(
     {},

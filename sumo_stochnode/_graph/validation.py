@@ -241,6 +241,10 @@ def _cycle_faults(program: Any) -> list[str]:
     faults = rules.PROGRAM.faults(program)
     for index, phase in enumerate(_listed(program, "phases")):
         faults += [f"phases[{index}]: {fault}" for fault in rules.PHASE.faults(phase)]
+    if not faults and "rings" in program:
+        faults += [f"rings: {fault}" for fault in rules.RINGS.faults(program["rings"])]
+        for index, phase in enumerate(_listed(program["rings"], "phases")):
+            faults += [f"rings: phases[{index}]: {fault}" for fault in rules.RING_PHASE.faults(phase)]
     if not faults and not any(phase["duration"] for phase in program["phases"]):
         faults.append("its phases last 0 seconds in all")
     return faults

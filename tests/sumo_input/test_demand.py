@@ -255,7 +255,8 @@ def test_a_flow_by_probability_keeps_its_number_for_the_window(town, tmp_path):
 @pytest.mark.parametrize("scale", [3, 0.5])
 @pytest.mark.parametrize("timing", ['period="20"', 'period="exp(0.05)"', 'probability="0.05"', None])
 def test_a_member_of_a_distribution_is_scaled_as_in_sumo(town, tmp_path, scale, timing):
-    types = f'<vTypeDistribution id="d"><vType id="x" length="4" scale="{scale}"/><vType id="y"/></vTypeDistribution>'
+    members = f'<vType id="x" length="4" scale="{scale}"/><vType id="y"/>'
+    types = f'<vTypeDistribution id="d">{members}</vTypeDistribution>'
     trips = "".join(
         f'<trip id="{number}" type="d" depart="{20 * number}" from="in"/>' for number in range(600)
     )

@@ -75,7 +75,7 @@ def test_the_usual_output_of_sumos_tools_raises_no_warning(tmp_path):
     options = "--sidewalks.guess --crossings.guess --bikelanes.guess --output.original-names"
     net = crossroads(tmp_path, options=(*options.split(), "--tls.default-type", "actuated"), numLanes=2)
     routes = """<vType id="t" lcStrategic="1.0" impatience="0" emissionClass="Zero" laneChangeModel="LC2013">
-                <param key="has.ssm.device" value="true"/><param key="has.taxi.device" value="false"/></vType>"""
+        <param key="has.ssm.device" value="true"/><param key="has.taxi.device" value="false"/></vType>"""
     wizard = {"device.rerouting.adaptation-steps": 18, "device.rerouting.adaptation-interval": 10}
     wizard |= {"tls.actuated.jam-threshold": 30, "duration-log.statistics": True}
     graph = sn.read_sumo(write_scenario(tmp_path, net, routes + CAR, **wizard))

@@ -158,7 +158,7 @@ def test_link_has_the_speed_of_its_fastest_lane(tmp_path):
 
 
 @pytest.mark.parametrize("with_train", [False, True])
-def test_rail_crossing_is_open_and_warns_only_if_trains_run(tmp_path, with_train):
+def test_rail_crossing_has_no_signal_and_needs_no_warning(tmp_path, with_train):
     nodes = {
         "C": (0, 0, {"type": "rail_crossing"}),
         "W": (-99, 0),
@@ -179,7 +179,7 @@ def test_rail_crossing_is_open_and_warns_only_if_trains_run(tmp_path, with_train
     config = write_scenario(tmp_path, net, TWO_EDGES + train)
     graph = sn.read_sumo(config)
     assert connections(graph)["e0", 0, "e1", 0].keys().isdisjoint({"signal", "yields_to"})
-    assert ["Rail crossings" in warning for warning in graph.graph["warnings"]] == [True] * with_train
+    assert graph.graph["warnings"] == []
     assert expected_counts(graph).keys() == run_sumo(config).keys()
 
 

@@ -54,6 +54,7 @@ PROGRAMS = {
     "WAUT that switched before begin": waut([(20, "0"), (50, "b"), (300, "a")]),
     "WAUT with a period": waut([(30, "b"), (110, "a")], 'refTime="0" period="120"'),
     "WAUT whose first period is over": waut([(30, "b"), (80, "a")], 'refTime="0" period="120"'),
+    "program loaded after the wautJunction": waut([(50, "b"), (250, "a")]) + logic("c", (9, 3, 9, 3)),
     "WAUT that switches off": waut([(200, "off"), (300, "b")]),
 }
 
@@ -64,6 +65,17 @@ def test_states_are_sumos_in_every_second(crossing, tmp_path, additional):
     program, observed = sn.read_sumo(config).graph["signals"]["C"], sumo_states(config)
     assert len(observed) == 300
     assert {time: signal_state(program, time) for time in observed} == observed
+
+
+def test_a_lane_may_name_its_own_loop_or_none(crossing, tmp_path):
+    params = '<param key="WC_0" value="loop"/><param key="EC_0" value="NO_DETECTOR"/></tlLogic>'
+    program = logic("a", kind="actuated", extras=('minDur="6" maxDur="40"', "", "", ""))
+    additional = '<inductionLoop id="loop" lane="WC_0" pos="-35" file="NUL"/>'
+    additional += program.replace("</tlLogic>", params)
+    config = write_scenario(tmp_path, crossing, ONE_CAR, additional=additional, end=60)
+    assert run_sumo(config)
+    signal = sn.read_sumo(config, strict=True).graph["signals"]["C"]
+    assert (signal["detectors"], signal["parameters"]["EC_0"]) == ({"WC_0": 35}, "NO_DETECTOR")
 
 
 def test_program_in_a_route_file_is_ignored_with_a_warning(crossing, tmp_path):

@@ -39,7 +39,6 @@ CASES = {
     "unknown option from-a-newer-sumo": (CAR, {"from_a_newer_sumo": 1}, 1),
     "parking.maneuver": (CAR, {"parking.maneuver": "yes"}, 1),
     "device.friction.probability": (CAR, {"device.friction.probability": 1}, 1),
-    "adaptation-steps": (CAR, {"device.rerouting.adaptation-steps": 18}, 1),
     "unknown attribute departlane": (CAR.replace("/>", ' departlane="0"/>'), {}, 1),
     "has.bluelight.device": (
         CAR.replace("/>", '><param key="has.bluelight.device" value="1"/></trip>'),
