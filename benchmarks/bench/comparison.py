@@ -6,20 +6,21 @@ import pandas as pd
 
 import sumo_stochnode as sn
 from benchmarks.bench.cases.case import Case
-from benchmarks.bench.reference import reference
+from benchmarks.bench.reference import MEASURES
 from benchmarks.bench.runs import Scenario
+from benchmarks.bench.stored import END, read_means
 
-MEASURES = ["flow", "time_loss", "waiting_time", "queue_p95", "spillback_probability"]
 
+def compare(name: str, case: Case, cache: Path) -> pd.DataFrame:
+    """A row for each load and edge, and the columns (measure, "model") and (measure, "sumo").
 
-def compare(case: Case, cache: Path, *, seeds: int, end: float = 3600) -> pd.DataFrame:
-    """A row for each load and edge, and the columns (measure, "model") and (measure, "sumo")."""
-    sites = case.sites()
-    scenario = Scenario(sites, cache, end=end)
-    watched = [site.id(edge) for site in sites for edge in case.edges.split()]
-    model = sn.solve(sn.read_sumo(scenario.config), period=end).edges().set_index("edge")
+    SUMO's side is the stored one. Only netconvert runs, to build the case's files in `cache`.
+    """
+    sumo = read_means(name, case)
+    scenario = Scenario(case.sites(), cache, end=END)
+    model = sn.solve(sn.read_sumo(scenario.config), period=END).edges().set_index("edge")
     model["flow"] = model.left + model.arrived
-    sides = {"model": model.loc[watched], "sumo": reference(scenario, seeds).loc[watched]}
+    sides = {"model": model.loc[sumo.index], "sumo": sumo}
     return pd.DataFrame(
         {(measure, side): table[measure] for measure in MEASURES for side, table in sides.items()}
     )
@@ -39,7 +40,8 @@ def errors(table: pd.DataFrame) -> pd.Series:
         queue_p95=scale.queue_p95.clip(lower=3),
         spillback_probability=sumo.groupby(loads).size(),
     )
-    return ((model - sumo).abs().groupby(loads).sum() / scale).mean()
+    gaps = (model - sumo).abs().groupby(loads).agg(pd.Series.sum, skipna=False)
+    return (gaps / scale).mask(gaps == 0, 0.0).mean(skipna=False)
 
 
 def per_vehicle(table: pd.DataFrame) -> pd.DataFrame:

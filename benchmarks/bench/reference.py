@@ -7,6 +7,8 @@ import pandas as pd
 
 from benchmarks.bench.runs import Scenario
 
+MEASURES = ["flow", "time_loss", "waiting_time", "queue_p95", "spillback_probability"]
+SEEDS = 4
 SAMPLE_PERIOD = 7  # seconds between looks at the queues; shares no factor with the cycles
 HALTING_SPEED = 0.1
 QUEUED_SPEED = 1.39  # SUMO's threshold for a queue
