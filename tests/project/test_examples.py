@@ -20,6 +20,7 @@ def python_of(page):
 
 
 PAGES = [page for page in [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))] if python_of(page)]
+PAGES.remove(ROOT / "docs" / "tutorial.md")  # test_tutorial.py runs it, on its own town
 
 
 @pytest.mark.parametrize("script", sorted(ROOT.glob("examples/*.py")), ids=lambda path: path.name)
