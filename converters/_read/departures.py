@@ -117,7 +117,8 @@ class Window:
             return max(0.0, end - start) / max(number, 1), number, end, False
         gap, random = _gap(flow, rates[0])
         if number == math.inf and not random:
-            number = max(0, math.ceil((end - start) / gap - 1e-9))
+            # SUMO counts with the gap in whole milliseconds, which can add a vehicle at the very end.
+            number = max(0, math.ceil((end - start) / (round(gap, 3) or gap) - 1e-9))
         return gap, number, end, random
 
 

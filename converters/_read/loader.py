@@ -108,6 +108,8 @@ class Loader:
     def _define(self, element: Element, is_additional: bool) -> None:
         if element.tag in _SIGNAL_ELEMENTS and not is_additional:
             self._omissions.add("Signal programs in route files are ignored, as in SUMO", element)
+        elif element.tag in ("rerouter", "variableSpeedSign") and not is_additional:
+            self._omissions.add(f"A {element.tag} in a route file is ignored, as in SUMO", element)
         elif element.tag in self._readers:
             self._readers[element.tag](element)
 

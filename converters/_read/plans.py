@@ -49,8 +49,13 @@ class Planner:
             if choice is None:
                 plans = self._trip(vehicle, blank)
             else:
-                plans = self._routed(vehicle, blank, choice, start, rerouted_share(vehicle, fleet.rerouted))
-            found += [(self._finished(vehicle, plan), share * fleet.weight / whole) for plan, share in plans]
+                rerouted = rerouted_share(vehicle, fleet.rerouted, decided=fleet.decided)
+                plans = self._routed(vehicle, blank, choice, start, rerouted)
+            found += [
+                (_without_skipped(plan), share * fleet.weight / whole)
+                for plan, share in plans
+                if self._has_lane(vehicle, plan)
+            ]
         return tuple(found)
 
     def _trip(self, trip: Element, blank: Itinerary) -> Iterator[tuple[Itinerary, float]]:
@@ -83,15 +88,17 @@ class Planner:
         trip = Element(vehicle.tag, vehicle.attributes | ends, vehicle.file, vehicle.line)
         return plan._replace(route=(), waypoints=self.trip_ends.waypoints(trip, plan.stops, plan.vclass))
 
-    def _finished(self, vehicle: Element, plan: Itinerary) -> Itinerary:
+    def _has_lane(self, vehicle: Element, plan: Itinerary) -> bool:
         lane = dict(plan.manner).get("depart_lane")
-        if isinstance(lane, int):
-            origins = plan.route[:1] or plan.waypoints[0]
-            if lane >= max(len(self._network.links[link_id]["lanes"]) for link_id in origins):
-                raise vehicle.error(f'departs on lane {lane}, which edge "{origins[0]}" does not have')
-        if not plan.stops:
-            return plan
-        return plan._replace(stops=tuple(stop for stop in plan.stops if not stop.skipped))
+        if not isinstance(lane, int):
+            return True
+        origins = plan.route[:1] or plan.waypoints[0]
+        if lane < max(len(self._network.links[link_id]["lanes"]) for link_id in origins):
+            return True
+        if not self._ignore_errors:
+            raise vehicle.error(f'departs on lane {lane}, which edge "{origins[0]}" does not have')
+        self._omissions.add("Vehicles and flows with a departLane that does not exist are left out", vehicle)
+        return False
 
     def _sections(self, vehicle: Element, route: Route) -> Iterator[tuple[Route, float]]:
         """The parts of the route that are driven, given departEdge, arrivalEdge and jumps, with shares."""
@@ -137,15 +144,18 @@ class Planner:
         return stops
 
 
+def _without_skipped(plan: Itinerary) -> Itinerary:
+    return plan._replace(stops=tuple(stop for stop in plan.stops if not stop.skipped)) if plan.stops else plan
+
+
 def _with_stops(route: Route, own_stops: tuple[Stop, ...], start: float) -> Route:
     """The route with its own stops and the vehicle's."""
     if not (route.stops or own_stops):
         return route
     stops = [stop.later(start) if route.timed_from_departure else stop for stop in route.stops]
     order = {link_id: index for index, link_id in enumerate(route.links)}
-    if (
-        stops and own_stops and len(order) == len(route.links)
-    ):  # a stop's `index` may put it among the route's
+    may_move = (stops and own_stops) or any(stop.fitted for stop in (*stops, *own_stops))  # by their `index`
+    if may_move and len(order) == len(route.links):
         merged = sorted(
             (*stops, *own_stops), key=lambda stop: (order.get(stop.link, len(order)), stop.position)
         )

@@ -29,6 +29,9 @@ class Rerouters:
         if rerouter.words("vTypes"):
             self._vehicles.types.stop_merging()
         for interval in rerouter.all("interval"):
+            if inner := [each for each in interval.children if each.attributes.get("id", "").startswith(":")]:
+                self._omissions.add("Closings of lanes inside junctions are ignored", inner[0], len(inner))
+                interval.children = [each for each in interval.children if each not in inner]
             if areas := interval.all("parkingAreaReroute"):
                 if _probability(rerouter):
                     self._vehicles.planner.stops.add_alternatives(areas)
@@ -63,7 +66,7 @@ class Rerouters:
         load_demand(graph)
 
     def _notice(self, rerouter: Element, interval: Element, begin: float, end: float) -> Notice:
-        links = rerouter.text("edges").replace(";", " ").split()
+        links = [name for name in rerouter.text("edges").replace(";", " ").split() if name[0] != ":"]
         goals, routes = interval.all("destProbReroute"), interval.all("routeProbReroute")
         named = [each for each in goals if each.text("id") not in (KEEP, TERMINATE)]
         for link_id in links:

@@ -91,7 +91,7 @@ class Routes:
             raise element.error("has no edges")
         stops = self._stops.of(element) if element.children else ()
         if "repeat" in element.attributes:
-            laps = 1 + element.integer("repeat")
+            laps = 1 + max(0, element.integer("repeat", least=-1))
             self._spend(laps * max(len(links), len(stops)), element)
             cycle = element.time("cycleTime", 0.0)
             links *= laps

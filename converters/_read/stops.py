@@ -19,7 +19,7 @@ PLACES = {
     "chargingStation": "chargingStation",
     "parkingArea": "parkingArea",
 }
-_NO_TRIGGER = ("", "false", "0")
+_NO_TRIGGER = ("", "false", "0", "no", "off", "f", "-")
 _POINTS = {"XY": ("x", "y"), "LonLat": ("lon", "lat")}
 
 _PlaceKey = tuple[str, str]  # a kind of place, and its id
@@ -37,6 +37,7 @@ class Stop(NamedTuple):
     place: _PlaceKey | None
     speed: float  # above 0 at a waypoint, which is driven through from `start` on
     start: float
+    fitted: bool  # whether the route decides its place among the others
 
     def later(self, seconds: float | None) -> "Stop":
         """The stop with its `until` delayed. None takes the `until` away."""
@@ -68,12 +69,13 @@ class Stops:
 
     def of(self, holder: Element, vclass: str = "passenger") -> tuple[Stop, ...]:
         """The stops among the children of a vehicle or route."""
-        stops = []
+        stops: list[Stop] = []
         for stop in holder.all("stop"):
             if stop.attributes.get("lane", stop.attributes.get("edge", "")).startswith(":"):
                 self._omissions.add("Stops inside junctions are dropped", stop)
             else:
-                stops.append(self._stop(stop, vclass))
+                is_placed = stop.attributes.get("index", "end") not in ("end", "fit", "repeat")
+                stops.insert(stop.integer("index") if is_placed else len(stops), self._stop(stop, vclass))
         return tuple(stops)
 
     def spot(self, stage: Element, link_id: str | None = None) -> Spot | None:
@@ -156,8 +158,9 @@ class Stops:
         else:
             parking = stop.attributes.get("parking") == "opportunistic" or stop.flag("parking", triggered)
         jump = stop.time("jump", -1, least=-1) >= 0
+        fitted = stop.attributes.get("index") == "fit"
         end = until if until >= 0 else None
-        return Stop(link, lane, position, duration, parking, end, skipped, jump, key, speed, start)
+        return Stop(link, lane, position, duration, parking, end, skipped, jump, key, speed, start, fitted)
 
     def _where(self, place: Element, vclass: str) -> tuple[str, int | None, float, float]:
         """The link and lane of a place or a stop, and the positions of its start and end."""

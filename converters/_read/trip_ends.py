@@ -40,7 +40,7 @@ class TripEnds:
     def waypoints(self, trip: Element, stops: tuple[Stop, ...], vclass: str) -> Waypoints:
         vias = self._vias(trip, vclass) or [(stop.link,) for stop in stops]
         points = [self.end(trip, "from", vclass), *vias, self.end(trip, "to", vclass)]
-        if not points[0] and not stops:
+        if not any(points):
             raise trip.error("needs a route, or a place to start from such as from or fromTaz")
         distinct = tuple(point for point, _ in groupby(points) if point)
         return distinct if len(distinct) > 1 else distinct * 2

@@ -32,12 +32,14 @@ class TypeChoice(NamedTuple):
     shares: tuple[tuple[str, float], ...]  # of the graph's types, adding up to 1
     weight: float  # vehicles for each one in the file: its part of a distribution times its types' scale
     rerouted: float  # the share that has a rerouting device
+    decided: bool  # whether the types say so outright
 
 
 class _Member(NamedTuple):
     id: str
     scale: float
     rerouted: float
+    decided: bool
 
 
 class VehicleTypes:
@@ -48,7 +50,8 @@ class VehicleTypes:
         self._omissions = omissions
         self._drivers = Drivers(config)
         self._definitions: dict[str, Element] = {}
-        self._rerouted = max(0.0, config.number("device.rerouting.probability", 0, least=-1, most=1))
+        share = config.number("device.rerouting.probability", -1, least=-1, most=1)
+        self._rerouted = share if share >= 0 else float(config.flag("device.rerouting.deterministic"))
         self._records: dict[str, Attributes] = {}
         self._merged_ids: dict[str, str] = {}
         self._shown_as: dict[str, str] | None = {}  # each type's merged id; None once merging has stopped
@@ -64,7 +67,8 @@ class VehicleTypes:
         self._records[type_id] = record
         if self._shown_as is not None:
             self._shown_as[type_id] = self._merged_ids.setdefault(repr(record), type_id)
-        member = _Member(type_id, element.number("scale", 1.0), rerouted_share(element, self._rerouted))
+        device = rerouted_share(element, self._rerouted), bool(_param(element, "has.rerouting.device"))
+        member = _Member(type_id, element.number("scale", 1.0), *device)
         self._mixes[type_id] = [(member, 1.0)]
         self._probabilities[type_id] = element.number("probability", 1.0)
         self._report(element, record["car_following"])
@@ -180,16 +184,21 @@ class VehicleTypes:
                 self._omissions.add(f"The attribute {name} of vType is ignored", element)
 
 
-def rerouted_share(element: Element, default: float) -> float:
-    """The chance that a type's or vehicle's parameters give it a rerouting device."""
+def rerouted_share(element: Element, default: float, *, decided: bool = False) -> float:
+    """The chance that a type or vehicle has a rerouting device. A `decided` default beats a probability."""
     if element.flag("reroute"):
         return 1.0
-    for child in element.children:
-        if child.tag == "param" and child.attributes.get("key") == "has.rerouting.device":
-            return float(child.flag("value"))
-        if child.tag == "param" and child.attributes.get("key") == "device.rerouting.probability":
-            return child.number("value", most=1)
+    if not element.children:
+        return default
+    if param := _param(element, "has.rerouting.device"):
+        return float(param.flag("value"))
+    if not decided and (param := _param(element, "device.rerouting.probability")):
+        return max(0.0, param.number("value", least=-1, most=1))
     return default
+
+
+def _param(element: Element, key: str) -> Element | None:
+    return next((param for param in element.all("param") if param.attributes.get("key") == key), None)
 
 
 def _fleet(vclass: str, members: list[tuple[_Member, float]]) -> TypeChoice:
@@ -199,4 +208,5 @@ def _fleet(vclass: str, members: list[tuple[_Member, float]]) -> TypeChoice:
         weights[member.id] += weight
     shares = tuple((type_id, weight / total) for type_id, weight in weights.items())
     rerouted = sum(member.rerouted * weight for member, weight in members) / total
-    return TypeChoice(vclass, shares, round(total, 12), round(rerouted, 12))
+    decided = all(member.decided for member, _ in members)
+    return TypeChoice(vclass, shares, round(total, 12), round(rerouted, 12), decided)

@@ -27,6 +27,7 @@ def scaled_as_sumo(graph: nx.DiGraph, factor: float) -> nx.DiGraph:
     """A copy with the demand of SUMO's `--scale`, which respaces each even flow and rounds its number."""
     has_flows = factor and any(journey.get("flows") for journey in graph.graph.get("journeys") or ())
     edited = (without_outdated_journeys(graph) if has_flows else graph).copy()
+    _scale_walkers(edited, factor)
     if not (has_flows and "journeys" in edited.graph):
         scale_everything(edited, factor)
         return edited
@@ -36,6 +37,17 @@ def scaled_as_sumo(graph: nx.DiGraph, factor: float) -> nx.DiGraph:
     edited.graph["journeys"] += [flows for _, flows in parts if flows]
     load_demand(edited)
     return edited
+
+
+def _scale_walkers(graph: nx.DiGraph, factor: float) -> None:
+    def changed(record: Attributes) -> Attributes:
+        return {**record, "flow": [scaled(flow, factor) for flow in record["flow"]]}
+
+    if footways := graph.graph.get("footways"):
+        graph.graph["footways"] = {name: changed(footway) for name, footway in footways.items()}
+    for _, link in graph.nodes(data=True):
+        if link.get("walkers"):
+            link["walkers"] = changed(link["walkers"])
 
 
 def _parted(journey: Attributes, factor: float, end: float) -> tuple[Attributes | None, Attributes | None]:

@@ -284,10 +284,34 @@ ZONED = 'fromTaz="z" toTaz="y"'
             f'<flow id="f" {TEN} {ZONED} reroute="1"><route {LONG}/></flow>',
             with_taz=True,
         ),
+        case(
+            "a deterministic device",
+            f'<flow id="f" {TEN}><route {LONG}/></flow>',
+            **{"device.rerouting.deterministic": 1},
+        ),
+        case(
+            "a type's device beats a vehicle's chance",
+            '<vType id="t"><param key="has.rerouting.device" value="true"/></vType>'
+            f'<flow id="f" type="t" {TEN}><route {LONG}/>'
+            '<param key="device.rerouting.probability" value="0"/></flow>',
+        ),
+        case("to alone", f'<flow id="f" {TEN} to="CD"/>'),
+        case("a negative repeat", f'<flow id="f" {TEN}><route {LONG} repeat="-1"/></flow>'),
+        case("a gap in milliseconds", '<flow id="f" begin="0" end="360" vehsPerHour="130" from="in"/>'),
+        case(
+            "a stop's index",
+            f'<flow id="f" {TEN} {ACROSS}><stop edge="CD" duration="1"/>'
+            '<stop edge="AC" duration="1" index="0"/></flow>',
+        ),
+        case(
+            "a stop that fits",
+            f'<flow id="f" {TEN}><route {LONG}/><stop edge="CD" duration="1"/>'
+            '<stop edge="AC" duration="1" index="fit"/></flow>',
+        ),
         case("zones alone", f'<flow id="f" {TEN} {ZONED}/>'),
     ],
 )
-def test_rerouting_at_departure_and_zones_in_the_network(town, tmp_path, routes, options):
+def test_devices_zones_and_rarer_forms_give_sumos_counts(town, tmp_path, routes, options):
     net = tmp_path / "zoned.net.xml"
     net.write_text(
         town.read_text().replace("</net>", '<taz id="z" edges="AB"/><taz id="y" edges="CD"/></net>')

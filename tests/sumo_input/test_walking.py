@@ -6,7 +6,8 @@ from xml.etree import ElementTree
 import pytest
 
 import sumo_stochnode as sn
-from sumo_stochnode._graph.profiles import total
+from sumo_stochnode._graph.profiles import peak, total
+from sumo_stochnode._routing.scaling import scaled_as_sumo
 from support import crossroads, road, run_sumo, write_scenario
 
 CAR = '<trip id="car" depart="0" from="WC" to="CS"/>'
@@ -74,3 +75,11 @@ def test_persons_without_a_sidewalk_walk_on_the_lane(tmp_path):
         for link, walkers in graph.nodes(data="walkers")
     }
     assert persons == {"e0": [0, pytest.approx(1, rel=1e-3)], "e1": [0, pytest.approx(0.25, rel=1e-3)]}
+
+
+def test_a_scale_multiplies_persons_when_read_and_afterwards(square, tmp_path):
+    persons = '<personFlow id="p" begin="0" period="exp(0.1)"><walk from="WC" to="CE"/></personFlow>'
+    config = write_scenario(tmp_path, square, CAR + persons)
+    for graph in (sn.read_sumo(config, scale=2), scaled_as_sumo(sn.read_sumo(config), 2)):
+        (footway,) = graph.graph["footways"].values()
+        assert max(map(peak, footway["flow"])) == pytest.approx(0.2)

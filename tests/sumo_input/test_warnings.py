@@ -46,6 +46,12 @@ CASES = {
         1,
     ),
     "element stpo": (CAR.replace("/>", '><stpo edge="AB"/></trip>'), {}, 1),
+    "rerouter in a route file": ('<rerouter id="r" edges="in"/>' + CAR, {}, 1),
+    "departLane": (
+        CAR + '<trip id="t" depart="60" from="AC" departLane="3"/>',
+        {"ignore_route_errors": 1},
+        1,
+    ),
     "timeThreshold": (CAR, {"additional": '<rerouter id="r" edges="AB" timeThreshold="9"/>'}, 1),
     "load-state": (CAR, {"load_state": "state.xml"}, 1),
     "max-depart-delay": (CAR, {"max_depart_delay": 0}, 1),

@@ -48,6 +48,8 @@ _ACTORS = (
     "toc",
 )
 
+_SWITCHES = ("probability=-1|0", "explicit", "deterministic=false")
+
 _HONOURED = """
     additional-files begin default.action-step-length default.carfollowmodel default.departlane
     default.departspeed default.speeddev device.rerouting.adaptation-interval
@@ -55,7 +57,7 @@ _HONOURED = """
     ignore-route-errors junction-taz mapmatch.distance net-file no-internal-links route-files route-steps
     scale sink-edges step-length time-to-teleport tls.actuated.detector-length tls.actuated.jam-threshold
     tls.all-off tls.delay_based.detector-range turn-defaults turn-ratio-files weights.minor-penalty
-    weights.turnaround-penalty time-to-impatience
+    weights.turnaround-penalty time-to-impatience device.rerouting.deterministic
 """
 _HARMLESS = """
     *-output *-output.* *.output output output.* output-file output-prefix output-suffix precision
@@ -73,7 +75,7 @@ _HARMLESS = """
     tracker-interval osg-view tls.actuated.show-detectors slope-centered
 
     random abs-rand seed srand thread-rngs threads routing-threads device.rerouting.threads
-    device.rerouting.synchronize device.rerouting.deterministic device.rerouting.cch-* astar.* num-clients
+    device.rerouting.synchronize device.rerouting.cch-* astar.* num-clients
     scale-suffix sloppy-insert keep-after-arrival ignore-accidents default.emergencydecel
 
     collision.action collision.mingap-factor collision.check-junctions.mingap intermodal-collision.stoptime
@@ -116,7 +118,7 @@ OPTIONS = Vocabulary(
     _HARMLESS
     + "".join(f" device.{name}.*" for name in RECORDERS + _ACTORS)
     + "".join(f" person-device.{name}.*" for name in RECORDERS),
-    _IGNORED + "".join(f" device.{name}.probability=-1|0 device.{name}.explicit" for name in _ACTORS),
+    _IGNORED + "".join(f" device.{name}.{switch}" for name in _ACTORS for switch in _SWITCHES),
 )
 
 
