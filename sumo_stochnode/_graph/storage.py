@@ -45,6 +45,8 @@ def read_graph(path: FilePath) -> nx.DiGraph:
     document = _load(path)
     if not isinstance(document, dict) or document.get("format") != FORMAT:
         raise InputError(f'{path}: this is not a saved graph. Make one with "stochnode convert".')
+    if isinstance(document.get("version"), str):
+        raise InputError(f'{path}: "version" must be a number without quotes, such as {VERSION}.')
     if document.get("version") != VERSION:
         raise InputError(
             f"{path}: the format version is {document.get('version')!r}, and this release reads version "

@@ -35,9 +35,38 @@ DEMAND = """
 <person id="p" depart="20">
 <personTrip from="WC" to="CE" modes="car"/>
 </person>
+<vType id="heir" refId="car" startupDelay="1" impatience="off"/>
+<flow id="g" type="heir" begin="20" end="90" period="9" from="WC" to="CE">
+<stop parkingArea="lot" duration="9" index="0"/>
+<stop x="90" y="-2" startPos="9" endPos="50" speed="3"/>
+</flow>
+<personFlow id="q" begin="30" end="90" number="4" departPos="150" speedFactor="1">
+<walk edges="WC CN" arrivalPos="9" speed="1"/>
+<walk busStop="halt" duration="50"/>
+<stop busStop="halt" until="99"/>
+<ride to="CS" lines="d" depart="99"/>
+</personFlow>
 """
 ADDITIONAL = f"""
 <busStop id="halt" lane="NC_1" startPos="9" endPos="30"/>
+<parkingArea id="lot" lane="WC_1" startPos="9" endPos="30" roadsideCapacity="2"/>
+<route id="right" edges="EC CN"/>
+<variableSpeedSign id="sign" lanes="WC_1">
+<step time="9" speed="5"/>
+</variableSpeedSign>
+<rerouter id="r" edges="WC EC" probability="0.5" vTypes="mix DEFAULT_VEHTYPE">
+<interval begin="9" end="50">
+<closingReroute id="CN" disallow="truck"/>
+<destProbReroute id="CS" probability="1"/>
+</interval>
+<interval begin="50" end="99">
+<closingLaneReroute id="CE_1" allow="bus"/>
+<routeProbReroute id="right" probability="1"/>
+</interval>
+<interval begin="99">
+<parkingAreaReroute id="lot"/>
+</interval>
+</rerouter>
 <taz id="south" edges="SC"/>
 <taz id="north">
 <tazSink id="CN" weight="1"/>
