@@ -25,8 +25,11 @@ class VariantWriter:
     def __init__(self) -> None:
         self._originals: dict[Scenario, nx.DiGraph] = {}
 
-    def write(self, graph: nx.DiGraph, folder: Path) -> Scenario:
-        """Write the folder's variant.sumocfg and what it needs, and return the scenario to run."""
+    def write(self, graph: nx.DiGraph, folder: Path, scale: float = 1.0) -> Scenario:
+        """Write the folder's variant.sumocfg and what it needs, and return the scenario to run.
+
+        `scale` is a further factor for SUMO's `--scale`.
+        """
         folder, scenario = folder.absolute(), scenario_of(graph)
         original = self._original(scenario)
         _check_expressible(original, graph)
@@ -51,6 +54,7 @@ class VariantWriter:
             scenario = scenario._replace(additional=(*scenario.additional, str(folder / _EXTRAS)))
         # A vehicle that is under way when its last road closes has no route until the road opens.
         lenient = any(closures for _, closures in graph.nodes(data="closures"))
+        scenario = scenario._replace(scale=scenario.scale * scale)
         files[CONFIG] = _configuration(scenario, folder, lenient=lenient)
         with replacing_all(folder, files, inputs=scenario_inputs(graph.graph)) as paths:
             for name, root in files.items():

@@ -23,7 +23,7 @@ from sumo_stochnode._support.folders import claimed
 from sumo_stochnode._support.progress import stage
 from sumo_stochnode._support.wording import printable
 
-_OUTPUTS = ("variants.csv", "report.html")
+_OUTPUTS = ("variants.csv", "variant_edges.csv", "report.html")
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -38,6 +38,13 @@ def add_options(parser: argparse.ArgumentParser) -> None:
         help="a variant for each demand scale",
     )
     add("--variants", metavar="FILE", help="a TOML file of named variants")
+    for option, edit in (
+        ("--close-edges", "close each of the N busiest edges in turn, and rank them by harm"),
+        ("--close-lanes", "the same with one lane of each"),
+        ("--add-lanes", "add a lane to each of the N busiest edges in turn, and rank them by gain"),
+    ):
+        add(option, type=positive_count, default=0, metavar="N", help=edit)
+    add("--rank-by", choices=("time", "delay", "time_per_vehicle"), default="time", help="default: time")
     add("--reserve", action="store_true", help="find the demand scale at which the base first spills back")
     add(
         "--probability",
@@ -60,23 +67,38 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--scheduler", metavar="ADDRESS", help="a Dask scheduler, such as tcp://HOST:8786")
     add = parser.add_argument_group("output").add_argument
     add("-o", "--output", required=True, metavar="DIR", help="folder for the results")
-    add("--xlsx", action="store_true", help="also write the table as variants.xlsx, with ids as text")
+    add("--xlsx", action="store_true", help="also write the tables as variants.xlsx, with ids as text")
 
 
 def main(options: argparse.Namespace) -> int:
-    if not (options.scales or options.variants or options.reserve):
-        raise InputError("There is nothing to screen. Give --scales, --variants or --reserve.")
+    swept = options.close_edges, options.close_lanes, options.add_lanes
+    if not (options.scales or options.variants or options.reserve or any(swept)):
+        raise InputError(
+            "There is nothing to screen. Give --scales, --variants, --close-edges, --close-lanes, "
+            "--add-lanes or --reserve."
+        )
     from sumo_stochnode._screen import presentation
-    from sumo_stochnode._screen.evaluation import Method
+    from sumo_stochnode._screen.method import Method
+    from sumo_stochnode._screen.page import dump_screening_report
+    from sumo_stochnode._screen.ranking import edge_table
     from sumo_stochnode._screen.reserve import find_reserve
-    from sumo_stochnode._screen.screening import Running, files_written, gather_variants, run_screening
+    from sumo_stochnode._screen.screening import (
+        Question,
+        Running,
+        files_written,
+        gather_variants,
+        run_screening,
+    )
+    from sumo_stochnode._screen.weak_spots import Sweep
     from sumo_stochnode.converters._sumo.program import usable_release
 
     check_outputs(options.output, _OUTPUTS)
     graph = read_scenario(options, period=options.period)
     inputs = [*input_files(options, graph), *([options.variants] if options.variants else [])]
     check_outputs(options.output, _OUTPUTS, inputs)
-    variants = gather_variants(graph, options.variants, options.scales)
+    question = Question(
+        gather_variants(graph, options.variants, options.scales), Sweep(*swept), options.rank_by
+    )
     method = Method(
         options.model, options.step, options.period, options.reroute, options.probability, options.min_length
     )
@@ -84,15 +106,17 @@ def main(options: argparse.Namespace) -> int:
         options.workers, options.scheduler, Path(options.output), options.verify, options.seeds, progress=True
     )
     with claimed(options.output) as results:  # all along, since finished variants are saved as they come
-        screening = run_screening(graph, variants, method, running)
+        screening = run_screening(graph, question, method, running)
         notes = [f"SUMO's figures are those of release {usable_release()}."] if options.verify else []
         if options.reserve:
             with stage("Finding the reserve capacity"):
                 notes.append(presentation.describe_reserve(find_reserve(graph, method), method))
+        edges = edge_table(screening.outcomes, screening.job.reported)
         writers = table_writers(
-            {"variants": screening.table}, workbook="variants.xlsx" if options.xlsx else None
+            {"variants": screening.table, "variant_edges": edges},
+            workbook="variants.xlsx" if options.xlsx else None,
         )
-        writers["report.html"] = partial(presentation.dump_screening_report, screening, notes)
+        writers["report.html"] = partial(dump_screening_report, screening, notes)
         written = publish(results, options.output, writers, inputs, files_written(screening, results.path))
     print(presentation.summary(screening), *map(printable, notes), written, sep="\n\n")
     return int(any(screening.table["error"]))

@@ -30,6 +30,7 @@ _RESULT_NAMES = (
         "disagreements.csv",
         "comparison.xlsx",
         "variants.csv",
+        "variant_edges.csv",
         "variants.xlsx",
         "report.html",
     ),

@@ -2,11 +2,18 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
 
 Variant: TypeAlias = Callable[[nx.DiGraph], nx.DiGraph]
+
+
+class GridPoint(NamedTuple):
+    """A variant's place among those that differ from it only in some values."""
+
+    family: str
+    values: tuple[tuple[str, Any], ...]  # each key with its value
 
 
 @dataclass(frozen=True)
@@ -15,6 +22,8 @@ class Recipe:
 
     steps: tuple[Variant, ...]
     start: nx.DiGraph | None = None  # another scenario, to take the place of the base
+    point: GridPoint | None = None
+    sumo_scale: float | None = None  # if the steps do just what SUMO's --scale does with this factor
 
     def __call__(self, graph: nx.DiGraph) -> nx.DiGraph:
         graph = graph if self.start is None else self.start

@@ -4,9 +4,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from sumo_stochnode._report.content import Content, comparison_content, result_content
+from sumo_stochnode._report.content import Content, comparison_content, result_content, with_variants
 from sumo_stochnode._report.payload import page_json
 from sumo_stochnode._report.sections import Column, Section
+from sumo_stochnode._report.variants import Variants
 from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.files import replacing, scenario_inputs
@@ -37,10 +38,15 @@ def write_report(result: "Result | Comparison", path: FilePath, *, title: str | 
 
 
 def dump_report(
-    result: "Result | Comparison", path: Path, *, title: str | None = None, sections: Sequence[Section] = ()
+    result: "Result | Comparison",
+    path: Path,
+    *,
+    title: str | None = None,
+    sections: Sequence[Section] = (),
+    variants: Variants | None = None,
 ) -> None:
     """Write the page straight to `path`, with further tables after the totals."""
-    content = _content(result)
+    content = _content(result) if variants is None else with_variants(_content(result), variants)
     _dump(content._replace(title=title or content.title, sections=[*sections, *content.sections]), path)
 
 

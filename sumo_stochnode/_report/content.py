@@ -6,6 +6,7 @@ import numpy as np
 
 from sumo_stochnode._report.layers import Layer, result_layers, used_edges
 from sumo_stochnode._report.sections import Column, Figure, Section
+from sumo_stochnode._report.variants import Variants
 from sumo_stochnode._result.measures import Distributions
 from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._result.summary import WorstEdge, blocked_entries, caution_counts, heading, worst_edges
@@ -46,6 +47,7 @@ class Content(NamedTuple):
     used: BoolArray
     compared: tuple[str, ...] = ()  # measures with the layers NAME_model and NAME_sumo
     sumo_halting: Distributions | None = None
+    variants: Variants | None = None
 
 
 def result_content(result: Result) -> Content:
@@ -61,6 +63,14 @@ def result_content(result: Result) -> Content:
         layers=result_layers(result),
         used=used_edges(result),
     )
+
+
+def with_variants(content: Content, variants: Variants) -> Content:
+    """The base's content for a screening, which has its own meaning of spillback and may use more edges."""
+    changed = {edge for variant in variants.variants for edge in variant.edges}
+    used = content.used | [str(link) in changed for link in contents(content.result).links.ids]
+    figures = [*content.figures[:-1], _spillback(*variants.spillback)]
+    return content._replace(variants=variants, used=used, figures=figures)
 
 
 def comparison_content(comparison: "Comparison") -> Content:
@@ -119,13 +129,12 @@ def _totals(result: Result) -> list[Figure]:
         Figure("Arrived", f"{totals.throughput:z,.0f}", "vehicles", unserved),
         lost("Time loss", totals.time_loss),
         lost("Wait to enter", totals.entry_delay),
-        Figure(
-            "Spillback",
-            f"{spilling:,}",
-            "edge" if spilling == 1 else "edges",
-            f"full for {_LIKELY_SPILLBACK:.0%} of a period or more",
-        ),
+        _spillback(int(spilling), f"full for {_LIKELY_SPILLBACK:.0%} of a period or more"),
     ]
+
+
+def _spillback(edges: int, meaning: str) -> Figure:
+    return Figure("Spillback", f"{edges:,}", "edge" if edges == 1 else "edges", meaning)
 
 
 def _agreement(comparison: "Comparison") -> list[Figure]:

@@ -10,7 +10,8 @@ import numpy as np
 from sumo_stochnode._report.content import Content
 from sumo_stochnode._report.geometry import link_shapes
 from sumo_stochnode._report.layers import UNUSED, Layer, colour_classes, worst_period
-from sumo_stochnode._report.sections import section_data
+from sumo_stochnode._report.sections import rounded, section_data
+from sumo_stochnode._report.variants import variants_data
 from sumo_stochnode._result.measures import Distributions
 from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
@@ -44,6 +45,7 @@ def _page_data(content: Content) -> dict[str, Any]:
         "halting": _distributions(contents(result).solution.links.halting, used),
         "sumoHalting": content.sumo_halting and _distributions(content.sumo_halting, used),
         "tables": [section_data(section) for section in (*content.sections, content.worst)],
+        "screening": content.variants and variants_data(content.variants),
     }
 
 
@@ -62,17 +64,17 @@ def _network(result: Result, order: IntArray) -> dict[str, Any]:
         "ids": [str(link) for link in links],
         "names": [str(names.get(link) or "") for link in links],
         "cautions": ["; ".join(result.cautions.get(link, ())) for link in links],
-        "shapes": [_numbers((shape - corner).ravel(), 1) for shape in shapes],
-        "lengths": _numbers(contents(result).links.length[order], 0),
+        "shapes": [rounded((shape - corner).ravel(), 1) for shape in shapes],
+        "lengths": rounded(contents(result).links.length[order], 0),
         "lanes": contents(result).solution.links.lane_count[order].tolist(),
-        "storage": _numbers(contents(result).solution.links.storage[order], 0),
+        "storage": rounded(contents(result).solution.links.storage[order], 0),
         "turns": np.column_stack([position[turns.source], position[turns.target]]).tolist(),
     }
 
 
 def _layer(layer: Layer, used: BoolArray) -> dict[str, Any]:
     breaks, colours = colour_classes(layer, used)
-    values = [_numbers(period, layer.decimals) for period in layer.values[:, used]]
+    values = [rounded(period, layer.decimals) for period in layer.values[:, used]]
     return layer._asdict() | {"values": values, "breaks": breaks, "colours": colours}
 
 
@@ -85,9 +87,3 @@ def _distributions(distributions: Distributions, edges: IntArray) -> list[list[l
         return [row[:length] for row, length in zip(parts.tolist(), lengths, strict=True)]
 
     return [trimmed(distributions.of(edge)) for edge in edges]
-
-
-def _numbers(values: FloatArray, decimals: int) -> list[float | None]:
-    """Rounded, whole numbers without their `.0`, and None for NaN."""
-    rounded = np.round(np.where(np.isfinite(values), values, np.nan).astype(float), decimals).tolist()
-    return [int(value) if value.is_integer() else None if value != value else value for value in rounded]

@@ -7,6 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sumo_stochnode._support.spreadsheets import Table
+from sumo_stochnode._support.types import FloatArray
 
 
 class Figure(NamedTuple):
@@ -26,6 +27,7 @@ class Column(NamedTuple):
     decimals: int = 0
     scale: float = 1.0  # multiplies the values, say from seconds to hours
     percent: bool = False  # the values are shares
+    signed: bool = False  # the values are changes, so write a plus too
     bar: bool = False  # draw a bar beside each value, to the left for one below zero
     edges: bool = False  # a cell holds edge ids, as a list or between spaces, which a click selects
 
@@ -44,6 +46,12 @@ def section_data(section: Section) -> dict[str, Any]:
     cells = [[_cell(value, column) for value in section.table[column.key]] for column in section.columns]
     columns = [column._asdict() for column in section.columns]
     return {"columns": columns, "rows": list(zip(*cells, strict=True))}
+
+
+def rounded(values: FloatArray, decimals: int) -> list[float | None]:
+    """Rounded, whole numbers without their `.0`, and None for NaN."""
+    numbers = np.round(np.where(np.isfinite(values), values, np.nan).astype(float), decimals).tolist()
+    return [int(value) if value.is_integer() else None if value != value else value for value in numbers]
 
 
 def _cell(value: Any, column: Column) -> float | str | list[str] | None:

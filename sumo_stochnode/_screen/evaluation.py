@@ -1,97 +1,58 @@
-"""Solving one variant, and boiling its result down to the few numbers that travel back."""
+"""Solving one variant, and boiling its result down to what travels back."""
 
 import pickle
-from collections.abc import Hashable
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._assignment.rounds import reroute, settled_result
 from sumo_stochnode._graph.recipe import Recipe, Variant
-from sumo_stochnode._models.door import solve
-from sumo_stochnode._result.result import Result, contents
-from sumo_stochnode._routing.demand import FRACTION_BIN
+from sumo_stochnode._result.result import Result
 from sumo_stochnode._routing.hand_edits import without_outdated_journeys
-from sumo_stochnode._routing.traffic import journey_packets
+from sumo_stochnode._screen.account import EDGE_MEASURES, Account, Sums, account_of
+from sumo_stochnode._screen.method import Method
 from sumo_stochnode._support.errors import InputError, StochnodeError
 from sumo_stochnode._support.types import FloatArray
 
-_ROUNDS = 3
-_TOLERANCE = 0.01  # tighter than reroute's own, because an edit moves only the traffic near it
 _CHANGED_EDGES = 5
-_NOTICEABLE = 1.0  # vehicle seconds
-
-
-class Method(NamedTuple):
-    """How every graph of a screening is solved, and what counts as spillback."""
-
-    model: str
-    step: float | None
-    period: float
-    reroute: bool
-    probability: float
-    min_length: float
-
-    def settled(self, graph: nx.DiGraph) -> nx.DiGraph:
-        """The base for all variants. The better its routes suit it, the fewer solves each variant takes."""
-        graph = without_outdated_journeys(graph)
-        if not self.reroute:
-            return graph
-        return reroute(graph, model=self.model, step=self.step, rounds=2 * _ROUNDS, tolerance=_TOLERANCE / 4)
-
-    def solve(self, graph: nx.DiGraph) -> Result:
-        """A variant's result. Its periods are the method's, or divide them."""
-        if not self.reroute:
-            return solve(graph, self.model, step=self.step, period=self.period)
-        result = settled_result(graph, self.model, self.step, _ROUNDS, _TOLERANCE)
-        return self.in_periods(result) if self.period % FRACTION_BIN else result
-
-    def in_periods(self, result: Result) -> Result:
-        """The result in the method's own periods."""
-        if result.times[0] == min(contents(result).bounds[0] + self.period, result.times[-1]):
-            return result
-        return solve(contents(result).graph, self.model, step=self.step, period=self.period)
-
-    def spillback(self, result: Result) -> FloatArray:
-        """Each link's chance of spillback in its worst period; 0 for a link too short to count."""
-        bounds, solution = contents(result).bounds, contents(result).solution
-        period = ((bounds[:-1] + bounds[1:]) / 2 - bounds[0]) // self.period
-        firsts, seconds = np.unique(period, return_index=True)[1], np.diff(bounds)[:, None]
-        chances = np.add.reduceat(solution.links.spillback * seconds, firsts) / np.add.reduceat(
-            seconds, firsts
-        )
-        lengths = np.array([contents(result).graph.nodes[link]["length"] for link in solution.link_ids])
-        return np.where(lengths >= self.min_length, chances.max(axis=0), 0.0)
+_QUEUES = 30  # of the edges that change most, whose distributions travel back
+_NOTICEABLE = {"vehicles": 0.5, "time": 1.0, "delay": 1.0}  # the times are vehicle seconds
+_TIME, _DELAY, _SPILLBACK = map(EDGE_MEASURES.index, ("time", "delay", "spillback_probability"))
 
 
 class Outcome(NamedTuple):
-    """What became of a variant. Times are vehicle seconds."""
+    """What became of a variant."""
 
-    time_loss: float = np.nan
-    entry_delay: float = np.nan
-    shut_out_delay: float = np.nan  # of stranded and dropped vehicles, as if they waited to the end
-    demand: float = np.nan
-    throughput: float = np.nan
-    unserved: float = np.nan
-    stranded: float = np.nan
+    sums: Sums = Sums()
     spillback_edges: tuple[str, ...] = ()
     changed_edges: tuple[str, ...] = ()
+    edges: tuple[str, ...] = ()  # that differ from the base, the largest change of time first
+    changes: FloatArray = np.zeros((0, len(EDGE_MEASURES)))  # (edges, measures) against the base
+    queues: tuple[list[float], ...] = ()  # P(n vehicles halt) on the first of those edges
     error: str = ""
 
 
 class Job(NamedTuple):
     """What all variants share. Each worker receives it once."""
 
-    base: nx.DiGraph
+    base: nx.DiGraph  # with settled routes
     method: Method
-    base_delays: dict[Hashable, float]
+    reported: Account  # of the base, as `run` solves it
+    reference: Account  # of the base, solved as a variant is
+
+
+def job_for(base: Result, graph: nx.DiGraph, method: Method) -> Job:
+    """`base` is the result to report, and `graph` the same scenario for the variants to start from."""
+    reported = account_of(base, method)
+    return Job(
+        graph, method, reported, account_of(method.solve(graph), method) if method.reroute else reported
+    )
 
 
 def evaluate(job: Job, variant: Variant) -> Outcome:
     """Solve a variant. Its failure is an outcome like any other, so that the rest can finish."""
     try:
-        return summarise(job, job.method.solve(apply(variant, job.base)))
+        return outcome_of(job, account_of(job.method.solve(apply(variant, job.base)), job.method))
     except Exception as error:
         return failure(error)
 
@@ -113,42 +74,34 @@ def apply(variant: Variant, base: nx.DiGraph) -> nx.DiGraph:
     return without_outdated_journeys(graph)
 
 
-def link_delays(result: Result) -> dict[Hashable, float]:
-    """Time lost on each link, and in waiting to enter it."""
-    solution = contents(result).solution
-    delays = solution.links.time_loss.sum(axis=0) + solution.entries.delay.sum(axis=0)
-    return dict(zip(solution.link_ids, delays.tolist(), strict=True))
-
-
-def stranded_demand(graph: nx.DiGraph) -> tuple[float, float]:
-    """The vehicles that closures cut off, and the seconds from their departures to the end."""
-    window = np.array([graph.graph.get("begin") or 0, graph.graph["end"]], dtype=float)
-    packets = journey_packets(graph.graph.get("stranded") or [], window)
-    return float(packets.vehicles.sum()), float(
-        packets.vehicles @ (window[1] - (packets.first + packets.last) / 2)
+def outcome_of(job: Job, account: Account) -> Outcome:
+    """The outcome of a solved variant. That of the job's reference is the reported base."""
+    sums = _anchored(*(np.array(each.sums) for each in (account, job.reference, job.reported)))
+    ids = list(dict.fromkeys([*account.edges, *job.reported.edges]))
+    own, reference, reported = (each.of(ids) for each in (account, job.reference, job.reported))
+    values = _anchored(own, reference, reported)
+    changes, chances = values - reported, values[:, _SPILLBACK]
+    limits = [_NOTICEABLE.get(measure, np.inf) for measure in EDGE_MEASURES]
+    changed = np.flatnonzero((np.abs(changes) >= limits).any(axis=1))
+    by_time, by_delay = (
+        changed[np.argsort(-np.abs(changes[changed, column]), kind="stable")] for column in (_TIME, _DELAY)
     )
-
-
-def summarise(job: Job, result: Result) -> Outcome:
-    """The outcome of a solved variant."""
-    totals, solution, bounds = result.totals, contents(result).solution, contents(result).bounds
-    stranded, stranded_delay = stranded_demand(contents(result).graph)
-    dropped_delay = solution.entries.dropped.sum(axis=1) @ (bounds[-1] - (bounds[:-1] + bounds[1:]) / 2)
-    chances = job.method.spillback(result)
+    by_delay = by_delay[np.abs(changes[by_delay, _DELAY]) >= _NOTICEABLE["delay"]]
     spilling = np.argsort(-chances, kind="stable")[: np.count_nonzero(chances >= job.method.probability)]
-    delays = link_delays(result)
-    change = {
-        link: abs(delays.get(link, 0) - job.base_delays.get(link, 0)) for link in delays | job.base_delays
-    }
-    changed = sorted(change, key=change.__getitem__, reverse=True)[:_CHANGED_EDGES]
     return Outcome(
-        time_loss=totals.time_loss,
-        entry_delay=totals.entry_delay,
-        shut_out_delay=stranded_delay + float(dropped_delay),
-        demand=totals.demand + stranded,
-        throughput=totals.throughput,
-        unserved=totals.waiting + totals.dropped + stranded,
-        stranded=stranded,
-        spillback_edges=tuple(str(solution.link_ids[link]) for link in spilling),
-        changed_edges=tuple(str(link) for link in changed if change[link] >= _NOTICEABLE),
+        sums=Sums(*sums.tolist()),
+        spillback_edges=tuple(ids[edge] for edge in spilling),
+        changed_edges=tuple(ids[edge] for edge in by_delay[:_CHANGED_EDGES]),
+        edges=tuple(ids[edge] for edge in by_time),
+        changes=changes[by_time].round(3),
+        queues=tuple(account.queue_of(ids[edge]) for edge in by_time[:_QUEUES]),
     )
+
+
+def _anchored(own: FloatArray, reference: FloatArray, reported: FloatArray) -> FloatArray:
+    """A variant's figures, less what the further rounds of rerouting do to the base as well.
+
+    A figure below the reference's takes that much less of the correction, so that none falls below 0.
+    """
+    part = np.where(own >= reference, 1.0, own / np.maximum(reference, 1e-12))
+    return np.asarray(own + (reported - reference) * part)

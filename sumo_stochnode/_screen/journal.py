@@ -11,6 +11,7 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._graph.recipe import Recipe, Variant
+from sumo_stochnode._screen.account import EDGE_MEASURES, Sums
 from sumo_stochnode._screen.evaluation import Job, Outcome, apply
 from sumo_stochnode._support.errors import InputError
 
@@ -23,14 +24,14 @@ class Journal:
     def __init__(self, folder: Path, job: Job) -> None:
         self._path = folder / FILE_NAME
         self._job = job
-        self._context = _fingerprint(job.base, job.method, _package_state())
+        self._context = _fingerprint(job.base, job.method, job.reported.sums, _package_state())
         self._keys: dict[str, str] = {}
         self._saved: dict[str, Outcome] = {}
         lines = self._path.read_bytes().splitlines() if self._path.is_file() else []
         for line in lines:
             try:
                 record = json.loads(line)
-                self._saved[record["key"]] = Outcome(**record["outcome"])
+                self._saved[record["key"]] = _restored(Outcome(**record["outcome"]))
             except (KeyError, TypeError, ValueError):
                 continue
 
@@ -48,13 +49,20 @@ class Journal:
         """Add a finished variant. One that failed is left out, to be tried again."""
         if outcome.error or name not in self._keys:
             return
-        line = json.dumps({"variant": name, "key": self._keys[name], "outcome": outcome._asdict()})
+        line = json.dumps(
+            {"variant": name, "key": self._keys[name], "outcome": outcome._asdict()}, default=_described
+        )
         try:
             self._path.parent.mkdir(parents=True, exist_ok=True)
             with self._path.open("a", encoding="ascii") as file:
                 file.write("\n" + line)  # the break comes first, in case the last line was cut short
         except OSError as error:
             raise InputError(f"{self._path}: cannot be written: {error.strerror or error}.") from error
+
+
+def _restored(saved: Outcome) -> Outcome:
+    changes = np.array(saved.changes, dtype=float).reshape(-1, len(EDGE_MEASURES))
+    return saved._replace(sums=Sums(*saved.sums), changes=changes)
 
 
 def _fingerprint(*parts: Any) -> str:

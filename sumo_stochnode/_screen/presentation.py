@@ -1,20 +1,23 @@
-"""A screening for people: its summary on the terminal, and its tables in the report."""
+"""A screening in words, for the terminal and the report."""
 
 import math
-from pathlib import Path
 
 import numpy as np
 
-from sumo_stochnode._report import Column, Section, dump_report
 from sumo_stochnode._result.tables import Columns
-from sumo_stochnode._screen.evaluation import Method
-from sumo_stochnode._screen.ranking import BASE, ranks
+from sumo_stochnode._screen.method import Method
+from sumo_stochnode._screen.ranking import BASE, ORDERS, ranks, rows_of
 from sumo_stochnode._screen.reserve import Reserve
 from sumo_stochnode._screen.screening import Screening
 from sumo_stochnode._support.wording import aligned, count_of, printable, warning_lines
 
 _SHOWN = 15
-_HOURS = 1 / 3600
+HOURS = 1 / 3600
+ORDER_NAMES = {"time": "travel time", "delay": "total delay", "time_per_vehicle": "travel time a vehicle"}
+BAND_NOTE = (
+    "A band holds SUMO's change about four times in five. Variants whose bands overlap cannot be told apart."
+)
+_VERIFIED = "Verified in SUMO (travel time, as the mean of the seeds with its 95% margin):"
 
 
 def describe_reserve(reserve: Reserve, method: Method) -> str:
@@ -28,106 +31,76 @@ def describe_reserve(reserve: Reserve, method: Method) -> str:
 
 
 def summary(screening: Screening) -> str:
-    """The best variants and the base, SUMO's verdict if there is one, and the failures."""
-    table = screening.table
-    names, solved = table["variant"], np.flatnonzero(np.isfinite(table["rank"]))
-    rows = [["variant", "rank", "total delay (h)", "change", "unserved", "stranded", "spilling edges"]]
-    for row in (row for row in solved if row < _SHOWN or names[row] == BASE):
-        counts = table["unserved"][row], table["stranded"][row], len(table["spillback_edges"][row].split())
-        delay = f"{table['total_delay'][row] * _HOURS:z,.1f}"
+    """The best variants and the base, the weak spots, SUMO's verdict if there is one, and the failures."""
+    table, names = screening.table, screening.table["variant"]
+    resumed = f", {screening.resumed:,} of them from an earlier run" if screening.resumed else ""
+    count = f"The base and {count_of(len(names) - 1, 'variant')}{resumed}."
+    closures = np.isfinite(table.get("harm_rank", np.full(len(names), np.nan)))
+    others = np.flatnonzero(np.isfinite(table["rank"]) & ~closures).tolist()
+    blocks = []
+    if len(others) > 1 or not closures.any():
+        shown = [row for place, row in enumerate(others) if place < _SHOWN or names[row] == BASE]
+        blocks.append([f"Least {ORDER_NAMES[screening.rank_by]} first:", *_ranking(table, shown, "rank")])
+    if closures.any():
+        shown = np.flatnonzero(closures)[::-1][:_SHOWN].tolist()
+        blocks.append(["Closures, the most harmful first:", *_ranking(table, shown, "harm_rank")])
+    blocks[0][0] = f"{count} {blocks[0][0]}"
+    blocks.append([BAND_NOTE, *demand_notes(table)])
+    if "sumo_rank" in table:
+        blocks.append([_VERIFIED, *aligned(_verified_rows(verified(screening)))])
+    if failures := [f"  {name}: {error}" for name, error in zip(names, table["error"], strict=True) if error]:
+        texts = (printable(" ".join(text.split("\n"))) for text in failures[:_SHOWN])
+        blocks.append([f"{count_of(len(failures), 'variant')} failed:", *texts])
+    return "\n".join(["\n\n".join(map("\n".join, blocks)), *warning_lines(screening.base.warnings)])
+
+
+def demand_notes(table: Columns) -> list[str]:
+    """A warning that totals mislead, if they do."""
+    demand = table["demand"]
+    differing = int((np.abs(demand - demand[table["variant"] == BASE]) >= 0.5).sum())
+    note = (
+        f"Demand differs from the base's in {count_of(differing, 'variant')}. Fewer vehicles take less time "
+        "in all, so compare the time a vehicle, or rank by it."
+    )
+    return [note] if differing else []
+
+
+def verified(screening: Screening) -> Columns:
+    """The rows that SUMO ran, which both sides rank among themselves."""
+    rows = rows_of(screening.table, np.isfinite(screening.table["sumo_rank"]))
+    return rows | {"rank": ranks(rows[ORDERS[screening.rank_by]])}
+
+
+def _ranking(table: Columns, shown: list[int], place: str) -> list[str]:
+    rows = [["variant", "rank", "time (h)", "change", "band", "s a vehicle", "delay", "unserved", "stranded"]]
+    for row in ({name: column[number] for name, column in table.items()} for number in shown):
+        low, high = row["time_change_low"], row["time_change_high"]
         rows.append(
             [
-                names[row],
-                f"{table['rank'][row]:.0f}",
-                delay,
-                _signed(table["change"][row]),
-                *(f"{count:z,.0f}" for count in counts),
+                row["variant"],
+                f"{row[place]:.0f}",
+                f"{row['total_time'] * HOURS:z,.1f}",
+                _signed(row["time_change"]),
+                f"{_signed(low)} to {_signed(high)}" if low < high else "",
+                f"{row['time_per_vehicle']:z,.1f}",
+                _signed(row["change"]),
+                *(f"{row[key]:z,.0f}" for key in ("unserved", "stranded")),
             ]
         )
-    resumed = f", {screening.resumed:,} of them from an earlier run" if screening.resumed else ""
-    lines = [
-        f"The base and {count_of(len(names) - 1, 'variant')}{resumed}. Least total delay first:",
-        *aligned(rows),
-    ]
-    if "sumo_rank" in table:
-        lines += [
-            "",
-            "Verified in SUMO (mean of the seeds, with its 95% margin):",
-            *aligned(_verified_rows(table)),
-        ]
-    if failures := [f"  {name}: {error}" for name, error in zip(names, table["error"], strict=True) if error]:
-        lines += [
-            "",
-            f"{count_of(len(failures), 'variant')} failed:",
-            *(printable(" ".join(text.split("\n"))) for text in failures[:_SHOWN]),
-        ]
-    return "\n".join([*lines, *warning_lines(screening.base.warnings)])
-
-
-def dump_screening_report(screening: Screening, notes: list[str], path: Path) -> None:
-    """The base's report, with the variants on top."""
-    table = screening.table
-    columns = [
-        Column("variant", "Variant"),
-        Column("rank", "Rank"),
-        Column("total_delay", "Total delay (h)", decimals=1, scale=_HOURS),
-        Column("change", "Change", percent=True, bar=True),
-        Column("time_loss", "Time loss (h)", decimals=1, scale=_HOURS),
-        Column("entry_delay", "Wait to enter (h)", decimals=1, scale=_HOURS),
-        Column("throughput", "Throughput"),
-        Column("unserved", "Unserved"),
-        Column("stranded", "Stranded"),
-        Column("spillback_edges", "Likely to spill back", edges=True),
-        Column("changed_edges", "Changed most", edges=True),
-    ]
-    meaning = (
-        "Total delay is the time loss, plus the wait to enter, plus a wait until the end for each vehicle "
-        "that is stranded or dropped. The totals, the map and the edges on this page are the base's."
-    )
-    sections = [Section("Variants", _rows(table, np.isfinite(table["rank"])), columns, [meaning, *notes])]
-    if "sumo_rank" in table:
-        columns = [
-            Column("variant", "Variant"),
-            Column("rank", "Our rank"),
-            Column("sumo_rank", "SUMO's rank"),
-            Column("total_delay", "Our delay (h)", decimals=1, scale=_HOURS),
-            Column("sumo_total_delay", "SUMO's delay (h)", decimals=1, scale=_HOURS),
-            Column("sumo_margin", "95% margin (h)", decimals=1, scale=_HOURS),
-            Column("change", "Our change", percent=True, bar=True),
-            Column("sumo_change", "SUMO's change", percent=True, bar=True),
-        ]
-        sections.append(Section("Verified in SUMO", _verified(table), columns))
-    if (failed := table["error"] != "").any():
-        sections.append(
-            Section("Failed", _rows(table, failed), [Column("variant", "Variant"), Column("error", "Cause")])
-        )
-    dump_report(screening.base, path, title="Screening", sections=sections)
-
-
-def _rows(table: Columns, selection: np.ndarray) -> Columns:
-    return {name: column[selection] for name, column in table.items()}
-
-
-def _verified(table: Columns) -> Columns:
-    """The rows that SUMO ran, which both sides rank among themselves."""
-    rows = _rows(table, np.isfinite(table["sumo_rank"]))
-    return rows | {"rank": ranks(rows["total_delay"])}
+    return aligned(rows)
 
 
 def _verified_rows(table: Columns) -> list[list[str]]:
-    rows, verified = (
-        [["variant", "our rank", "SUMO's", "our change", "SUMO's", "SUMO's delay (h)"]],
-        _verified(table),
-    )
-    for row, name in enumerate(verified["variant"]):
-        delay, margin = (verified[key][row] * _HOURS for key in ("sumo_total_delay", "sumo_margin"))
-        places = (f"{verified[key][row]:.0f}" for key in ("rank", "sumo_rank"))
-        changes = (_signed(verified[key][row]) for key in ("change", "sumo_change"))
+    rows = [["variant", "our rank", "SUMO's", "our change", "SUMO's", "SUMO's time (h)"]]
+    for row, name in enumerate(table["variant"]):
+        time, margin = (table[key][row] * HOURS for key in ("sumo_total_time", "sumo_time_margin"))
+        places = (f"{table[key][row]:.0f}" for key in ("rank", "sumo_rank"))
+        changes = (_signed(table[key][row]) for key in ("time_change", "sumo_time_change"))
         rows.append(
-            [name, *places, *changes, f"{delay:z,.1f}" + (f" ± {margin:z,.1f}" if margin >= 0 else "")]
+            [name, *places, *changes, f"{time:z,.1f}" + (f" ± {margin:z,.1f}" if margin >= 0 else "")]
         )
     return rows
 
 
 def _signed(share: float) -> str:
-    return f"{share:+.1%}" if math.isfinite(share) else "-"
+    return f"{share:+z.1%}" if math.isfinite(share) else "-"

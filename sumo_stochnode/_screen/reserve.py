@@ -9,7 +9,7 @@ import networkx as nx
 from sumo_stochnode._graph.arguments import check_number
 from sumo_stochnode._graph.rules import is_number
 from sumo_stochnode._result.result import contents
-from sumo_stochnode._screen.evaluation import Method
+from sumo_stochnode._screen.method import Method
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode.edits import scale_demand
 

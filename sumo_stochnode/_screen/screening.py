@@ -1,27 +1,31 @@
 """`screen`: gather the variants, run those that are not done yet, and rank them."""
 
 from collections.abc import Iterable, Mapping
-from contextlib import closing
+from contextlib import closing, nullcontext
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, NamedTuple
 
 import networkx as nx
+import numpy as np
 
 from sumo_stochnode._graph.arguments import check_count, check_number
-from sumo_stochnode._graph.recipe import Recipe, Variant
-from sumo_stochnode._result.result import Result, data_frame
+from sumo_stochnode._graph.recipe import GridPoint, Recipe, Variant
+from sumo_stochnode._result.result import Result, contents, data_frame
 from sumo_stochnode._result.tables import Columns
 from sumo_stochnode._routing.scaling import scaled_as_sumo
-from sumo_stochnode._screen.evaluation import Job, Method, Outcome, link_delays, summarise
+from sumo_stochnode._screen.evaluation import Job, Outcome, job_for, outcome_of
 from sumo_stochnode._screen.journal import FILE_NAME, Journal
 from sumo_stochnode._screen.local import run_locally
-from sumo_stochnode._screen.ranking import BASE, rank
+from sumo_stochnode._screen.method import Method
+from sumo_stochnode._screen.ranking import BASE, ORDERS, rank, ranks
 from sumo_stochnode._screen.reserve import MIN_LENGTH, PROBABILITY, check_spillback_limits
 from sumo_stochnode._screen.variants_file import read_variants
-from sumo_stochnode._screen.verification import verify_best
+from sumo_stochnode._screen.verification import verify_rows
+from sumo_stochnode._screen.weak_spots import Sweep, closures, widenings
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.files import check_writable, scenario_inputs
+from sumo_stochnode._support.folders import claimed
 from sumo_stochnode._support.progress import progress_bar
 from sumo_stochnode._support.types import FilePath
 from sumo_stochnode.converters._sumo.runner import check_runnable
@@ -41,9 +45,21 @@ class Running(NamedTuple):
     progress: bool
 
 
+class Question(NamedTuple):
+    """What is to be tried, and what makes a variant better."""
+
+    variants: dict[str, Variant]
+    sweep: Sweep
+    rank_by: str
+
+
 class Screening(NamedTuple):
     base: Result
     table: Columns
+    rank_by: str
+    job: Job
+    variants: dict[str, Variant]
+    outcomes: dict[str, Outcome]
     resumed: int  # variants taken from an earlier run
 
 
@@ -52,6 +68,10 @@ def screen(
     variants: Mapping[str, Variant] | FilePath | None = None,
     *,
     scales: Iterable[float] = (),
+    close_edges: int = 0,
+    close_lanes: int = 0,
+    add_lanes: int = 0,
+    rank_by: str = "time",
     model: str = "slotted",
     step: float | None = None,
     period: float = 900,
@@ -65,12 +85,16 @@ def screen(
     seeds: int = 5,
     progress: bool = False,
 ) -> "pd.DataFrame":
-    """Solve the graph and its variants, and return one row for each, the least total delay first.
+    """Solve the graph and its variants, and return one row for each, the least travel time first.
 
     Args:
         graph: The base scenario.
         variants: Functions from graph to graph by name, or the path of a variants file.
         scales: Each adds a variant with that much demand.
+        close_edges: Adds a variant for each of this many of the busiest edges, with that edge closed.
+        close_lanes: The same with one lane closed, among the edges that have several.
+        add_lanes: The same with one lane more.
+        rank_by: "time", "delay" (to which a longer way adds nothing), or "time_per_vehicle".
         model: The model, as for `solve`.
         step: The model's time step in seconds, as for `solve`.
         period: Seconds of each interval in which spillback is judged.
@@ -86,7 +110,10 @@ def screen(
     """
     method = Method(model, step, period, reroute, probability, min_length)
     running = Running(workers, scheduler, None if folder is None else Path(folder), verify, seeds, progress)
-    return data_frame(run_screening(graph, gather_variants(graph, variants, scales), method, running).table)
+    sweep = Sweep(close_edges, close_lanes, add_lanes)
+    question = Question(gather_variants(graph, variants, scales), sweep, rank_by)
+    with nullcontext() if folder is None else claimed(Path(folder)):
+        return data_frame(run_screening(graph, question, method, running).table)
 
 
 def gather_variants(
@@ -96,7 +123,11 @@ def gather_variants(
     gathered: dict[str, Variant] = {}
     for scale in scales:
         check_number("A scale", scale)
-        gathered[f"scale {scale:.10g}"] = Recipe((partial(scaled_as_sumo, factor=float(scale)),))
+        gathered[f"scale {scale:.10g}"] = Recipe(
+            (partial(scaled_as_sumo, factor=float(scale)),),
+            point=GridPoint("demand", (("scale", float(scale)),)),
+            sumo_scale=float(scale),
+        )
     if isinstance(variants, (list, tuple)) or callable(variants):
         raise InputError("variants must map each name to a function from graph to graph.")
     given = (
@@ -107,30 +138,38 @@ def gather_variants(
         else read_variants(variants, graph)
     )
     for name, variant in given.items():
-        if str(name) == BASE or str(name) in gathered:
-            raise InputError(f'The name "{name}" is taken. Give that variant another.')
+        _check_free(str(name), gathered)
         if not callable(variant):
             raise InputError(f'Variant "{name}" must be a function from graph to graph.')
         gathered[str(name)] = variant
     return gathered
 
 
-def run_screening(
-    graph: nx.DiGraph, variants: dict[str, Variant], method: Method, running: Running
-) -> Screening:
+def run_screening(graph: nx.DiGraph, question: Question, method: Method, running: Running) -> Screening:
     """Solve the base here, which also compiles the kernels for the workers, and then the variants."""
-    _check(graph, method, running)
-    graph = method.settled(graph)
-    base = method.solve(graph)
-    job = Job(graph, method, link_delays(base))
-    outcomes, resumed = _run_variants(job, variants, running)
-    table = rank({BASE: summarise(job, base)} | {name: outcomes[name] for name in variants})
+    _check(graph, question, method, running)
+    base = method.as_run(graph)
+    closing_variants = closures(base, question.sweep)
+    swept = closing_variants | widenings(base, question.sweep)
+    for name in question.variants:
+        _check_free(name, swept)
+    variants = question.variants | swept
+    job = job_for(base, method.settled(contents(base).graph), method)
+    finished, resumed = _run_variants(job, variants, running)
+    outcomes = {BASE: outcome_of(job, job.reference)} | {name: finished[name] for name in variants}
+    table = rank(outcomes, question.rank_by)
+    order = [row for row, name in enumerate(table["variant"]) if name != BASE and not table["error"][row]]
+    if closing_variants:
+        is_closure = np.array([name in closing_variants for name in table["variant"]])
+        table["harm_rank"] = ranks(np.where(is_closure, -table[ORDERS[question.rank_by]], np.nan))
+        if len(closing_variants) == len(variants):  # then the worst are what was asked for
+            order.reverse()
     if running.verify and running.folder:
-        table = verify_best(
-            graph, variants, table, running.folder, count=running.verify, seeds=running.seeds,
-            workers=running.workers, progress=running.progress,
+        table = verify_rows(
+            job.base, variants, table, order[: running.verify], running.folder, rank_by=question.rank_by,
+            seeds=running.seeds, workers=running.workers, progress=running.progress,
         )  # fmt: skip
-    return Screening(method.in_periods(base), table, resumed)
+    return Screening(base, table, question.rank_by, job, variants, outcomes, resumed)
 
 
 def files_written(screening: Screening, folder: Path) -> list[Path]:
@@ -142,7 +181,15 @@ def files_written(screening: Screening, folder: Path) -> list[Path]:
     return [file for file in files if file.is_file()]
 
 
-def _check(graph: nx.DiGraph, method: Method, running: Running) -> None:
+def _check_free(name: str, taken: Mapping[str, Variant]) -> None:
+    if name == BASE or name in taken:
+        raise InputError(f'The name "{name}" is taken. Give that variant another.')
+
+
+def _check(graph: nx.DiGraph, question: Question, method: Method, running: Running) -> None:
+    if question.rank_by not in ORDERS:
+        raise InputError(f"rank_by must be one of {', '.join(ORDERS)}, not {question.rank_by!r}.")
+    question.sweep.check()
     check_number("period", method.period, positive=True)
     check_spillback_limits(method.probability, method.min_length)
     check_count("verify", running.verify, least=0)

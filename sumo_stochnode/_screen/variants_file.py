@@ -13,7 +13,7 @@ import networkx as nx
 
 from sumo_stochnode import edits
 from sumo_stochnode._graph import arguments
-from sumo_stochnode._graph.recipe import Recipe, Variant
+from sumo_stochnode._graph.recipe import GridPoint, Recipe, Variant
 from sumo_stochnode._graph.rules import shown
 from sumo_stochnode._routing.demand import count_vehicles
 from sumo_stochnode._routing.diversion import set_stranded
@@ -52,10 +52,10 @@ def read_variants(path: FilePath, graph: nx.DiGraph) -> dict[str, Variant]:
     variants: dict[str, Variant] = {}
     for family, table in document["variants"].items():
         try:
-            for name, steps in _expand(family, list(_steps(table)), MAX_VARIANTS - len(variants)):
+            for name, steps, point in _expand(family, list(_steps(table)), MAX_VARIANTS - len(variants)):
                 if name in variants:
                     raise InputError(f'The name "{name}" comes up twice.')
-                variants[name] = recipes.make(steps)
+                variants[name] = recipes.make(steps, point)
         except InputError as error:
             raise InputError(f'{path}: variant "{family}": {error}') from None
     return variants
@@ -107,7 +107,7 @@ def _steps(table: Any) -> Iterator[Step]:
             yield edit, given
 
 
-def _expand(family: str, steps: list[Step], room: int) -> Iterator[tuple[str, list[Step]]]:
+def _expand(family: str, steps: list[Step], room: int) -> Iterator[tuple[str, list[Step], GridPoint]]:
     """A variant for each combination of the values written as `{ grid = [...] }`."""
     axes = {
         (number, key): _grid(key, value)
@@ -123,7 +123,8 @@ def _expand(family: str, steps: list[Step], room: int) -> Iterator[tuple[str, li
         for (number, key), value in zip(axes, values, strict=True):
             chosen[number][1][key] = value
             words.append(f"{key}={'+'.join(map(str, value)) if isinstance(value, list) else value}")
-        yield " ".join(words), chosen
+        keyed = tuple((key, value) for (_, key), value in zip(axes, values, strict=True))
+        yield " ".join(words), chosen, GridPoint(family, keyed)
 
 
 def _grid(key: str, table: Attributes) -> list[Any]:
@@ -149,12 +150,12 @@ class _Recipes:
         self._folder = folder
         self._scenarios: dict[str, nx.DiGraph] = {}
 
-    def make(self, steps: list[Step]) -> Recipe:
+    def make(self, steps: list[Step], point: GridPoint) -> Recipe:
         start = next((self._scenario(given) for edit, given in steps if edit == "read_sumo"), None)
         graph = self._base if start is None else start
         relaned = any(edit == "set_lanes" for edit, _ in steps)
         made = [self._step(graph, edit, given, relaned) for edit, given in steps if edit != "read_sumo"]
-        return Recipe(tuple(made), start)
+        return Recipe(tuple(made), start, point)
 
     def _step(self, graph: nx.DiGraph, edit: str, given: Attributes, relaned: bool) -> Variant:
         if edit == "load_plan":

@@ -20,10 +20,10 @@ function queueAxisEnd(longestQueue, storage) {
 }
 
 class Chart {
-  constructor(label, [left, right], top) {
+  constructor(label, [left, right], top, bottom = 0) {
     this.x = (value) => CHART.left + ((value - left) / (right - left)) * (CHART.width - CHART.left - CHART.right);
-    this.y = (value) => CHART.height - CHART.bottom - (value / top) * (CHART.height - CHART.top - CHART.bottom);
-    Object.assign(this, { left, right, top });
+    this.y = (value) => CHART.height - CHART.bottom - ((value - bottom) / (top - bottom)) * (CHART.height - CHART.top - CHART.bottom);
+    Object.assign(this, { left, right, top, bottom });
     this.node = svg("svg", { viewBox: `0 0 ${CHART.width} ${CHART.height}`, role: "img", "aria-label": label });
   }
 
@@ -45,7 +45,7 @@ class Chart {
   }
 
   axes(xStep, formatX, yStep, formatY) {
-    for (const value of multiples(yStep, 0, this.top)) {
+    for (const value of multiples(yStep, this.bottom, this.top)) {
       this.line("grid", [this.left, value], [this.right, value]);
       this.text(formatY(value), CHART.left - 5, this.y(value) + 4, "end");
     }
@@ -95,9 +95,10 @@ function queueOverTime(queue, sumo, storage, report) {
   return chart.node;
 }
 
-function queueDistribution(pmf, sumoPmf, storage) {
-  const both = sumoPmf ? [pmf, sumoPmf] : [pmf];
-  const end = queueAxisEnd(largest(both.map((each) => percentile(each, 0.999))), storage);
+// `otherPmf`, unless it is null, is drawn as a line over the bars. `storage` may be null too.
+function queueDistribution(pmf, otherPmf, storage, otherName = "SUMO") {
+  const both = otherPmf ? [pmf, otherPmf] : [pmf];
+  const end = queueAxisEnd(largest(both.map((each) => percentile(each, 0.999))), storage ?? 4);
   // An empty edge is often far likelier than any one queue. Its bar is then cut, and labelled.
   const [empty, queued] = [largest(both.map((each) => each[0])), largest(both.flatMap((each) => each.slice(1)))];
   const top = 1.08 * (empty > 3 * queued && queued > 0.015 ? 1.5 * queued : Math.max(empty, queued));
@@ -108,14 +109,15 @@ function queueDistribution(pmf, sumoPmf, storage) {
     const title = svg("title", {}, `${vehicles} halting: ${formatShare(mass, 1)}`);
     chart.box("mass", vehicles - 0.42, vehicles + 0.42, Math.min(mass, top), {}, title);
   });
-  if (sumoPmf) {
-    const masses = [...sumoPmf, 0].slice(0, end + 1).map((mass) => Math.min(mass, top));
+  if (otherPmf) {
+    const masses = [...otherPmf, 0].slice(0, end + 1).map((mass) => Math.min(mass, top));
     chart.stepLine("sumo", multiples(1, 0, masses.length).map((vehicles) => vehicles - 0.5), masses);
   }
   if (empty > top) {
-    const sumoShare = sumoPmf ? `, SUMO ${formatShare(sumoPmf[0])}` : "";
-    chart.text(`↑ no queue: ${formatShare(pmf[0])}${sumoShare}`, chart.x(-0.5), CHART.top - 4, "start");
+    const otherShare = otherPmf ? `, ${otherName} ${formatShare(otherPmf[0])}` : "";
+    chart.text(`↑ no queue: ${formatShare(pmf[0])}${otherShare}`, chart.x(-0.5), CHART.top - 4, "start");
   }
+  if (storage === null) return chart.node;
   if (storage <= end) chart.line("storage", [storage + 0.5, 0], [storage + 0.5, top]);
   const label = `storage ${storage}${storage <= end ? "" : " →"}`;
   chart.text(label, Math.max(chart.x(Math.min(storage, end) + 0.5), 270), CHART.top - 4, "end", "limit");

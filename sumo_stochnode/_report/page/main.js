@@ -10,6 +10,7 @@ class Report {
     this.period = this.firstPeriod;
     this.edge = this.firstListedEdge();
     this.map = new NetworkMap(byId("map"), this);
+    this.variantView = this.screening && new VariantView(this);
     this.buildTables();
     for (const key of this.compared) new Scatter(byId("scatters"), key, this);
     this.wireControls();
@@ -25,13 +26,8 @@ class Report {
     return layer.values[this.period][edge] ?? null;
   }
 
-  // The colour of an edge, and how far it is from the calm end of the scale.
   styleOf(edge) {
-    const { breaks, colours, kind } = this.layer;
-    const value = this.valueAt(this.layer, edge);
-    if (value === null) return { colour: this.unusedColour, strength: null };
-    const index = breaks.filter((limit) => value >= limit).length;
-    return { colour: colours[index], strength: kind === "difference" ? 1.6 * Math.abs(index - breaks.length / 2) : index };
+    return styleFor(this.layer, this.valueAt(this.layer, edge), this.unusedColour);
   }
 
   describe(edge) {
@@ -76,9 +72,7 @@ class Report {
     byId("time").disabled = byId("play").disabled = this.bounds.length === 2;
     byId("time").addEventListener("input", (event) => this.setPeriod(Number(event.target.value)));
     byId("play").addEventListener("click", () => this.togglePlay());
-    byId("zoom-in").addEventListener("click", () => this.map.zoomOnSelection(1.6));
-    byId("zoom-out").addEventListener("click", () => this.map.zoomOnSelection(1 / 1.6));
-    byId("zoom-fit").addEventListener("click", () => this.map.fit());
+    this.map.wireButtons("zoom");
     byId("filter").addEventListener("input", () => this.fillEdgeTable());
   }
 
@@ -90,15 +84,7 @@ class Report {
 
   setLayer(key) {
     this.layer = this.layerOf(key);
-    const { breaks, colours, kind, label, unit } = this.layer;
-    const limits = breaks.map((limit) => (kind === "share" ? formatShare(limit) : formatShort(limit)));
-    const range = (index) => {
-      if (index === 0) return `< ${limits[0]}`;
-      return index === limits.length ? `≥ ${limits.at(-1)}` : `${limits[index - 1]} to ${limits[index]}`;
-    };
-    const entry = (colour, text) => html("span", {}, html("i", { style: `background:${colour}` }), text);
-    const entries = colours.map((colour, index) => entry(colour, range(index)));
-    byId("legend").replaceChildren(html("strong", {}, `${label} (${unit})`), ...entries, entry(this.unusedColour, "no traffic"));
+    byId("legend").replaceChildren(...legendOf(this.layer, this.unusedColour, "no traffic"));
     this.map.redraw();
   }
 

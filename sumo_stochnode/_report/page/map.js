@@ -41,6 +41,24 @@ function distanceToLine(line, x, y) {
   return nearest;
 }
 
+// The colour of a value, and how far it is from the calm end of the scale.
+function styleFor({ breaks, colours, kind }, value, unusedColour) {
+  if (value === null) return { colour: unusedColour, strength: null };
+  const index = breaks.filter((limit) => value >= limit).length;
+  return { colour: colours[index], strength: kind === "difference" ? 1.6 * Math.abs(index - breaks.length / 2) : index };
+}
+
+function legendOf({ breaks, colours, kind, label, unit }, unusedColour, unusedLabel) {
+  const limits = breaks.map((limit) => (kind === "share" ? formatShare(limit) : formatShort(limit)));
+  const range = (index) => {
+    if (index === 0) return `< ${limits[0]}`;
+    return index === limits.length ? `≥ ${limits.at(-1)}` : `${limits[index - 1]} to ${limits[index]}`;
+  };
+  const entry = (colour, text) => html("span", {}, html("i", { style: `background:${colour}` }), text);
+  const entries = colours.map((colour, index) => entry(colour, range(index)));
+  return [html("strong", {}, `${label} (${unit})`), ...entries, entry(unusedColour, unusedLabel)];
+}
+
 class NetworkMap {
   constructor(canvas, report) {
     Object.assign(this, { canvas, report, network: report.network, lines: [], moved: false });
@@ -52,6 +70,12 @@ class NetworkMap {
     this.listen();
     this.fit();
     new ResizeObserver(() => (this.moved ? this.redraw() : this.fit())).observe(canvas);
+  }
+
+  wireButtons(prefix) {
+    byId(`${prefix}-in`).addEventListener("click", () => this.zoomOnSelection(1.6));
+    byId(`${prefix}-out`).addEventListener("click", () => this.zoomOnSelection(1 / 1.6));
+    byId(`${prefix}-fit`).addEventListener("click", () => this.fit());
   }
 
   scaleToFit(box) {

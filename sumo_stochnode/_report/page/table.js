@@ -69,6 +69,11 @@ class SortableTable {
       row.className = edge === this.report.edge ? "selectable selected" : "selectable";
       row.addEventListener("click", () => this.report.reveal(edge));
     }
+    const variant = this.columns[0].key === "variant" && this.report.variantView?.named.get(values[0]);
+    if (variant) {
+      row.className = "selectable";
+      row.addEventListener("click", () => this.report.variantView.open(variant));
+    }
     return row;
   }
 
@@ -77,7 +82,8 @@ class SortableTable {
     if (value === null) return html("td", { class: this.numeric[index] ? "number" : null }, "–");
     if (column.edges) return html("td", {}, this.edgeLinks(value, column.key === "edge"));
     if (typeof value !== "number") return html("td", {}, value);
-    const text = (column.percent ? formatShare : formatNumber)(value, column.decimals);
+    const size = (column.percent ? formatShare : formatNumber)(value, column.decimals);
+    const text = column.signed ? withSign(size) : size;
     return html("td", { class: "number" }, text, column.bar ? this.bar(value, index) : null);
   }
 

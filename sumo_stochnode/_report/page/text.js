@@ -29,6 +29,11 @@ function formatShare(value, decimals = 0) {
   return value === null ? "–" : `${formatNumber(100 * value, decimals)}%`;
 }
 
+// A formatted number with a plus if it is above zero.
+function withSign(text) {
+  return /^[0-9]/.test(text) && /[1-9]/.test(text) ? `+${text}` : text;
+}
+
 function formatShort(value) {
   return value.toLocaleString("en", { notation: "compact", maximumSignificantDigits: 3 }).replace("-", "−");
 }
