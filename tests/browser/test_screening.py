@@ -81,7 +81,11 @@ def test_each_grid_has_a_curve_whose_points_pick_their_variant(open_page, out):
 
 def test_tile_and_table_share_one_meaning_of_spillback(open_page, tmp_path):
     out = screened(tmp_path, IDEAS.split("[variants.calm]")[0], "--scale", "3", "--min-length", "250")
-    listed = pd.read_csv(out / "variants.csv", na_filter=False, index_col="variant").spillback_edges["base"].split()
+    listed = (
+        pd.read_csv(out / "variants.csv", na_filter=False, index_col="variant")
+        .spillback_edges["base"]
+        .split()
+    )
     page = open_page(out / "report.html")
     assert "side" not in listed  # which is full, and shorter
     expect(page.locator("#totals strong").last).to_have_text(str(len(listed)))

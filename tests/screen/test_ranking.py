@@ -22,7 +22,7 @@ def lengthened(graph):
 
 
 def test_long_detour_ranks_below_the_base_though_it_has_less_delay(tmp_path):
-    graph = lengthened(sn.read_sumo(bypass(tmp_path, green=25), reroute=False))
+    graph = lengthened(sn.read_sumo(bypass(tmp_path, green=16), reroute=False))
     closed = {"closed": partial(edits.close_edge, edge="main")}
     by_time, by_delay = (sn.screen(graph, closed, rank_by=order) for order in ("time", "delay"))
     assert by_time.variant.tolist() == by_delay.variant.tolist()[::-1] == ["base", "closed"]
@@ -44,7 +44,9 @@ def test_time_and_distance_agree_with_sumo(graph, tmp_path):
     table = sn.screen(graph, scales=[0.5], verify=1, seeds=3, workers=1, folder=tmp_path)
     each = table.sumo_total_time / table.sumo_time_per_vehicle
     assert table.time_per_vehicle.tolist() == pytest.approx(table.sumo_time_per_vehicle.tolist(), rel=0.08)
-    assert (table.distance / table.demand).tolist() == pytest.approx(list(table.sumo_distance / each), rel=0.05)
+    assert (table.distance / table.demand).tolist() == pytest.approx(
+        list(table.sumo_distance / each), rel=0.05
+    )
 
 
 def test_base_row_is_what_solve_gives_and_an_idle_variant_equals_it(config):
@@ -78,7 +80,10 @@ def test_busiest_edges_are_closed_narrowed_and_widened(config, tmp_path, capsys)
     table = pd.read_csv(tmp_path / "variants.csv").set_index("variant")
     by_harm = table.harm_rank.dropna().sort_values().index.tolist()
     assert set(by_harm[:2]) == {"close in", "close out"}
-    assert set(by_harm[2:]) == {"close main", *(f"close lane 0 of {edge}" for edge in ("main", "after", "out"))}
+    assert set(by_harm[2:]) == {
+        "close main",
+        *(f"close lane 0 of {edge}" for edge in ("main", "after", "out")),
+    }
     assert set(table.index) - set(by_harm) == {"base", "scale 1.1", "add a lane to in"}
     assert "only 3 edges with traffic can lose a lane" in printed.err
     assert by_harm[-1] in printed.out.partition("most harmful first")[2]
@@ -87,7 +92,9 @@ def test_busiest_edges_are_closed_narrowed_and_widened(config, tmp_path, capsys)
     edges = pd.read_csv(tmp_path / "variant_edges.csv").set_index(["variant", "edge"])
     assert edges.delay["base"].sum() == pytest.approx(table.total_delay["base"])
     assert edges.vehicles["close main", "main"] == pytest.approx(0, abs=0.01)
-    assert edges.vehicles_change["close main", "round"] == pytest.approx(edges.vehicles["base", "main"], rel=0.03)
+    assert edges.vehicles_change["close main", "round"] == pytest.approx(
+        edges.vehicles["base", "main"], rel=0.03
+    )
 
 
 def test_screening_waits_for_another_run_in_its_folder(graph, tmp_path):
