@@ -1,29 +1,29 @@
 """How SUMO's vehicles drive, as closed formulas of vehicle type and geometry.
 
 Every function takes arrays with one entry for each lane or connection. A `limit` or a `turn_speed`
-is a lane's speed limit, before the drivers' speed factor. docs/calibration.md gives the method.
+is a lane's speed limit, before the drivers' speed factor. docs/driving.md has the equations.
 """
 
 from sumo_stochnode._driving.clearing import clearing_headway
-from sumo_stochnode._driving.entry import Insertion, departures_of, insertion
-from sumo_stochnode._driving.fleet import Fleet, desired_speed, fleet_of, take
+from sumo_stochnode._driving.cruising import cruise_loss, held_at_end
+from sumo_stochnode._driving.entry import Insertion, departures_of, insertion, lane_choice_factor
+from sumo_stochnode._driving.fleet import Fleet, desired_speed, take
 from sumo_stochnode._driving.following import (
     Discharge,
     bus_stop_time,
     discharge,
-    merge_delay,
-    merge_headway,
     moving_headway,
     wave_time,
 )
+from sumo_stochnode._driving.halting import halt_erosion
 from sumo_stochnode._driving.losses import (
     Loss,
-    cruise_loss,
-    halt_erosion,
     halting_delay,
     passing_loss,
     restart_loss,
 )
+from sumo_stochnode._driving.merging import bypass_headway, ending_lane_use, merge_delay, merge_headway
+from sumo_stochnode._driving.mixing import fleet_of, fleet_of_lanes, fleet_of_links
 from sumo_stochnode._driving.yielding import (
     Gaps,
     allway_stop_time,
@@ -40,16 +40,22 @@ __all__ = [
     "Loss",
     "allway_stop_time",
     "bus_stop_time",
+    "bypass_headway",
     "clearing_headway",
     "cruise_loss",
     "departures_of",
     "desired_speed",
     "discharge",
+    "ending_lane_use",
     "fleet_of",
+    "fleet_of_lanes",
+    "fleet_of_links",
     "gap_acceptance",
     "halt_erosion",
     "halting_delay",
+    "held_at_end",
     "insertion",
+    "lane_choice_factor",
     "merge_delay",
     "merge_headway",
     "moving_headway",

@@ -22,13 +22,17 @@ def clearing_headway(
 ) -> FloatArray:
     """The least headway into a lane of `exit_length`, which ends at a junction of `next_length` metres.
 
-    For the share `at_end` of the vehicles the minor link is at that junction, and for the rest beyond it.
+    Equation D22 of docs/driving.md. For the share `at_end` of the vehicles the minor link is at that
+    junction, and for the rest beyond it.
     """
     fitting, later = np.floor(exit_length / fleet.spacing), 1 - at_end
     # Where not even one fits, the vehicles in the next junction count against the space beyond it.
     way = turn_length + exit_length + fleet.length + fit.CLEAR_NEXT * next_length * later * (fitting < 1)
     crossing = (fit.CLEAR_CROSSING + fit.CLEAR_CROSSING_LATER * later) * np.sqrt(2 * way / queue_accel(fleet))
-    looking = at_end * (fit.CLEAR_LOOKING + fit.CLEAR_LINGERING * np.minimum(exit_length, 3 * fleet.spacing))
+    looking = at_end * (
+        fit.CLEAR_LOOKING
+        + fit.CLEAR_LINGERING * np.minimum(exit_length, fit.LINGERING_PLACES * fleet.spacing)
+    )
     cycle = fit.CLEAR_START + crossing + looking
     batch = (
         1

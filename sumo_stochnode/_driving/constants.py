@@ -1,13 +1,15 @@
 """Every constant of the driving formulas.
 
-The groups that name an experiment are least-squares fits to synthetic SUMO cases, and
+The fitted groups are least-squares fits to synthetic SUMO cases, and
 `python -m benchmarks.bench.calibration --fit` writes them. A comment that starts with "and" continues
 the line before. docs/calibration.md has the method and the errors.
 """
 
 # SUMO's own values.
 DEFAULT_CAR = {
+    "vclass": "passenger",
     "length": 5.0,
+    "width": 1.8,
     "min_gap": 2.5,
     "max_speed": 55.56,
     "accel": 2.6,
@@ -20,20 +22,58 @@ DEFAULT_CAR = {
 }
 MINOR_STOP_DISTANCE = 0.1  # metres before the line at which a yielding driver halts
 MINOR_VISIBILITY = 4.5  # metres before the line from which a yielding driver sees the foes
+LANE_WIDTH = 3.2  # metres
+LATERAL_GAP = 0.6  # metres that a car keeps from a vehicle beside it, minGapLat
+SELF_PACED = ("bicycle", "scooter", "pedestrian", "wheelchair")  # classes with a desiredMaxSpeed
 
-# Choices that stand in for what the caller does not say.
-SLOW_TYPE_SPEED = 28.0  # m/s; a type with a lower top speed is averaged apart
+# Derived from IDM's equilibrium for a tau of 1 to 2 s; tests/driving/test_formulas.py holds them to it.
+IDM_EASED = 0.17  # (speed / desired speed) to the power of delta, at which the flow is greatest
+IDM_KEEPING = 0.8  # loss in lighter traffic, over that of equation D13 through the loss at capacity
+
+# Numerical: guards, and closed forms that stand for the normal distribution.
+SHORTEST_TIME_GAP = 0.2  # seconds; no trait takes a wave time or a time gap below it
+SHORTEST_GREEN = 0.1  # seconds
+LEAST_SPEED_DEV = 1e-3
+RAREST_TYPE = 1e-6  # a type with a smaller share is not there
+NORMAL_SLOPE = 0.851  # Φ(z) is within 0.01 of (1 + tanh(this · z)) / 2
+CUT_NORMAL_POWER = 0.78  # a standard normal that is capped at z has a deviation within 0.03 of Φ(z) to this
+
+# Chosen: the least, the usual and the greatest value of each feature of a driver, as the experiments draw it.
+FEATURE_RANGES = {
+    "tau": (0.5, 1.0, 2.0),
+    "min_gap": (1.0, 2.5, 3.0),
+    "step": (0.1, 0.5, 1.0),
+    "rate": (1.0, 2.0, 10.0),  # 1 / step
+    "inertia": (0.28, 0.4, 1.25),  # 1 / accel
+    "delta": (2.0, 4.0, 6.0),
+    "cc2": (2.0, 8.0, 12.0),
+    "security": (0.1, 0.5, 1.0),
+    "estimation": (0.1, 0.5, 1.0),
+}
+ASSERTIVE_RANGE = (0.5, 5.0)  # the same for lcAssertive
+
+# Chosen: limits of the formulas, and stand-ins for what the caller does not say.
+BRISK_ENOUGH = 0.8  # of the briskest type's speed; a type that wants less is averaged apart
+FULLEST_LOAD = 0.85  # share of a lane that moving vehicles and their gaps take; a queue delays any more
+FULLEST_USE = 0.98  # the same as a share of its capacity
+FULLEST_MERGE = 0.9  # load beyond which a merge has a standing queue, and no steady state within an hour
+LEAST_CAPACITY_DROP = 0.05  # of the moving headway, that a queue adds at a merge into one lane in town
+MOTORWAY_SPEED = 30.0  # m/s; the unit of speed where a fit raises it to a power
+BREAKDOWN_WIDTH = 0.03  # of the free capacity; this far above it, a bottleneck is broken down 88% of the time
+TYPICAL_PLACE = 0.4  # share of a green's vehicles ahead of the one whose headway stands for all
+LINGERING_PLACES = 3  # vehicles on a short lane beyond which its length prolongs the looking no further
 WIDEST_SPEED_SPREAD = 0.3  # beyond it the formulas, which are linear in the spread, would overshoot
 SHORTEST_WINDOW = 0.5  # seconds; keeps the fitted margins from cancelling a very short crossing
-FULLEST_MERGE = 0.9  # load beyond which a merge has a standing queue, and no steady state within an hour
 USUAL_GREEN = 25.0  # seconds
 USUAL_RUN_UP = 25.0  # seconds that traffic has driven undisturbed before an edge
+LONGEST_RUN_UP = 1500.0  # metres; the experiments reach no further
+MERGED_WITHIN = 20.0  # seconds before its end at which a lane that ends carries little traffic
 USUAL_PATH_LENGTH = 15.0  # metres across a junction
 USUAL_APPROACH = 80.0  # metres of a foe's last edge
 USUAL_EXIT_LENGTH = 100.0  # metres
 PLATOON_REACH = 300.0  # metres after which a platoon from a queue is ordinary traffic
 
-# Open road. Experiment: cruising.
+# Fitted by benchmarks/bench/calibration/cruising.py: open road.
 CRUISE_CATCH_UP = 0.678  # slower drivers caught up with, for each vehicle ahead and unit of speed spread
 CRUISE_CATCH_UP_DAWDLE = 1.038  # the same for each unit of dawdling
 CRUISE_BUNCHED = 1.248  # drivers who follow another from the start, for each unit of load
@@ -41,11 +81,17 @@ CRUISE_OVERTAKING = 6.202  # relief that further lanes give
 CRUISE_OVERTAKING_FADE = 1.408  # power of the unused capacity by which it fades
 CRUISE_HELD = 0.952  # speed lost behind others, in speed spreads for each e-fold of platoon size
 CRUISE_HELD_DAWDLE = 0.102  # the same in units of dawdling
-CRUISE_HELD_IDM = 0.14  # share of it that IDM, which keeps its distance anyway, does without
-CRUISE_IDM = 0.134  # IDM's loss for each unit of load
 CRUISE_WEAVING = 0.068  # loss from lane changes, for each unit of load and m/s of speed spread
 
-# Single vehicles at a junction. Experiment: passing.
+# Fitted by benchmarks/bench/calibration/slow.py: slow vehicles among faster ones.
+SLOW_PACE = 0.953  # speed of a platoon behind them, over their own
+SLOW_PLATOON = 0.706  # road that such a platoon takes up, over that at its safe gaps
+SLOW_PASSING = 0.093  # chance a second to get past by each further lane, if that is empty
+SLOW_PASSING_LOAD = 2.854  # its decay with the load
+SLOW_PASSING_PACE = -1.432  # and its power of the slow speed over the fast
+SLOW_SQUEEZING = 4.332  # chance a second to get past within a lane that is wide enough
+
+# Fitted by benchmarks/bench/calibration/passing.py: single vehicles at a junction.
 PASSING_BRAKING = 1.087  # loss in braking, over that of braking evenly at `decel`
 PASSING_BRAKING_IDM = -0.442  # and more under IDM
 PASSING_EARLY_IDM = 3.917  # seconds that IDM loses by easing off early, for a full stop
@@ -64,18 +110,14 @@ PASSING_EXIT_EASING_IDM = 0.232  # IDM's slow approach to the desired speed
 PASSING_EXIT_STEP = 0.08  # further steps lost, for a start from rest
 PASSING_EXIT_DISTANCE = 0.584  # distance over which that loss fades, over that of accelerating evenly
 
-# A queue that starts. Experiment: signal.
+# Fitted by benchmarks/bench/calibration/signal.py: a queue that starts.
 QUEUE_WAVE_SIGMA = 0.751  # steps of the start wave beyond `tau`, for each unit of sigma²
 QUEUE_WAVE_DAWDLE = 0.478  # further multiples of the time that it takes to brake away the dawdling
-QUEUE_WAVE_IDM = 0.119  # further seconds under IDM
-QUEUE_WAVE_IDM_INERTIA = 0.497  # and further seconds for each unit of 1 / accel
 QUEUE_ACCEL = 0.956  # acceleration of the queue over `accel`
 QUEUE_ACCEL_SIGMA = 0.75  # its decay with sigma
 QUEUE_ACCEL_SPREAD = 0.155  # with the differences between types
-QUEUE_ACCEL_IDM = 0.248  # and under IDM
 QUEUE_ROAD_SPREAD = 1.456  # speed spreads by which a platoon is slower than the mean driver
 QUEUE_ROAD_DAWDLE = 1.143  # multiples of the dawdling by which it is
-QUEUE_ROAD_IDM = 0.055  # share by which it is under IDM
 QUEUE_EXIT_RELIEF = 0.103  # a lower limit after the junction binds this much less
 QUEUE_TURN_SPREAD = 0.62  # speed spreads by which a platoon is slower in a turn
 QUEUE_TURN_DAWDLE = 1.673  # and multiples of the dawdling
@@ -88,7 +130,7 @@ RESTART_HELD = 0.64  # speed lost in the platoon, in speed spreads
 RESTART_HELD_IDM = 0.095  # and as a share under IDM
 RESTART_THINNING = 1.328  # power of turn speed over exit speed by which that loss shrinks
 
-# Giving way. Experiment: yielding.
+# Fitted by benchmarks/bench/calibration/yielding.py: giving way.
 GAP_CROSSING = 1.098  # share of the time for its own crossing that a driver needs before a foe
 GAP_SIGHT = 0.637  # share of a rolling driver's advantage that a queue has under a clear view
 GAP_MARGIN = 0.458  # seconds more; SUMO's jmTimegapMinor is 1
@@ -109,12 +151,11 @@ GAP_STOP_MOVING = 0.58  # time to move up to a stop line, over that of accelerat
 GAP_STOP_BASE = 2.204  # steps for halting
 GAP_STOP_SIGMA = 3.04  # and more for each unit of sigma, which makes the last metre slow
 
-# Insertion from a backlog, and the densest traffic that keeps moving. Experiment: entering.
+# Fitted by benchmarks/bench/calibration/entering.py: insertion, and the densest moving traffic.
 MOVING_SPREAD = 1.589  # speed spreads by which it is slower than the mean driver
 MOVING_SLOWING = 1.596  # multiples of the dawdling by which it is
 MOVING_DAWDLE = 0.496  # headway beyond `tau`, in times that it takes to brake away the dawdling
 MOVING_SIGMA = 0.328  # and in steps for each unit of sigma
-MOVING_IDM = 0.449  # and in seconds under IDM
 ENTRY_STEADY = 0.114  # steps that insertion at the lane's mean speed adds to that headway
 ENTRY_EXACTING = 0.364  # steps that insertion at a given speed adds
 ENTRY_EXACTING_SPREAD = 0.588  # and times that it takes to brake by one speed spread
@@ -123,24 +164,29 @@ ENTRY_STANDING_STEP = 0.433  # and steps more
 ENTRY_EAGER = 0.651  # headway at the highest safe speed, over that same time
 ENTRY_EAGER_STEP = 0.399  # and steps more
 
-# Congested merges. Experiment: merging.
-MERGE_SPEED = 9.024  # m/s at which a queue that accelerates at 1 m/s² leaves the merge
-MERGE_ACCEL_POWER = 0.935  # and how that speed grows with the acceleration
-MERGE_YIELDING = 0.159  # seconds that letting others in adds to the headway, shared by the lanes
-MERGE_BASE = 0.121  # seconds more, whatever the lanes
-MERGE_SIGMA = -0.354  # and for each unit of sigma
-MERGE_DISTURBANCE = 0.052  # the same where the speed limit binds
-MERGE_ZIPPER = 0.178  # seconds more at a zipper
-MERGE_ALLWAY = 0.523  # headway at an all-way stop over that of one stop sign
+# Fitted by benchmarks/bench/calibration/choosing.py: insertion on several lanes.
+CHOICE_BLOCKING = 0.031  # share that each further lane adds to the headway, at motorway speed
+CHOICE_SPEED_POWER = 0.991  # and its power of the speed
 
-# Halting in a queue. Experiment: halting.
+# Fitted by benchmarks/bench/calibration/merging.py: merges.
+MERGE_RESTART = (
+    0.116  # headway of a congested merge beyond the wave time, in seconds for each spacing / accel
+)
+MERGE_BASE = 0.058  # seconds more
+MERGE_TIMID = 0.05  # power of lcAssertive by which its excess over the moving headway shrinks
+MERGE_SHARED = 0.534  # and power of the lanes that go on
+MERGE_FRAGILE = 0.113  # share of a queue's further headway that a merge has even in free flow
+MERGE_DISTURBANCE = 1.972  # and more for each share that joins from a ramp, at an lcAssertive of 1
+MERGE_BYPASS = 0.182  # share by which a standing vehicle lengthens a congested merge's, shared by the lanes
+MERGE_ZIPPER = 0.259  # seconds more at a zipper
+MERGE_ALLWAY = 0.531  # headway at an all-way stop over that of one stop sign
+
+# Fitted by benchmarks/bench/calibration/halting.py: halting in a queue.
 HALT_BASE = 0.197  # seconds of a blockage in which even the first vehicle is still rolling
-HALT_BASE_IDM = 3.67  # and more under IDM
 HALT_EROSION = 3.719  # further seconds for each square root of the place in the queue, at a sigma of 1
 HALT_EROSION_SHORT_STEP = 3.512  # and more for each second by which the step is shorter than 1 s
-HALT_EROSION_IDM = 1.42  # the same seconds under IDM
 
-# A short lane before a minor link. Experiment: clearing.
+# Fitted by benchmarks/bench/calibration/clearing.py: a short lane before a minor link.
 CLEAR_START = 0.699  # seconds from one batch having left to the next one starting
 CLEAR_CROSSING = 0.243  # share of the time to accelerate across the junction and the lane that a batch takes
 CLEAR_CROSSING_LATER = 0.35  # and more where no minor link at the lane's end has slowed the traffic anyway

@@ -20,39 +20,6 @@ class Loss(NamedTuple):
     exit_distance: FloatArray  # metres beyond the junction over which `exit` fades linearly to nothing
 
 
-def cruise_loss(
-    fleet: Fleet,
-    limit: FloatArray,
-    length: FloatArray,
-    lane_count: FloatArray,
-    flow_per_lane: FloatArray,
-    upstream: FloatArray | None = None,
-) -> FloatArray:
-    """Time loss without any queue, as a share of length / desired speed.
-
-    Flow is in vehicles a second. `upstream` is the metres over which the traffic has been catching up
-    with slower drivers before the edge. SUMO books loss to an edge until a vehicle's back has left it.
-    """
-    speed, spread = desired_speed(fleet, limit), speed_spread(fleet, limit)
-    load = np.minimum(flow_per_lane * (fleet.tau + fleet.spacing / speed), 0.85)
-    driven = length / (2 * speed) + (fit.USUAL_RUN_UP if upstream is None else upstream / speed)
-    dawdling = fleet.dawdle / np.maximum(speed - fleet.dawdle, speed / 2)
-    caught = (
-        flow_per_lane * driven * (fit.CRUISE_CATCH_UP * spread + fit.CRUISE_CATCH_UP_DAWDLE * dawdling)
-        + fit.CRUISE_BUNCHED * load
-    )
-    further_lanes = 1 - 1 / lane_count
-    overtaking = fit.CRUISE_OVERTAKING * further_lanes * (1 - load) ** fit.CRUISE_OVERTAKING_FADE
-    held = (fit.CRUISE_HELD * spread + fit.CRUISE_HELD_DAWDLE * dawdling) * np.log1p(
-        caught / (1 - load) * np.exp(-overtaking)
-    )
-    held = held * (1 - fit.CRUISE_HELD_IDM * fleet.idm_share)
-    dense = fit.CRUISE_IDM * fleet.idm_share * load
-    weaving = fit.CRUISE_WEAVING * spread * further_lanes * load * speed
-    share: FloatArray = (dawdling + held + dense + weaving) * (1 + fleet.length / length)
-    return share
-
-
 def passing_loss(
     fleet: Fleet,
     limit: FloatArray,
@@ -180,15 +147,3 @@ def _speeding_up(
 def halting_delay(fleet: Fleet, limit: FloatArray) -> FloatArray:
     """Seconds of a stop's delay that pass in braking and accelerating, not in halting."""
     return desired_speed(fleet, limit) / 2 * (1 / fleet.decel + 0.7 / net_accel(fleet)) + fleet.step
-
-
-def halt_erosion(fleet: Fleet) -> tuple[FloatArray, FloatArray]:
-    """A blockage of D seconds halts the vehicle behind x others for max(D − base − rate·√x, 0): (base, rate).
-
-    Dawdling leaves gaps in a moving queue, which its vehicles close after the head has stopped.
-    """
-    dawdling = (fit.HALT_EROSION + fit.HALT_EROSION_SHORT_STEP * np.maximum(1 - fleet.step, 0.0)) * np.sqrt(
-        fleet.sigma
-    )
-    rate = dawdling + fit.HALT_EROSION_IDM * fleet.idm_share
-    return fit.HALT_BASE + fit.HALT_BASE_IDM * fleet.idm_share, rate

@@ -6,8 +6,9 @@ import numpy as np
 
 from sumo_stochnode._driving import constants as fit
 from sumo_stochnode._driving.fleet import Fleet, desired_speed, net_accel
-from sumo_stochnode._driving.following import headway_at, merge_headway
+from sumo_stochnode._driving.following import headway_at
 from sumo_stochnode._driving.losses import looking_speed
+from sumo_stochnode._driving.merging import merge_headway
 from sumo_stochnode._support.types import BoolArray, FloatArray
 
 

@@ -5,6 +5,7 @@ import numpy as np
 import pytest
 
 from sumo_stochnode import _driving as driving
+from sumo_stochnode._driving.coverage import OWN_PARAMETERS
 
 TOWN = np.array([13.89])
 TRUCK = {"length": 7.1, "accel": 1.3, "decel": 4.0, "speed_dev": 0.05, "max_speed": 36.11}
@@ -96,7 +97,7 @@ def test_any_vehicle_on_any_road_gives_finite_and_positive_times(step):
         "sigma": random.random(count),
         "speed_dev": spread(0.001, 0.9),
         "speed_factor": spread(0.5, 1.5),
-        "car_following": random.choice(["Krauss", "IDM"], count),
+        "car_following": random.choice(list(OWN_PARAMETERS), count),
     }
     types = {str(row): {name: values[row] for name, values in columns.items()} for row in range(count)}
     graph = nx.DiGraph(vehicle_types=types, sumo={"step_length": step})
@@ -127,3 +128,29 @@ def test_any_vehicle_on_any_road_gives_finite_and_positive_times(step):
     assert np.isfinite([queue.lost, *positive, *not_negative]).all()
     assert min(map(np.min, positive)) > 0
     assert min(map(np.min, not_negative)) > -1e-9
+
+
+@pytest.mark.parametrize("tau", [1.0, 2.0])
+def test_idm_has_the_capacity_and_the_speeds_of_its_equilibrium(tau):
+    idm, limit = fleet((1, {"car_following": "IDM", "tau": tau, "speed_dev": 0.0})), np.array([30.0])
+    speed = np.linspace(1, 29.9, 500)
+    headway = (5 + (2.5 + tau * speed) / np.sqrt(1 - (speed / 30) ** 4)) / speed
+    assert driving.moving_headway(idm, limit) == pytest.approx(headway.min(), rel=0.02)
+    loss = driving.cruise_loss(idm._replace(bunching=0.0), limit, 1e4, 1.0, 1 / np.interp(24, speed, headway))
+    assert loss == pytest.approx(30 / 24 - 1, rel=0.15)
+
+
+def test_cacc_behind_other_models_drives_as_acc():
+    cacc = {"car_following": "CACC", "tau": 0.6, "parameters": {"tauCACCToACC": 1.4}}
+    rare, acc = (fleet((0.999, {}), (0.001, kind)) for kind in (cacc, {"car_following": "ACC", "tau": 1.4}))
+    assert rare.tau - 1 == pytest.approx(acc.tau - 1, rel=0.01)
+    assert fleet((1, cacc)).tau == pytest.approx(0.6)
+
+
+def test_the_share_behind_slow_vehicles_does_not_depend_on_where_a_road_is_split():
+    mixed, one, flow = fleet((0.9, {}), (0.1, BICYCLE)), np.ones(1), np.array([0.15])
+    (caught, kept), (whole, _) = (
+        driving.held_at_end(mixed, TOWN, length, one, flow) for length in (200, 400)
+    )
+    assert 0 < caught < whole < 1
+    assert caught + kept * caught == pytest.approx(whole)

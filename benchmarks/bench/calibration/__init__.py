@@ -6,6 +6,7 @@ formulas beside it.
 """
 
 from benchmarks.bench.calibration import (
+    choosing,
     clearing,
     cruising,
     entering,
@@ -13,11 +14,12 @@ from benchmarks.bench.calibration import (
     merging,
     passing,
     signal,
+    slow,
     yielding,
 )
 
 # In the order of fitting: later formulas build on earlier ones.
 EXPERIMENTS = {
     module.__name__.rpartition(".")[2]: module
-    for module in (entering, cruising, passing, signal, yielding, merging, halting, clearing)
+    for module in (entering, choosing, cruising, passing, signal, slow, yielding, merging, halting, clearing)
 }

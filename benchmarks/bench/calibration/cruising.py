@@ -38,8 +38,8 @@ def site_of(design) -> Site:
 
 def measure(batch: Batch) -> pd.DataFrame:
     """A row for each design and part of the road."""
-    designs = batch.designs(draw)
-    sums = totals(batch.scenario([site_of(design) for design in designs.itertuples()], END), WARM_UP)
+    designs, end = batch.designs(draw), batch.end(WARM_UP, END)
+    sums = totals(batch.scenario([site_of(design) for design in designs.itertuples()], end), WARM_UP)
     parts = pd.DataFrame(
         {"part": range(len(LENGTHS)), "length": LENGTHS, "upstream": np.cumsum(LENGTHS) - LENGTHS}
     )
@@ -47,7 +47,8 @@ def measure(batch: Batch) -> pd.DataFrame:
     edges = table.name + ".part" + table.part.astype(str)
     passed = pick(sums, "left", edges) + pick(sums, "arrived", edges)
     return table.assign(
-        flow=passed / table.lanes / (END - WARM_UP), loss=pick(sums, "timeLoss", edges) / passed
+        flow=passed / table.lanes / (end - WARM_UP),
+        loss=pick(sums, "timeLoss", edges) / np.maximum(passed, 1),
     )
 
 

@@ -11,7 +11,7 @@ from sumo_stochnode import _driving as driving
 COUNT = 220
 FITS = ("MOVING_", "ENTRY_")
 HALF_STEP_COUNT = COUNT // 6  # further designs, which run with steps of 0.5 s
-WARM_UP, END = 200, 1000
+WARM_UP, END = 80, 880
 LENGTH = 300.0
 
 
@@ -39,12 +39,12 @@ def site_of(design) -> Site:
 
 
 def measure(batch: Batch) -> pd.DataFrame:
-    designs = batch.designs(draw)
-    sums = totals(batch.scenario([site_of(design) for design in designs.itertuples()], END), WARM_UP)
+    designs, end = batch.designs(draw), batch.end(WARM_UP, END)
+    sums = totals(batch.scenario([site_of(design) for design in designs.itertuples()], end), WARM_UP)
     edges = designs.name + ".in"
     departed = pick(sums, "departed", edges)
     return designs.assign(
-        headway=(END - WARM_UP) * designs.lanes / departed,
+        headway=(end - WARM_UP) * designs.lanes / departed,
         loss=pick(sums, "timeLoss", edges) / departed,
         waiting=pick(sums, "waitingTime", edges) / departed,
     )

@@ -51,8 +51,8 @@ def site_of(design) -> Site:
 
 
 def measure(batch: Batch) -> pd.DataFrame:
-    designs = batch.designs(draw)
-    sums = totals(batch.scenario([site_of(design) for design in designs.itertuples()], END), WARM_UP)
+    designs, end = batch.designs(draw), batch.end(WARM_UP, END)
+    sums = totals(batch.scenario([site_of(design) for design in designs.itertuples()], end), WARM_UP)
     before, after = designs.name + ".in", designs.name + ".out"
     inside = ":" + designs.name + ".centre_"
     crossing = sums.timeLoss.groupby(sums.index.str.rstrip("0123456789")).sum()

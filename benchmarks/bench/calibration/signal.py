@@ -14,6 +14,7 @@ HALF_STEP_COUNT = COUNT // 6  # further designs, which run with steps of 0.5 s
 GREENS = (2, 6, 12, 24, 45)
 CYCLE = 90
 ROUNDS = 9
+MOST_PER_SECOND = 0.85  # vehicles that a green passes without collisions
 
 
 def draw(random: np.random.Generator) -> dict:
@@ -39,8 +40,9 @@ def site_of(design) -> Site:
 def measure(batch: Batch) -> pd.DataFrame:
     """A row for each design and green."""
     designs = batch.designs(draw)
+    rounds = max(round(ROUNDS * batch.span), 1)
     scenario = batch.scenario(
-        [site_of(design) for design in designs.itertuples()], CYCLE * (len(GREENS) * ROUNDS + 2)
+        [site_of(design) for design in designs.itertuples()], CYCLE * (len(GREENS) * rounds + 2)
     )
     data = scenario.edge_data(period=CYCLE)
     data = data[data.begin >= 2 * CYCLE]
@@ -58,15 +60,25 @@ def measure(batch: Batch) -> pd.DataFrame:
 def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
     way = arrays(table, "limit", "turn_speed", "turn_length", "exit_limit")
     green, passed, length, exit_loss = arrays(table, "green", "passed", "exit_length", "exit_loss")
+    # Vehicles that collide are teleported past the signal, and slow starters may miss the shortest green.
+    orderly = (
+        ~pd.Series(passed > green * MOST_PER_SECOND + 2)
+        .groupby(table.name.to_numpy())
+        .transform("any")
+        .to_numpy()
+    )
+    some = orderly & (passed > 0)
     queue = driving.discharge(fleet, *way, green)
     count = (green + queue.yellow_used - queue.lost) / queue.headway
     loss = passed * cruise_seconds(fleet, way[-1], length, passed / CYCLE)
-    for place in range(int(passed.max()) + 1):
-        restart = driving.restart_loss(fleet, *way, place=place, exit_length=length)
-        loss += np.clip(passed - place, 0, 1) * loss_within(restart, length)
-    short, long = green == GREENS[1], green > GREENS[1]
+    places = np.arange(passed.max() + 1)[:, None]
+    restart = driving.restart_loss(fleet, *way, place=places, exit_length=length)
+    loss += (np.clip(passed - places, 0, 1) * loss_within(restart, length)).sum(axis=0)
+    short, long = some & (green == GREENS[1]), orderly & (green > GREENS[1])
     return {
         "vehicles in a green of 6 s": Check(count[short], passed[short], weight=2),
         "vehicles in greens of 12 to 45 s": Check(count[long], passed[long], weight=5),
-        "loss on the next edge": Check(loss / passed, exit_loss / passed, floor=0.5, weight=0.5),
+        "loss on the next edge": Check(
+            loss[some] / passed[some], exit_loss[some] / passed[some], floor=0.5, weight=0.5
+        ),
     }

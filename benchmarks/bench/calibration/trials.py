@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 import pandas as pd
 
-from benchmarks.bench.calibration.fleets import draw_mix
+from benchmarks.bench.calibration.fleets import Mix, draw_drivers, draw_mix
 from benchmarks.bench.runs import Scenario
 from benchmarks.bench.site import Site
 from sumo_stochnode import _driving as driving
@@ -20,15 +20,24 @@ class Batch(NamedTuple):
     seed: int
     cache: Path
     step: float = 1.0
+    drivers: str | None = None  # a key of `DRIVERS`; without one, Krauss and IDM
+    span: float = 1.0  # of the experiment's usual measuring time
 
     def designs(self, draw: Callable[[np.random.Generator], dict]) -> pd.DataFrame:
         """A row for each design: its `name`, its vehicles as `mix`, and what `draw` gives."""
         random = np.random.default_rng(self.seed)
         rows = [
-            {"name": f"d{row}", "step": self.step, "mix": draw_mix(random), **draw(random)}
+            {"name": f"d{row}", "step": self.step, "mix": self._mix(random), **draw(random)}
             for row in range(self.count)
         ]
         return pd.DataFrame(rows)
+
+    def _mix(self, random: np.random.Generator) -> Mix:
+        return draw_drivers(random, self.drivers, self.step) if self.drivers else draw_mix(random)
+
+    def end(self, warm_up: float, usual_end: float) -> float:
+        """When the run ends: a whole number of times `warm_up`."""
+        return warm_up * (1 + max(round((usual_end / warm_up - 1) * self.span), 1))
 
     def scenario(self, sites: list[Site], end: float) -> Scenario:
         return Scenario(sites, self.cache, end=end, step=self.step)

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode import _driving as driving
-from sumo_stochnode._driving.fleet import fleet_of_links
+from sumo_stochnode._driving import fleet_of_links
 from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
 # Chosen: spaces a lane beyond those that free flow ties up. Exponential service needs them to pass its rate.

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._driving.fleet import fleet_of_links
+from sumo_stochnode._driving import fleet_of_links
 from sumo_stochnode._models.slotted.network.queues import places_on
 from sumo_stochnode._models.slotted.network.turning import Turning
 from sumo_stochnode._support.arrays import columns, starts

@@ -5,7 +5,6 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode import _driving as driving
-from sumo_stochnode._driving.constants import USUAL_RUN_UP
 from sumo_stochnode._models.slotted.measures.placement import place_braking, place_delay, place_speeding_up
 from sumo_stochnode._models.slotted.network.build import Network
 from sumo_stochnode._models.slotted.network.constants import HEAD_START, PLACE_ELSEWHERE
@@ -42,7 +41,10 @@ def book_losses(arrays: Arrays, tallies: Tallies) -> Losses:
     delay, waiting_inside = _delay(arrays, tallies)
     approach, inside, after = _manoeuvres(network, tallies)
     driving_loss = place_braking(network, approach) + place_speeding_up(network, tallies, after)
-    driving_loss += distance / network.queues.speed * _cruise_shares(arrays, tallies, left + arrived)
+    ends = network.begin + arrays.timeline.ends
+    entered = tallies.queues["entered"] + tallies.queues["departed"]
+    flow = entered / network.open_road.busy_seconds(np.append(network.begin, ends[:-1]), ends)
+    driving_loss += distance / network.queues.speed * network.open_road.loss_share(network.roads, flow)
     time_loss = place_delay(arrays, tallies, delay) + driving_loss * ~network.queues.exponential
     return Losses(left, arrived, distance, time_loss, inside + waiting_inside)
 
@@ -75,25 +77,12 @@ def _distance(network: Network, tallies: Tallies, left: FloatArray, arrived: Flo
     return distance
 
 
-def _cruise_shares(arrays: Arrays, tallies: Tallies, outflow: FloatArray) -> FloatArray:
-    """The loss in free driving, over the free travel time. It grows with each period's flow."""
-    network, seconds = arrays.network, tallies.steps * arrays.timeline.step
-    link, roads = network.layout.queue_link, network.roads
-    lanes = roads.lanes * roads.width
-    on_lane = np.arange(len(link)) < network.layout.lanes
-    flow = column_sums(link, outflow * on_lane, len(network.turning.ids))[:, link] / (lanes * seconds)
-    run_up = (1 - roads.inserted) * USUAL_RUN_UP * network.queues.speed
-    shares = driving.cruise_loss(roads.fleet, roads.limit, roads.length, lanes, flow, run_up)
-    if (roads.width > 1).any():
-        merging = driving.merge_delay(roads.fleet, roads.limit, roads.lanes, flow * lanes)
-        shares += (roads.width > 1) * merging * network.queues.speed / np.maximum(roads.length, 1.0)
-    return shares
-
-
 def _manoeuvres(network: Network, tallies: Tallies) -> tuple[FloatArray, FloatArray, FloatArray]:
     """By slot: the losses before, inside and after its junction, of vehicles that rolled and that queued."""
     layout, ways = network.layout, network.ways
-    gate, queued = layout.slot_gate, tallies.slots["queued"]
+    # A queue before a lane's end is moving at speed again when it crosses the line.
+    merges = (network.roads.width[layout.gate_queue] > 1) & ways.has_state("M") | ways.has_state("Z")
+    gate, queued = layout.slot_gate, tallies.slots["queued"] * ~merges[layout.slot_gate]
     rolled = np.maximum(tallies.slots["passed"] - queued, 0.0)
     # Of the n vehicles that a red light holds, a typical one has (n − 1) / 2 ahead of it.
     held, first = (

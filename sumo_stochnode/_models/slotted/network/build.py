@@ -4,11 +4,12 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from sumo_stochnode._driving.fleet import fleet_of_links
+from sumo_stochnode._driving import fleet_of_links
 from sumo_stochnode._models.slotted.network.detectors import Approach, find_approaches
 from sumo_stochnode._models.slotted.network.ends import Ends, find_ends
 from sumo_stochnode._models.slotted.network.gates import Gates, rate_gates
 from sumo_stochnode._models.slotted.network.layout import Layout, lay_out
+from sumo_stochnode._models.slotted.network.open_road import OpenRoad, find_open_road
 from sumo_stochnode._models.slotted.network.queues import Queues, size_queues
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways, survey
 from sumo_stochnode._models.slotted.network.stops import Stops, find_stops
@@ -28,6 +29,7 @@ class Network(NamedTuple):
     layout: Layout
     roads: Roads
     ways: Ways
+    open_road: OpenRoad
     gates: Gates
     ends: Ends
     queues: Queues
@@ -55,10 +57,13 @@ def build_network(graph: nx.DiGraph) -> Network:
     streams = find_streams(turning, begin, end)
     fleet = fleet_of_links(graph, turning.links)
     layout = lay_out(turning, streams, fleet.length)
-    roads, ways = survey(graph, turning, streams, layout, fleet)
-    gates = rate_gates(graph, layout, roads, ways)
+    roads, ways = survey(graph, turning, streams, layout)
+    open_road = find_open_road(turning, streams, layout, roads, ways)
+    gates = rate_gates(graph, layout, roads, ways, open_road.joining)
     ends = find_ends(turning, layout, roads)
-    queues = size_queues(layout, roads, ways, gates, ends)
+    queues = size_queues(layout, roads, ways, gates, ends, open_road)
     stops = find_stops(turning, layout, roads, begin, end)
     approaches = find_approaches(graph, turning.ids, layout)
-    return Network(begin, end, turning, streams, layout, roads, ways, gates, ends, queues, stops, approaches)
+    return Network(
+        begin, end, turning, streams, layout, roads, ways, open_road, gates, ends, queues, stops, approaches
+    )

@@ -9,7 +9,7 @@ from sumo_stochnode._driving.fleet import net_accel
 from sumo_stochnode._models.slotted.network.layout import Layout
 from sumo_stochnode._models.slotted.network.roads import Roads
 from sumo_stochnode._models.slotted.network.turning import Turning
-from sumo_stochnode._support.arrays import columns
+from sumo_stochnode._support.arrays import columns, numbers
 from sumo_stochnode._support.types import Attributes, FloatArray
 
 _USUAL_ENTRY = (0.0, 1.0, 0.0, 0.0, 0.0)
@@ -34,13 +34,21 @@ def find_ends(turning: Turning, layout: Layout, roads: Roads) -> Ends:
     position, speed_share, adapting, on_any_lane, on_one_lane, exit_position = columns(rows, 6, float)[
         :, link
     ]
-    insertion = driving.insertion(fleet, roads.limit, speed_share, driving.departures_of(turning.links)[link])
     # Vehicles that are bound to one lane hold up the insertion on all.
     sharing = np.maximum(on_one_lane * roads.lanes * roads.width, 1.0) / roads.width
+    departures, random_share = (
+        driving.departures_of(turning.links),
+        numbers(turning.links, "random_share", 1.0),
+    )
+    demand = roads.flow * roads.inserted * sharing
+    insertion = driving.insertion(
+        fleet, roads.limit, speed_share, departures[link], demand, random_share[link]
+    )
+    choosing = driving.lane_choice_factor(fleet, roads.limit, 1 + (1 - on_one_lane) * (roads.lanes - 1))
     return Ends(
         np.minimum(position, roads.length),
         np.minimum(exit_position, roads.length),
-        insertion.headway * sharing,
+        insertion.headway * sharing * choosing,
         insertion.loss,
         insertion.distance,
         adapting * driving.desired_speed(fleet, roads.limit) / (2 * net_accel(fleet)),

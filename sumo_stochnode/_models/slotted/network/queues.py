@@ -14,6 +14,7 @@ from sumo_stochnode._models.slotted.network.constants import (
 from sumo_stochnode._models.slotted.network.ends import Ends
 from sumo_stochnode._models.slotted.network.gates import Gates
 from sumo_stochnode._models.slotted.network.layout import Layout
+from sumo_stochnode._models.slotted.network.open_road import OpenRoad
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
 from sumo_stochnode._models.slotted.network.streams import EXIT
 from sumo_stochnode._support.arrays import sums, weighted_means
@@ -41,7 +42,9 @@ def places_on(length: FloatArray, spacing: FloatArray, exponential: BoolArray) -
     return np.maximum(places, 1).astype(np.int64)
 
 
-def size_queues(layout: Layout, roads: Roads, ways: Ways, gates: Gates, ends: Ends) -> Queues:
+def size_queues(
+    layout: Layout, roads: Roads, ways: Ways, gates: Gates, ends: Ends, open_road: OpenRoad
+) -> Queues:
     """Derive storage and travel times from the geometry, the junctions at both ends included."""
     count, fleet, limit = len(roads.length), roads.fleet, roads.limit
     exponential, is_box = ~np.isnan(roads.service_rate), np.arange(count) >= layout.lanes
@@ -53,7 +56,7 @@ def size_queues(layout: Layout, roads: Roads, ways: Ways, gates: Gates, ends: En
     skipped = roads.inserted * ends.entry_position
     skipped += mean_over_gates(layout.gate_turn == EXIT) * (roads.length - ends.exit_position)
     driving_time = np.maximum(roads.length - skipped, 0.0) / speed
-    cruising = driving.cruise_loss(fleet, limit, roads.length, roads.lanes, np.minimum(roads.flow, 0.7))
+    cruising = open_road.loss_share(roads, roads.flow[None])[0]
     driving_time += ~exponential * (driving_time * cruising + mean_over_gates(gates.passing.approach))
     crossing_time, junction = _upstream_junctions(layout, roads, ways, gates)
 

@@ -56,9 +56,7 @@ class Ways(NamedTuple):
         return wanted[self.state] & ~self.signalled
 
 
-def survey(
-    graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout, link_fleet: driving.Fleet
-) -> tuple[Roads, Ways]:
+def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout) -> tuple[Roads, Ways]:
     """Read the attributes of the layout's queues and gates."""
     link, flows = layout.queue_link, streams.link_flows
     length, speed, service_rate, wave_speed = (
@@ -67,9 +65,10 @@ def survey(
     places = zip(link.tolist(), layout.queue_position.tolist(), strict=True)
     lanes = [(turning.links[number].get("lanes") or _ONE_LANE)[position] for number, position in places]
     limit = speed[link] * numbers(lanes, "speed_ratio", 1.0)
-    ways, fleet = _ways(turning, streams, layout, speed, limit), driving.take(link_fleet, link)
+    ways = _ways(turning, streams, layout, speed, limit)
+    fleet = driving.fleet_of_lanes(graph, turning.links, link, layout.queue_position)
     used = np.bincount(link[: layout.lanes])
-    width = (1 + _ending_lanes(graph, turning, layout, used) / used)[link]
+    width = 1 + (_ending_lanes(graph, turning, layout, used) / used)[link] * driving.ending_lane_use(fleet)
     width[layout.lanes :] = 1.0
     roads = Roads(
         length[link],
