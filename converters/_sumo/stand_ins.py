@@ -21,7 +21,7 @@ LONGEST_PATH = 259  # characters, on Windows
 _MISREAD = re.compile(r"[,%]|\$\{")  # in a path: as a list, an escape or a variable
 _MEASURING = re.compile(r"(has|device)\.(fcd|tripinfo)\.")
 _FILE_ATTRIBUTES = ("file", "dest", "output", "href", "edgesFile")
-_INPUTS = {  # any other file that an element names is an output
+INPUTS = {  # any other file that an element names is an output
     ("include", "href"),
     ("rerouter", "file"),
     ("variableSpeedSign", "file"),
@@ -93,7 +93,7 @@ class StandIns:
         for name in _FILE_ATTRIBUTES:
             if not attributes.get(name):
                 continue
-            if (tag, name) in _INPUTS:
+            if (tag, name) in INPUTS:
                 source = located(attributes[name], folder)
                 attributes[name] = self.name_for(source, is_xml=name != "edgesFile")
             elif name != "dest" or tag == "timedEvent":

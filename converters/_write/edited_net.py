@@ -15,6 +15,8 @@ from sumo_stochnode._support.types import Attributes
 from sumo_stochnode.converters._sumo.program import find_program
 from sumo_stochnode.converters._write.nodes import Node, dump, load, node
 
+_WALKERS, _NOBODY = {"allow": "pedestrian"}, {"disallow": "all"}
+
 
 def changed_net(original: nx.DiGraph, edited: nx.DiGraph) -> Node | None:
     """The original's network file with the edits in it, or None if there are none."""
@@ -34,7 +36,9 @@ def changed_net(original: nx.DiGraph, edited: nx.DiGraph) -> Node | None:
     lanes = {lane.get("id"): lane for lane in net.iter("lane")}
     for link in links:
         for index, lane in enumerate(edited.nodes[link]["lanes"]):
-            _set_lane(lanes[f"{link}_{index}"], edited.nodes[link]["speed"], lane)
+            walked = lane.get("allow") == [] and _is_walked(original.nodes[link], index)
+            kept = {"allow": ["pedestrian"]} if walked else {}
+            _set_lane(lanes[f"{link}_{index}"], edited.nodes[link]["speed"], lane | kept)
     relimited = {link for link in links if edited.nodes[link]["speed"] != original.nodes[link]["speed"]}
     _set_junction_limits(net, edited, relimited)
     return net
@@ -52,7 +56,11 @@ def closure_rerouters(graph: nx.DiGraph) -> list[Node]:
         usual, during = network.costs(car), network.costs(car._replace(closed_lanes=tuple(lanes)))
         cuts = bool((np.isinf(during.turn) & np.isfinite(usual.turn)).any())
         closings = [
-            node("closingLaneReroute", {"id": f"{link}_{lane}", "disallow": "all"}) for link, lane in lanes
+            node(
+                "closingLaneReroute",
+                {"id": f"{link}_{lane}"} | (_WALKERS if _is_walked(graph.nodes[link], lane) else _NOBODY),
+            )
+            for link, lane in lanes
         ]
         attributes = {
             "id": f"closure{number}",
@@ -63,6 +71,13 @@ def closure_rerouters(graph: nx.DiGraph) -> list[Node]:
             node("rerouter", attributes, [node("interval", {"begin": begin, "end": end}, closings)])
         )
     return rerouters
+
+
+def _is_walked(link: Attributes, index: int) -> bool:
+    """A closure is for vehicles. Persons keep their walks, here as in the model."""
+    allowed = link["lanes"][index].get("allow") or () if index < len(link["lanes"]) else ()
+    is_footway = "pedestrian" in allowed and "passenger" not in allowed
+    return is_footway or (link.get("walkers") or {}).get("lane") == index
 
 
 def _road(link: Attributes) -> tuple[float, list[tuple[object, object]]]:

@@ -7,11 +7,12 @@ import networkx as nx
 
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.files import replacing_all, scenario_inputs
+from sumo_stochnode.converters._read.demand_files import DemandFiles, read_demand_files
 from sumo_stochnode.converters._read.scenario import read_scenario
 from sumo_stochnode.converters._sumo.configuration import kept_options
 from sumo_stochnode.converters._sumo.runner import Scenario, scenario_of
 from sumo_stochnode.converters._sumo.stand_ins import listable
-from sumo_stochnode.converters._write.edited_demand import route_file, same_demand, without_demand, zone_file
+from sumo_stochnode.converters._write.edited_demand import EditedDemand, edited_demand, same_demand
 from sumo_stochnode.converters._write.edited_net import changed_net, closure_rerouters
 from sumo_stochnode.converters._write.nodes import Node, dump, node
 
@@ -24,6 +25,7 @@ class VariantWriter:
 
     def __init__(self) -> None:
         self._originals: dict[Scenario, nx.DiGraph] = {}
+        self._demand: dict[Scenario, DemandFiles] = {}
 
     def write(self, graph: nx.DiGraph, folder: Path, scale: float = 1.0) -> Scenario:
         """Write the folder's variant.sumocfg and what it needs, and return the scenario to run.
@@ -39,21 +41,16 @@ class VariantWriter:
             files[_NET] = net
             scenario = scenario._replace(net=str(folder / _NET))
         if not same_demand(original, graph):
-            files[_ROUTES] = route_file(graph)
-            extras += zone_file(graph)
-            additional = list(scenario.additional)
-            for number, path in enumerate(additional):
-                if (rest := without_demand(Path(path))) is not None:
-                    files[f"original{number}.add.xml"] = rest
-                    additional[number] = str(folder / f"original{number}.add.xml")
-            scenario = scenario._replace(
-                routes=(str(folder / _ROUTES),), additional=tuple(additional), scale=1.0
-            )
+            if scenario_of(graph) not in self._demand:
+                self._demand[scenario_of(graph)] = read_demand_files(original)
+            demand = edited_demand(self._demand[scenario_of(graph)], original, graph)
+            scenario = _with_demand(scenario, demand, folder, files)
+            extras += demand.zones
         if extras:
             files[_EXTRAS] = node("additional", {}, extras)
             scenario = scenario._replace(additional=(*scenario.additional, str(folder / _EXTRAS)))
         # A vehicle that is under way when its last road closes has no route until the road opens.
-        lenient = any(closures for _, closures in graph.nodes(data="closures"))
+        lenient = any(each.tag == "rerouter" for each in extras)
         scenario = scenario._replace(scale=scenario.scale * scale)
         files[CONFIG] = _configuration(scenario, folder, lenient=lenient)
         with replacing_all(folder, files, inputs=scenario_inputs(graph.graph)) as paths:
@@ -73,6 +70,23 @@ class VariantWriter:
                 scale=scenario.scale,
             )
         return self._originals[scenario]
+
+
+def _with_demand(scenario: Scenario, demand: EditedDemand, folder: Path, files: dict[str, Node]) -> Scenario:
+    """Put the changed route and additional files among `files`, and name them in the scenario."""
+
+    def renamed(names: tuple[str, ...], root: str) -> tuple[str, ...]:
+        found = list(names)
+        for number, path in enumerate(map(Path, names)):
+            if path in demand.files:
+                name = f"edited{number}.{root[:3]}.xml"
+                files[name], found[number] = node(root, {}, demand.files[path]), str(folder / name)
+        return tuple(found)
+
+    routes = renamed(scenario.routes, "routes")
+    if demand.added:
+        files[_ROUTES], routes = node("routes", {}, demand.added), (*routes, str(folder / _ROUTES))
+    return scenario._replace(routes=routes, additional=renamed(scenario.additional, "additional"))
 
 
 def _check_expressible(original: nx.DiGraph, graph: nx.DiGraph) -> None:

@@ -35,7 +35,8 @@ def divert(graph: nx.DiGraph, closure: Closure | None = None) -> None:
         member for member in undrivable(network, fleet, journeys) if not journeys[member].get("waypoints")
     ]
     for member in freed:
-        journeys[member] = {**journeys[member], "waypoints": _waypoints(journeys[member])}
+        journey = journeys[member]
+        journeys[member] = {"planned_route": journey["route"], **journey, "waypoints": _waypoints(journey)}
     journeys, failures = route_journeys(network, fleet, journeys)
     for member in freed:
         del journeys[member]["waypoints"]
