@@ -38,7 +38,12 @@ RouteTime = Callable[[list[Hashable]], float]  # the seconds that some edges in 
 
 
 def measure_journeys(
-    scenario: Scenario, seeds: Sequence[int], route_time: RouteTime, workers: int | None
+    scenario: Scenario,
+    seeds: Sequence[int],
+    route_time: RouteTime,
+    workers: int | None,
+    *,
+    progress: bool = False,
 ) -> list[JourneyTotals]:
     """Run a scenario with every seed, for the time that its trips take from door to door."""
     details = (f"--vehroute-output.{name}" for name in ("write-unfinished", "exit-times", "last-route"))
@@ -48,6 +53,7 @@ def measure_journeys(
         lambda job, folder: with_trip_outputs(job.scenario),
         partial(_read_journeys, route_time),
         workers=workers,
+        progress=progress,
     )
 
 

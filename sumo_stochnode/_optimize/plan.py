@@ -14,9 +14,7 @@ from sumo_stochnode._support.types import Attributes, FilePath
 from sumo_stochnode.converters._write.signal_plan import write_programs
 
 
-class Verification(NamedTuple):
-    """What SUMO says of the two plans, in seconds of delay per vehicle."""
-
+class _Delays(NamedTuple):
     before: float
     after: float
     gain: float  # before - after
@@ -24,10 +22,22 @@ class Verification(NamedTuple):
     seeds: int
     teleports: tuple[float, float]  # per run, before and after
 
+
+class Verification(_Delays):
+    """What SUMO says of the two plans, in seconds of delay per vehicle."""
+
+    # Seconds per vehicle, before and after. It is no field, so that the tuple still unpacks into six.
+    travel_times: tuple[float, float] | None = None
+
+    @property
+    def lengthens_trips(self) -> bool:
+        """Whether trips take longer from door to door, as they may with less delay on longer ways."""
+        return self.travel_times is not None and self.travel_times[1] > self.travel_times[0]
+
     @property
     def confirmed(self) -> bool:
-        """Whether the whole confidence interval is a gain."""
-        return self.gain > self.margin
+        """Whether the whole confidence interval is a gain, and trips take no longer."""
+        return self.gain > self.margin and not self.lengthens_trips
 
 
 @dataclass(frozen=True, repr=False)

@@ -10,7 +10,7 @@ from loky import cpu_count
 
 from sumo_stochnode._models.prepared import Programs
 from sumo_stochnode._optimize.plan import Plan, make_plan
-from sumo_stochnode._optimize.rating import Rating, RatingMethod, rate, rater_for
+from sumo_stochnode._optimize.rating import Rating, RatingMethod, pays_for_its_detours, rate, rater_for
 from sumo_stochnode._optimize.search import Search
 from sumo_stochnode._optimize.selection import Rules, is_fixed_time, select
 from sumo_stochnode._optimize.territories import Territories, used_roads
@@ -21,6 +21,7 @@ from sumo_stochnode._support.wording import percent
 from sumo_stochnode.edits import scale_demand
 
 _ROUNDS = 3
+_DETOURS = "A plan was passed over, because its trips lose more time on longer ways than they save in queues."
 _FIRST_STRIDES, _LATER_STRIDES = (8.0, 4.0, 2.0, 1.0), (3.0, 1.0)  # seconds
 
 
@@ -52,8 +53,12 @@ def find_plan(
         territories = Territories(graph, used, [timing.signal for timing in timings])
         rounds = _Rounds(graph, timings, territories, rules.offsets, method, effort)
         for tried, rating in rounds.plans(present):
-            if rating.cost < best.cost:
+            if rating.cost >= best.cost:
+                continue
+            if not method.reroute or pays_for_its_detours(rating, best):
                 best, programs = rating, tried
+            elif _DETOURS not in notes:
+                notes.append(_DETOURS)
         solves = rounds.solves
         if not programs and not all(is_fixed_time(timing.present) for timing in timings):
             notes.append(

@@ -26,10 +26,14 @@ def describe_verification(check: Verification) -> str:
         f"Gain: {check.gain:z.1f} s, with a 95% confidence interval from {check.gain - check.margin:z.1f} "
         f"to {check.gain + check.margin:z.1f} s",
     ]
+    if check.travel_times:
+        lines.append(f"Travel time per vehicle: {_before_and_after(*check.travel_times, 's')}")
     if any(check.teleports):
         lines.append("Teleports per run: {:.1f} -> {:.1f}".format(*check.teleports))
     if check.confirmed:
         lines.append("SUMO confirms the gain.")
+    elif check.gain > check.margin:
+        lines.append("SUMO does NOT confirm the gain: trips go longer ways, and take more time in all.")
     elif check.gain < -check.margin:
         lines.append("SUMO does NOT confirm the gain: the new plan is worse. Keep the present one.")
     else:

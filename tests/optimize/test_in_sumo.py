@@ -139,3 +139,11 @@ def test_refusal_names_the_cause_and_spoils_no_file(tmp_path, monkeypatch, stoch
     assert status == 2
     assert complaint in err
     assert {path: path.read_bytes() for path in tmp_path.iterdir()} == files
+
+
+def test_sumo_does_not_confirm_less_delay_in_longer_trips():
+    check = Verification(50, 40, gain=10, margin=2, seeds=5, teleports=(0, 0))
+    assert check.confirmed
+    check.travel_times = (120.0, 135.0)
+    assert not check.confirmed
+    assert "trips go longer ways" in describe_verification(check)

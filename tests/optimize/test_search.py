@@ -10,11 +10,12 @@ import pytest
 import sumo_stochnode as sn
 from sumo_stochnode import edits
 from sumo_stochnode._optimize.descent import slopes
-from sumo_stochnode._optimize.rating import RatingMethod, rater_for
+from sumo_stochnode._optimize.rating import RatingMethod, pays_for_its_detours, rate, rater_for
 from sumo_stochnode._optimize.selection import Rules, select
 from sumo_stochnode._optimize.territories import Territories, used_roads
 from sumo_stochnode._optimize.trials import Trials
 from sumo_stochnode._result.result import contents
+from support.bypass import bypass
 from support.signals import arterial, durations, two_phases
 
 PAPER_LINK = dict(length=100, speed=10, wave_speed=5, jam_density=0.2, service_rate=0.5)
@@ -188,3 +189,29 @@ def test_bad_arguments_are_named(options, complaint):
 def test_road_without_signals_is_refused():
     with pytest.raises(sn.InputError, match="no traffic signal"):
         sn.optimize(arterial([]))
+
+
+def test_less_delay_on_a_longer_way_is_no_gain(tmp_path):
+    graph = sn.read_sumo(bypass(tmp_path, green=16), reroute=False)
+    graph.nodes["round"]["length"] = 2500
+    method = RatingMethod("slotted", None, "delay", reroute=True)
+    present = rate(graph, {}, method)
+    pushed = rate(edits.close_edge(graph, "main"), {}, method)
+    plan = sn.optimize(graph)
+    assert pushed.cost < present.cost
+    assert not pays_for_its_detours(pushed, present)
+    assert pays_for_its_detours(rate(plan.graph, {}, method), present)
+    assert plan.after < present.cost
+
+
+def test_plan_that_gains_only_by_detours_is_passed_over_with_a_note(tmp_path, monkeypatch):
+    graph = sn.read_sumo(bypass(tmp_path, green=16), reroute=False)
+    graph.nodes["round"]["length"] = 2500
+
+    def avoiding_new_plans(graph, programs, method):
+        return rate(edits.close_edge(graph, "main") if programs else graph, programs, method)
+
+    monkeypatch.setattr("sumo_stochnode._optimize.rounds.rate", avoiding_new_plans)
+    plan = sn.optimize(graph)
+    assert plan.programs == {}
+    assert "longer ways" in plan.notes[0]
