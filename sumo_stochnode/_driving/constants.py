@@ -169,9 +169,7 @@ CHOICE_BLOCKING = 0.031  # share that each further lane adds to the headway, at 
 CHOICE_SPEED_POWER = 0.991  # and its power of the speed
 
 # Fitted by benchmarks/bench/calibration/merging.py: merges.
-MERGE_RESTART = (
-    0.116  # headway of a congested merge beyond the wave time, in seconds for each spacing / accel
-)
+MERGE_RESTART = 0.116  # a congested merge's headway beyond the wave time, for each spacing / accel
 MERGE_BASE = 0.058  # seconds more
 MERGE_TIMID = 0.05  # power of lcAssertive by which its excess over the moving headway shrinks
 MERGE_SHARED = 0.534  # and power of the lanes that go on
