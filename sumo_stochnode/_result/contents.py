@@ -1,15 +1,30 @@
 """The arrays behind a `Result`, and the places and periods that they speak of."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable, Sequence
 from functools import cached_property
 
 import networkx as nx
 import numpy as np
 
 from sumo_stochnode._result import tables
+from sumo_stochnode._result.junctions.analysis import Analysis
 from sumo_stochnode._result.measures import LaneMeasures, Solution
+from sumo_stochnode._result.paths import completed
 from sumo_stochnode._result.places import Places, lane_places, link_places
+from sumo_stochnode._result.study import Passage, Study
 from sumo_stochnode._support.errors import InputError
+
+_LEVELS = {"junction": "junctions", "approach": "approaches", "lane": "lanes"}
+_TURN_COLUMNS = {
+    "junction": "",
+    "demand": 0.0,
+    "capacity": np.nan,
+    "saturation": 0.0,
+    "control_delay": np.nan,
+    "level_of_service": "",
+    "stop_share": np.nan,
+    "back_of_queue_p95_m": 0.0,
+}  # with their values for a turn that no traffic takes
 
 
 class Contents:
@@ -26,7 +41,36 @@ class Contents:
         return tables.edge_table(self.solution, self.links, self.bounds)
 
     def movement_table(self) -> tables.Columns:
-        return tables.movement_table(self.solution, self.links, self.bounds)
+        return tables.movement_table(self.solution, self.links, self.bounds, self._turn_analysis())
+
+    def junction_table(self, by: str = "junction") -> tables.Columns:
+        if by not in _LEVELS:
+            raise InputError(f"There is no table by {by!r}. Choose one of: {', '.join(_LEVELS)}.")
+        level = getattr(self.analysis, _LEVELS[by])
+        return tables.stack_periods(level.keys, self.bounds, level.values)
+
+    @cached_property
+    def analysis(self) -> Analysis:
+        """Of the junctions. It takes one more run of the model."""
+        lines = self._study().stop_lines()
+        link = np.array([self._positions[link] for link in lines.links], np.int64)
+        return Analysis(self.solution, lines, link, self.links, self.by_lane()[1], np.diff(self.bounds))
+
+    def whole_path(self, path: Iterable[Hashable]) -> list[Hashable]:
+        """The links of a path that traffic drives, with any `...` filled in."""
+        if isinstance(path, str | bytes) or not isinstance(path, Iterable):
+            raise InputError(
+                f"A path is a list of edges, such as ['a', 'b'] or ['a', ..., 'z'], not {path!r}."
+            )
+        links = list(path)
+        for link in links:
+            if link is not ...:
+                self.position(link)
+        return completed(links, self._driven)
+
+    def passages(self, paths: Sequence[Sequence[Hashable]]) -> list[Passage]:
+        """Of whole paths. It takes one more run of the model for all of them."""
+        return self._study().passages(paths) if paths else []
 
     def lane_table(self) -> tables.Columns:
         return tables.lane_table(*self.by_lane(), self.links, self.bounds)
@@ -47,6 +91,35 @@ class Contents:
             hints = [f" Did you mean {names[name]!r}?" for name in get_close_matches(str(link), names, n=1)]
             raise InputError(f"The result has no link {link!r}.{''.join(hints)}")
         return self._positions[link]
+
+    def _study(self) -> Study:
+        if self.solution.study is None:
+            raise InputError(
+                f'This result of the model "{self.solution.model}" has no junction analysis and no travel '
+                'times along paths. They need lanes and phases: solve with the model "slotted".'
+            )
+        return self.solution.study
+
+    def _turn_analysis(self) -> tables.Columns:
+        """As (periods, turns). Without a study, all is left empty."""
+        turns, count = self.solution.turns, len(self.links.ids)
+        columns = {
+            name: np.full(turns.vehicles.shape, unused, object if unused == "" else float)
+            for name, unused in _TURN_COLUMNS.items()
+        }
+        if self.solution.study is None:
+            return {name: own if own.dtype == object else own * np.nan for name, own in columns.items()}
+        level, lines, link = self.analysis.turns, self.analysis.lines, self.analysis.link
+        keys, own = turns.source * count + turns.target, link[lines.source] * count + link[lines.target]
+        order = np.argsort(keys)
+        place = order[np.searchsorted(keys, own[level.first], sorter=order)]
+        for name, column in columns.items():
+            column[:, place] = (level.keys | level.values)[name]
+        return columns
+
+    @cached_property
+    def _driven(self) -> nx.DiGraph:
+        return self._study().driven()
 
     @cached_property
     def _positions(self) -> dict[Hashable, int]:

@@ -3,6 +3,7 @@
 from collections.abc import Hashable
 from typing import NamedTuple
 
+from sumo_stochnode._result.study import Study
 from sumo_stochnode._support.types import FloatArray, IntArray
 
 
@@ -80,3 +81,4 @@ class Solution(NamedTuple):
     cautions: dict[Hashable, list[str]] | None = None  # link -> short reasons to trust it less
     warnings: tuple[str, ...] = ()
     replications: int = 0  # runs behind a simulated answer
+    study: Study | None = None  # from the models that know junctions

@@ -11,7 +11,7 @@ Record = TypeVar("Record", bound=tuple[Any, ...])
 
 
 def regrouped(solution: Solution, old_bounds: FloatArray, bounds: FloatArray) -> Solution:
-    """The solution between `bounds`. It is exact where these are among `old_bounds`. Lanes are left out."""
+    """The solution between `bounds`, without lanes and junctions. It is exact on `old_bounds`."""
     overlap = np.minimum(bounds[1:, None], old_bounds[1:]) - np.maximum(bounds[:-1, None], old_bounds[:-1])
     overlap = np.maximum(overlap, 0.0)
     summing, averaging = overlap / np.diff(old_bounds), overlap / overlap.sum(axis=1, keepdims=True)
@@ -35,4 +35,5 @@ def regrouped(solution: Solution, old_bounds: FloatArray, bounds: FloatArray) ->
         occupancy=at_ends(solution.occupancy),
         inside=solution.inside[nearest],
         lanes=None,
+        study=None,
     )

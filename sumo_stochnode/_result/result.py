@@ -1,6 +1,6 @@
 """`Result`: what `solve` and `simulate` return."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
 from functools import cached_property
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -9,6 +9,7 @@ import networkx as nx
 from sumo_stochnode._result import tables
 from sumo_stochnode._result.contents import Contents
 from sumo_stochnode._result.measures import Solution
+from sumo_stochnode._result.paths import travel_table
 from sumo_stochnode._support.types import FloatArray
 
 if TYPE_CHECKING:
@@ -89,12 +90,33 @@ class Result:
         return data_frame(self._contents.edge_table())
 
     def movements(self) -> "pd.DataFrame":
-        """Flow, delay and queue, one row a turn and period."""
+        """Flow, delay, queue, capacity and level of service, one row a turn and period."""
         return data_frame(self._contents.movement_table())
 
     def lanes(self) -> "pd.DataFrame":
         """Flow, delay and queues, one row a lane and period."""
         return data_frame(self._contents.lane_table())
+
+    def junctions(self, by: str = "junction") -> "pd.DataFrame":
+        """Demand, capacity, control delay, level of service and queues, one row a junction and period.
+
+        The delays are the model's. Only the levels' thresholds are the Highway Capacity Manual's.
+
+        Args:
+            by: "junction", or "approach" or "lane" for a row for each of those.
+        """
+        return data_frame(self._contents.junction_table(by))
+
+    def travel_time(self, edges: Iterable[Hashable]) -> "pd.DataFrame":
+        """Seconds from leaving the edge before a path to leaving its last: `mean`, `p50` and `p95`.
+
+        There is a row for each period of entry. Each call runs the model again, to follow the phases.
+
+        Args:
+            edges: The path's edges in order. A `...` between two stands for the quickest way with traffic.
+        """
+        (passage,) = self._contents.passages([self._contents.whole_path(edges)])
+        return data_frame(travel_table(passage, self._contents.bounds))
 
     def __repr__(self) -> str:
         from sumo_stochnode._result.summary import summarise

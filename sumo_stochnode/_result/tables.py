@@ -33,7 +33,7 @@ def lane_table(measures: LaneMeasures, lanes: Places, links: Places, bounds: Flo
     return stack_periods(keys, bounds, _road_columns(measures.measures, lanes, bounds))
 
 
-def movement_table(solution: Solution, links: Places, bounds: FloatArray) -> Columns:
+def movement_table(solution: Solution, links: Places, bounds: FloatArray, analysis: Columns) -> Columns:
     turns = solution.turns
     return stack_periods(
         {"from_edge": links.ids[turns.source], "to_edge": links.ids[turns.target]},
@@ -44,6 +44,7 @@ def movement_table(solution: Solution, links: Places, bounds: FloatArray) -> Col
             "time_loss": turns.time_loss,
             "delay": ratio(turns.time_loss, turns.vehicles),
             "queue_mean": turns.queue,
+            **analysis,
         },
     )
 

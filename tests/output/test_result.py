@@ -95,5 +95,6 @@ def test_short_periods_sum_to_long_ones():
         bottleneck(), regrouped(contents(fine).solution, contents(fine).bounds, contents(coarse).bounds)
     )
     for table in (sn.Result.edges, sn.Result.movements):
-        expected = table(coarse).select_dtypes("number").to_numpy()
-        assert table(summed).select_dtypes("number").to_numpy() == pytest.approx(expected)
+        kept = table(summed).select_dtypes("number").dropna(axis=1)  # the junction analysis is not summed
+        assert {"flow", "delay", "queue_mean"} < set(kept)
+        assert kept.to_numpy() == pytest.approx(table(coarse)[kept.columns].to_numpy())
