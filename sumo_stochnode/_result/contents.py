@@ -15,16 +15,6 @@ from sumo_stochnode._result.study import Passage, Study
 from sumo_stochnode._support.errors import InputError
 
 _LEVELS = {"junction": "junctions", "approach": "approaches", "lane": "lanes"}
-_TURN_COLUMNS = {
-    "junction": "",
-    "demand": 0.0,
-    "capacity": np.nan,
-    "saturation": 0.0,
-    "control_delay": np.nan,
-    "level_of_service": "",
-    "stop_share": np.nan,
-    "back_of_queue_p95_m": 0.0,
-}  # with their values for a turn that no traffic takes
 
 
 class Contents:
@@ -101,20 +91,21 @@ class Contents:
         return self.solution.study
 
     def _turn_analysis(self) -> tables.Columns:
-        """As (periods, turns). Without a study, all is left empty."""
-        turns, count = self.solution.turns, len(self.links.ids)
-        columns = {
-            name: np.full(turns.vehicles.shape, unused, object if unused == "" else float)
-            for name, unused in _TURN_COLUMNS.items()
-        }
+        """As (periods, turns), with zeros and no text for a turn that no traffic takes."""
         if self.solution.study is None:
-            return {name: own if own.dtype == object else own * np.nan for name, own in columns.items()}
+            return {}
+        turns, count = self.solution.turns, len(self.links.ids)
         level, lines, link = self.analysis.turns, self.analysis.lines, self.analysis.link
         keys, own = turns.source * count + turns.target, link[lines.source] * count + link[lines.target]
         order = np.argsort(keys)
         place = order[np.searchsorted(keys, own[level.first], sorter=order)]
-        for name, column in columns.items():
-            column[:, place] = (level.keys | level.values)[name]
+        columns = {}
+        for name, values in (level.keys | level.values).items():
+            if name != "flow":
+                columns[name] = np.full(
+                    turns.vehicles.shape, "" if values.dtype == object else 0, values.dtype
+                )
+                columns[name][:, place] = values
         return columns
 
     @cached_property

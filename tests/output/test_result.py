@@ -95,6 +95,6 @@ def test_short_periods_sum_to_long_ones():
         bottleneck(), regrouped(contents(fine).solution, contents(fine).bounds, contents(coarse).bounds)
     )
     for table in (sn.Result.edges, sn.Result.movements):
-        kept = table(summed).select_dtypes("number").dropna(axis=1)  # the junction analysis is not summed
+        kept = table(summed).select_dtypes("number")  # the junction analysis is not summed
         assert {"flow", "delay", "queue_mean"} < set(kept)
         assert kept.to_numpy() == pytest.approx(table(coarse)[kept.columns].to_numpy())

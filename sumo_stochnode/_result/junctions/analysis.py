@@ -17,6 +17,7 @@ from sumo_stochnode._support.arrays import column_sums
 from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
 _FEWEST = 1e-3  # Numerical: vehicles in a period, below which a delay for each means nothing
+_HIGHEST_SATURATION = 999.0  # Numerical: of a turn that never gets a green
 
 
 class Level(NamedTuple):
@@ -113,20 +114,20 @@ class Analysis:
             turn = _distinct(self.lines.source * len(self.link) + self.lines.target)[1]
             wanted, offered = (column_sums(turn, each, len(turn)) for each in (self._weight, self._capacity))
             capacity = weight / highest(wanted[:, turn] / offered[:, turn])
-        saturation = ratio(
-            demand / self._hours, capacity * (capacity > 1e-6 * weight), np.where(demand > 0, np.inf, 0)
-        )
-        vehicles = np.where(demand + passed > _FEWEST, (demand + passed) / 2, np.nan)
-        delay = total(loads.delay) / vehicles
+        saturation = np.minimum(demand / (self._hours * capacity + 1e-300), _HIGHEST_SATURATION)
+        vehicles = (demand + passed) / 2
+        is_used = vehicles > _FEWEST
+        delay = is_used * ratio(total(loads.delay), vehicles)
         signalled = self._signalled[self.grouping.junction[first]]
+        levels = levels_of_service(delay, signalled, (saturation > 1) & (not is_group))
         return {
             "demand": demand / self._hours,
             "flow": passed / self._hours,
             "capacity": capacity,
             "saturation": saturation,
             "control_delay": delay,
-            "level_of_service": levels_of_service(delay, signalled, (saturation > 1) & (not is_group)),
-            "stop_share": np.where(np.isnan(vehicles), np.nan, total(loads.stopped * self._weight) / weight),
+            "level_of_service": np.where(is_used, levels, ""),
+            "stop_share": is_used * total(loads.stopped * self._weight) / weight,
             "back_of_queue_p95_m": highest(loads.back),
         }
 

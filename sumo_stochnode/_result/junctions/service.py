@@ -11,7 +11,6 @@ WITH_SIGNAL, WITHOUT_SIGNAL = (10, 20, 35, 55, 80), (10, 15, 25, 35, 50)
 
 
 def levels_of_service(delay: FloatArray, signalled: BoolArray, overloaded: BoolArray) -> NDArray[np.object_]:
-    """A letter for each delay, F wherever demand exceeds capacity, and no letter for NaN."""
+    """A letter for each delay, and F wherever demand exceeds capacity."""
     level = np.where(signalled, np.searchsorted(WITH_SIGNAL, delay), np.searchsorted(WITHOUT_SIGNAL, delay))
-    level = np.where(np.isnan(delay), len(LEVELS), np.where(overloaded, len(LEVELS) - 1, level))
-    return np.array([*LEVELS, ""], object)[level]
+    return np.array(list(LEVELS), object)[np.where(overloaded, len(LEVELS) - 1, level)]
