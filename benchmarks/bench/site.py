@@ -12,6 +12,7 @@ import sumolib
 
 # Attributes that hold ids, which get the site's name in front.
 _REFERENCES = {"id", "from", "to", "via", "tl", "edges", "nodes", "vTypes", "route", "lane", "busStop"}
+_REFERENCES |= {"lanes", "node", "parkingArea"}
 
 
 class Site:

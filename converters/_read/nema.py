@@ -1,6 +1,6 @@
-"""NEMA controllers: two rings of phases that run side by side become one ordinary cycle."""
+"""NEMA controllers: two rings of phases that run side by side, and the one cycle that they make at most."""
 
-from itertools import pairwise
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from sumo_stochnode._support.types import Attributes
@@ -23,10 +23,10 @@ class _Span(NamedTuple):
 def nema_cycle(logic: Element, parameters: dict[str, str]) -> tuple[list[Attributes], float]:
     """The cycle with every phase at its maximum, and the time in it to which the offset refers."""
     phases = {phase.text("name"): phase for phase in logic.all("phase")}
-    coordinated = parameters.get("coordinate-mode", "false").lower() in ("true", "1", "yes", "on")
+    coordinated = _is_coordinated(parameters)
     # A coordinated controller holds its cycle, so its splits are taken as they are planned.
     held = set(phases) if coordinated else set(_names(parameters.get("maxRecall", "")))
-    main = _names(parameters.get("barrier2Phases") or parameters.get("coordinatePhases", ""))
+    main = _main_phases(parameters)
     barriers = {*main, *_names(parameters.get("barrierPhases", ""))}
     rings = [_sides(logic, parameters.get(ring, ""), phases, barriers) for ring in ("ring1", "ring2")]
     if len(rings[0]) != len(rings[1]):
@@ -49,8 +49,52 @@ def nema_cycle(logic: Element, parameters: dict[str, str]) -> tuple[list[Attribu
     if not cycle:
         raise logic.error("has no phase with a duration")
     # A TS2 controller counts from the first main green's start, a Type 170 from the barrier after it.
-    moment = 1 if parameters.get("controllerType", "TS2").replace(" ", "").lower() == "type170" else 0
+    moment = int(_is_type_170(parameters))
     return cycle, min((split[moment] for split in main_splits), default=0.0)
+
+
+def nema_rings(logic: Element, parameters: dict[str, str], lead: float) -> Attributes:
+    """The phases in running order, from the barrier after the main road. `lead` is that of `nema_cycle`."""
+    elements = {phase.text("name"): phase for phase in logic.all("phase")}
+    main, coordinated = _main_phases(parameters), _is_coordinated(parameters)
+    recalls = dict.fromkeys(_names(parameters.get("minRecall", "1,2,3,4,5,6,7,8")), "min")
+    recalls |= dict.fromkeys(_names(parameters.get("maxRecall", "")), "max")
+    phases, until_barrier = [], 0.0
+    for ring, key in enumerate(("ring1", "ring2")):
+        names = parameters[key].replace(",", " ").split()
+        # SUMO puts the barrier after a ring's second entry, and a 0 counts as one.
+        sides = [[name for name in side if name != "0"] for side in (names[:2], names[2:])]
+        for side in sides:
+            is_main = any(name in main for name in side)
+            for place, name in enumerate(side):
+                element = elements[name]
+                times = {key: element.time(key, 0.0) for key in ("yellow", "red")}
+                longest = _longest_green(element)
+                phases.append(
+                    {"name": name, "ring": ring, "main": is_main, "state": element.text("state")}
+                    | {"min_duration": min(element.time("minDur", longest), longest), "max_duration": longest}
+                    | {"extension": element.time("vehext", 0.0), **times, "recall": recalls.get(name, "")}
+                    | {"coordinated": coordinated and name in main}
+                )
+                if name in main:
+                    rest = side[place + _is_type_170(parameters) :]
+                    until_barrier = max(until_barrier, sum(_split(elements[each]) for each in rest))
+    if {(phase["ring"], phase["main"]) for phase in phases} != set(product((0, 1), (False, True))):
+        raise logic.error("needs a phase on each side of the barrier in each ring: check barrier2Phases")
+    phases.sort(key=lambda phase: (phase["main"], phase["ring"]))
+    return {"start": lead + until_barrier, "phases": phases}
+
+
+def _is_coordinated(parameters: dict[str, str]) -> bool:
+    return parameters.get("coordinate-mode", "false").lower() in ("true", "1", "yes", "on")
+
+
+def _is_type_170(parameters: dict[str, str]) -> bool:
+    return parameters.get("controllerType", "TS2").replace(" ", "").lower() == "type170"
+
+
+def _main_phases(parameters: dict[str, str]) -> list[str]:
+    return _names(parameters.get("coordinatePhases") or parameters.get("barrier2Phases", ""))
 
 
 def _names(text: str) -> list[str]:

@@ -5,7 +5,7 @@ from bisect import bisect_right
 from itertools import accumulate
 
 from sumo_stochnode._support.types import Attributes
-from sumo_stochnode.converters._read.nema import nema_cycle
+from sumo_stochnode.converters._read.nema import nema_cycle, nema_rings
 from sumo_stochnode.converters._read.omissions import Omissions
 from sumo_stochnode.converters._xml import Element
 
@@ -39,16 +39,22 @@ def read_program(logic: Element, offset: float, begin: float, omissions: Omissio
         if len(phase.text("state")) != len(elements[0].text("state")):
             raise phase.error("has a state of another length than the first phase")
     parameters = {param.text("key"): param.attributes.get("value", "") for param in logic.all("param")}
+    rings: Attributes = {}
     if kind == "NEMA":
-        omissions.add("NEMA signals are approximated by one cycle of their rings", logic)
         phases, lead = nema_cycle(logic, parameters)
-        offset -= lead
+        offset, rings = offset - lead, {"rings": nema_rings(logic, parameters, lead)}
     else:
         if kind != "static" and _has_custom_rules(logic):
             omissions.add("Actuated signals with their own switching rules are modelled without them", logic)
         phases, offset = _running_order(elements, offset, begin, fixed=kind == "static")
     name = logic.attributes.get("programID", "<unknown>")
-    return {"type": kind, "program": name, "offset": offset, "phases": phases, "parameters": parameters}
+    return {
+        "type": kind,
+        "program": name,
+        "offset": offset,
+        "phases": phases,
+        "parameters": parameters,
+    } | rings
 
 
 def _has_custom_rules(logic: Element) -> bool:

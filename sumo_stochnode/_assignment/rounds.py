@@ -35,6 +35,13 @@ def reroute(
     at the times that congestion gives them.
 
     Demand and fractions are derived anew from the journeys, so edit those and not the links' `demand`.
+
+    Args:
+        graph: A scenario with journeys, as from `read_sumo`. It stays as it is.
+        model: The model that gives the congestion, as for `solve`.
+        step: The model's time step in seconds, as for `solve`.
+        rounds: The most rounds of solving and moving trips.
+        tolerance: The share of the links' traffic that may still move when it stops.
     """
     check_count("rounds", rounds)
     check_number("tolerance", tolerance)

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.progress import report_share
 from sumo_stochnode._support.types import FloatArray
 
 PAPER_STEP = 0.1  # seconds; short enough for service to be exponential
@@ -26,6 +27,7 @@ class Timeline(NamedTuple):
         for period, end in enumerate(self.ends):
             last = max(math.ceil(end / self.step - 1e-6), first + 1)
             yield period, first, last
+            report_share(float(end / self.ends[-1]))
             first = last
 
 

@@ -1,7 +1,7 @@
 """The stops of journeys: how long they take, and how often each link sees one."""
 
 from collections import defaultdict
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -9,9 +9,12 @@ from sumo_stochnode._graph.profiles import from_steps
 from sumo_stochnode._routing.journeys import label
 from sumo_stochnode._routing.network import RoadMap, on_link
 from sumo_stochnode._routing.tally import TravelTimes, Walks, tally
-from sumo_stochnode._routing.traffic import Traffic
+from sumo_stochnode._routing.traffic import Traffic, grid
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import Attributes, FloatArray
+
+_DETAILS = ("place", "spaces", "alternatives", "speed", "start")
+_BIN, _MOST_BINS = 10.0, 720  # seconds for which a stop's rate holds, unless the window is long
 
 
 class Halt(NamedTuple):
@@ -22,6 +25,7 @@ class Halt(NamedTuple):
     position: float
     duration: float
     parking: bool
+    details: tuple[tuple[str, Any], ...]  # what else the link's stop says
 
 
 def find_halts(
@@ -53,9 +57,11 @@ def find_halts(
             arrival = clock + seconds[start : start + step].sum() + seconds[start + step] * position / length
             duration = float(max(stop.get("duration") or 0.0, round((stop.get("until") or 0.0) - arrival)))
             clock += duration
-            halts.append(
-                Halt(start + step, stop.get("lane") or 0, position, duration, bool(stop.get("parking")))
-            )
+            details = [(key, stop[key]) for key in _DETAILS if stop.get(key) is not None]
+            details += [("random", True)] * bool(journey.get("random"))
+            details += [("vehicles", tuple(journey["types"].items()))] if journey.get("types") else []
+            lane, parking = stop.get("lane") or 0, bool(stop.get("parking"))
+            halts.append(Halt(start + step, lane, position, duration, parking, tuple(details)))
     return halts
 
 
@@ -63,7 +69,8 @@ def set_stops(
     network: RoadMap, halts: list[Halt], walks: Walks, traffic: Traffic, times: TravelTimes, edges: FloatArray
 ) -> None:
     """Set `stops` on the links, one for each lane, position and duration."""
-    kinds: dict[tuple[int, int, float, float, bool], int] = {}
+    edges = grid(edges[0], edges[-1], width := max(_BIN, (edges[-1] - edges[0]) / _MOST_BINS))
+    kinds: dict[tuple[Any, ...], int] = {}
     at_place: dict[int, list[int]] = defaultdict(list)
     for halt in halts:
         at_place[halt.place].append(kinds.setdefault((int(walks.link[halt.place]), *halt[1:]), len(kinds)))
@@ -75,9 +82,9 @@ def set_stops(
         row = np.full(len(walks.link), len(kinds))
         for place, here in at_place.items():
             row[place] = here[rank] if rank < len(here) else len(kinds)
-        tally(walks._replace(row=row), packets, times, edges[0], edges[1] - edges[0], counts)
-    widths = np.full(len(edges) - 1, edges[1] - edges[0])
-    for (link, lane, position, duration, parking), vehicles in zip(kinds, counts, strict=False):
-        rate = from_steps(edges[:-1], np.round(vehicles[:-1] / widths, 12))
+        tally(walks._replace(row=row), packets, times, edges[0], width, counts)
+    for (link, lane, position, duration, parking, details), vehicles in zip(kinds, counts, strict=False):
+        rate = from_steps(edges[:-1], np.round(vehicles[:-1] / width, 12).astype(float))
         stop = {"lane": lane, "position": position, "duration": duration, "parking": parking, "rate": rate}
+        stop |= {key: dict(value) if key == "vehicles" else value for key, value in details}
         network.links[link].setdefault("stops", []).append(stop)

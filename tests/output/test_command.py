@@ -101,8 +101,8 @@ def test_bad_input_gets_a_message_and_changes_nothing(city, stochnode, arguments
 
 
 def test_strict_stops_at_what_is_not_modelled(city, stochnode):
-    sign = '<variableSpeedSign id="v" lanes="E_F_0"><step time="0" speed="5"/></variableSpeedSign>'
-    arguments = [*SHORT_RUN, "-a", write_xml("sign.xml", "additional", sign), "-o", "out"]
+    calibrator = '<calibrator id="c" edge="E_F" pos="0"><flow begin="0" end="60" speed="5"/></calibrator>'
+    arguments = [*SHORT_RUN, "-a", write_xml("calibrator.xml", "additional", calibrator), "-o", "out"]
     status, _, errors = stochnode(*arguments, "--strict")
     assert status == 2 and not (city / "out").exists()
     status, output, _ = stochnode(*arguments)

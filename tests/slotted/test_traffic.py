@@ -138,7 +138,7 @@ def test_standstill_is_flagged_and_teleports_keep_the_street_moving():
     result = sn.solve(add_signal(graph, "1", "2", [(60, "r")]))
     assert "gridlock" in result.cautions["1"]
     assert any("teleport" in warning for warning in result.warnings)
-    assert last_period(result).arrived["0"] == pytest.approx(900 / 300, rel=0.05)
+    assert last_period(result).arrived["2"] == pytest.approx(900 / 300, rel=0.05)
 
 
 def test_light_traffic_earns_no_caution_and_heavy_traffic_does():

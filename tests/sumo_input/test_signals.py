@@ -174,4 +174,4 @@ def test_free_nema_greens_can_shrink_but_clearances_cannot(wide_crossing, tmp_pa
     phases = graph.graph["signals"]["C"]["phases"]
     assert sum(phase["duration"] for phase in phases) == 90
     assert all(("min_duration" in phase) == (phase["state"].count("G") in (2, 4, 6)) for phase in phases)
-    assert "NEMA" in graph.graph["warnings"][0]
+    assert not graph.graph["warnings"]

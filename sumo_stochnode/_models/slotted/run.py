@@ -123,7 +123,7 @@ def tally(
         _collect(lanes.slots, _SLOT_TOTALS, tallies.slots, period)
         _collect(demand.sources, _SOURCE_TOTALS, tallies.sources, period)
         _collect(lanes.links, ("spillback",), {"spillback": tallies.link_spillback}, period)
-        tallies.queues["inside"][period] = lanes.queues["inside"]
+        tallies.queues["inside"][period] = lanes.queues["inside"] + lanes.queues["ghosts"]
         tallies.backlog[period] = demand.entries["backlog"]
     return tallies
 

@@ -1,70 +1,105 @@
-"""Signals that answer to the traffic.
-
-A phase runs for its mean length, which is the sum over time of the chance that it would still be green,
-as found in the cycle before. A watched queue that is still moving at that end keeps its green.
-"""
+"""What a controller's detectors tell it: how long a phase lasts, and whether one is called."""
 
 import math
 
-from sumo_stochnode._models.slotted.network.constants import GAP_STRETCH, RANGE_STRETCH
-from sumo_stochnode._models.slotted.network.signals import YELLOW
-from sumo_stochnode._models.slotted.records.junctions import Junctions
+from sumo_stochnode._models.slotted.kernels.arrivals import rows_of
+from sumo_stochnode._models.slotted.records.lanes import Lanes
 from sumo_stochnode._models.slotted.records.queues import Queue
-from sumo_stochnode._models.slotted.records.signals import Phase, Signal
-from sumo_stochnode._models.slotted.records.tables import (
-    Table,
-)
+from sumo_stochnode._models.slotted.records.signals import RUNNING, Phase, Signals
+from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE, TINY
 from sumo_stochnode._support.jit import subkernel
 
+_OVER = 2e-3  # Numerical: a phase that is less likely to last is followed no further
+_LONGEST_RUN = 6.0  # Numerical: the most arrivals within a gap that count
+_BUSIEST = 0.93  # Chosen: even a stream at its capacity has some gaps
+
 
 @subkernel
-def watch_traffic(junctions: Junctions, queues: Table[Queue], signal: Signal, now: int) -> None:
-    """Add this step to the mean length of each varying phase that may still be green.
+def begin_watch(control: Signals, lanes: Lanes, phase: Phase, start: float, longest: float) -> None:
+    """Start to follow the chance that the phase is still green."""
+    if phase.lasting > 0:
+        _end_watch(phase)
+    for index in range(phase.first_detector, phase.last_detector):
+        detector = control.detectors[index]
+        queue = lanes.queues[detector.queue]
+        tested = max(queue.full, queue.stuck * share_behind(lanes, queue, detector.unseen - 1))
+        detector.alive = 1 - (1 - detector.reached) * tested
+    phase.watched_from, phase.watched_until = start, start + longest
+    phase.lasting, phase.queued, phase.extension, phase.extension_square = 1.0, 0.0, 0.0, 0.0
 
-    A phase lasts while a watched lane has a queue or, unless it is delay-based, while vehicles follow
-    within the largest gap.
+
+@subkernel
+def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
+    """S ← Q + (S − Q) · X / (1 + X), and the mean length is the minimum and ΣS: equations S3 and S4.
+
+    S is P(still green), Q is P(a queue holds it), and X the mean time for which moving vehicles do.
     """
-    program = junctions.programs[signal.program]
-    for number in range(program.first_phase, program.last_phase):
-        phase = junctions.phases[number]
-        age = now - phase.started
-        if phase.lasting < 1e-3 or age >= phase.longest or age + 1 <= phase.shortest:
-            continue
-        moving, jammed, arrivals = _read_detectors(junctions, queues, signal, phase)
-        # Once the mean end has passed, red hides which heads a green would have held as well.
-        phase.jammed = jammed if number == signal.phase else phase.jammed * program.jam_decay
-        queued = min(1 - (1 - moving) * (1 - phase.jammed), phase.lasting)
-        followed = (1 - math.exp(-arrivals * program.max_gap * GAP_STRETCH)) ** (1 / program.max_gap)
-        phase.lasting = queued + (phase.lasting - queued) * (0.0 if program.notice > 0 else followed)
-        phase.expected += phase.lasting * min(age + 1 - phase.shortest, 1.0)
+    age, span = now - phase.watched_from, phase.watched_until - phase.watched_from
+    none_holds, arrivals, in_gap, covered, lag, work = 1.0, NEGLIGIBLE, 0.0, 0.0, 0.0, 0.0
+    for index in range(phase.first_detector, phase.last_detector):
+        detector = control.detectors[index]
+        queue = lanes.queues[detector.queue]
+        flow, closest = queue.recent * detector.alive, min(queue.headway, detector.gap)
+        load = min(flow * closest, _BUSIEST)
+        arrivals += flow
+        covered += flow * detector.gap
+        in_gap += flow * (detector.gap - closest) - math.log1p(-load)  # −log P(no vehicle within the gap)
+        if queue.top > 0:
+            sure = detector.alive * detector.kept ** max(age, 0.0)
+            waiting = max(queue.stuck - queue.at_red, 0.0) * (age < detector.patience)
+            holds = sure * (queue.fresh + waiting * share_behind(lanes, queue, detector.unseen))
+            none_holds *= 1 - holds
+            lag += holds * detector.lag
+            work = max(work, sure * queue.mean * queue.headway / (1 - load))
+    in_gap = min(in_gap, _LONGEST_RUN)
+    run = max(math.expm1(in_gap) - covered, 0.0) / arrivals
+    counted = min(age + 1, span) - max(age, phase.shortest)
+    if counted > 0:
+        queued = min(1 - none_holds, phase.lasting)
+        mean_lag = min(lag / max(1 - none_holds, NEGLIGIBLE), span - age) * max(phase.queued - queued, 0.0)
+        phase.lasting = queued + (phase.lasting - queued) * (run / (1 + run)) ** counted
+        phase.queued = queued
+        phase.extension += phase.lasting * counted + mean_lag
+        phase.extension_square += (
+            2 * (phase.lasting * counted + mean_lag) * (age + 1 - counted / 2 - phase.shortest)
+        )
+    else:
+        phase.queued = 1 - none_holds
+    if phase.stage == RUNNING:
+        ahead = max(work - max(phase.shortest - age - 1, 0.0), 0.0)
+        ahead = min(ahead, phase.lasting * (span - age)) + phase.lasting * run
+        phase.given = phase.expected = min(phase.shortest + phase.extension + ahead, span)
+    if phase.lasting < _OVER or age + 1 >= span:
+        _end_watch(phase)
 
 
 @subkernel
-def _read_detectors(
-    junctions: Junctions, queues: Table[Queue], signal: Signal, phase: Phase
-) -> tuple[float, float, float]:
-    """Over the watched lanes: P(one has a moving queue), P(one has a stuck queue), and the arrivals."""
-    none_moving, none_stuck, arrivals, last_queue = 1.0, 1.0, 0.0, -1
-    for index in range(signal.last_gate - signal.first_gate):
-        gate = junctions.gates[junctions.signal_gates[signal.first_gate + index]]
-        if junctions.watched[phase.aspects + index] and gate.queue != last_queue:
-            queue, last_queue = queues[gate.queue], gate.queue
-            none_moving *= 1 - queue.fresh
-            none_stuck *= 1 - queue.stuck
-            arrivals += max(queue.recent, 0.0)
-    return 1 - none_moving, 1 - none_stuck, arrivals
+def _end_watch(phase: Phase) -> None:
+    """What the phase was given too much or too little is made up in the next cycle."""
+    mean = min(phase.shortest + phase.extension, phase.watched_until - phase.watched_from)
+    phase.variance = max(phase.extension_square - phase.extension**2, 0.0)
+    if phase.stage != RUNNING:
+        phase.owed += mean - phase.given
+    phase.given = phase.expected = mean
+    phase.lasting = 0.0
 
 
 @subkernel
-def answer_calls(junctions: Junctions, queues: Table[Queue], signal: Signal) -> None:
-    """A delay-based signal turns green in time for a vehicle if no other is within its range."""
-    notice, in_range, last_queue = junctions.programs[signal.program].notice, 0.0, -1
-    for index in range(signal.first_gate, signal.last_gate):
-        gate = junctions.gates[junctions.signal_gates[index]]
-        if gate.aspect > YELLOW and gate.queue != last_queue:
-            queue, last_queue = queues[gate.queue], gate.queue
-            in_range += max(queue.recent, 0.0) * notice * gate.approach_pace + queue.mean
-    idle = math.exp(-in_range * RANGE_STRETCH) if last_queue >= 0 else 0.0
-    for index in range(signal.first_gate, signal.last_gate):
-        gate = junctions.gates[junctions.signal_gates[index]]
-        gate.green += (1 - gate.green) * idle
+def share_behind(lanes: Lanes, queue: Queue, unseen: int) -> float:
+    """P(DQ > `unseen`, given a stuck head): the queue stands on the detector."""
+    stuck, behind = rows_of(lanes, queue)[1], queue.stuck
+    for d in range(1, min(unseen, queue.top) + 1):
+        behind -= stuck[d]
+    return max(behind, 0.0) / (queue.stuck + TINY)
+
+
+@subkernel
+def read_calls(control: Signals, lanes: Lanes, phase: Phase) -> tuple[float, float]:
+    """P(no vehicle waits at the phase's detectors), and the vehicles a step that come to them."""
+    none_waits, flow = 1.0, 0.0
+    for index in range(phase.first_detector, phase.last_detector):
+        detector = control.detectors[index]
+        queue = lanes.queues[detector.queue]
+        none_waits *= max(1 - queue.fresh - queue.stuck, 0.0)
+        flow += queue.usual_flow
+    return none_waits, flow

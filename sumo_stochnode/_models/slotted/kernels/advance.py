@@ -1,6 +1,7 @@
 """The time loop."""
 
 from sumo_stochnode._models.slotted.kernels.arrivals import arrive
+from sumo_stochnode._models.slotted.kernels.blockages import change_speed, meet_blockers, run_blocker
 from sumo_stochnode._models.slotted.kernels.closure import close
 from sumo_stochnode._models.slotted.kernels.entrance import admit, compare_lanes, insert
 from sumo_stochnode._models.slotted.kernels.gaps import look_for_gaps, take_turns
@@ -9,9 +10,11 @@ from sumo_stochnode._models.slotted.kernels.heads import try_heads
 from sumo_stochnode._models.slotted.kernels.service import serve
 from sumo_stochnode._models.slotted.kernels.signals import run_signal
 from sumo_stochnode._models.slotted.kernels.snapshot import snapshot_link
+from sumo_stochnode._models.slotted.kernels.teleports import carry_ghosts
 from sumo_stochnode._models.slotted.records.demand import Demand
 from sumo_stochnode._models.slotted.records.junctions import Junctions
 from sumo_stochnode._models.slotted.records.lanes import Lanes
+from sumo_stochnode._models.slotted.records.tables import NEVER
 from sumo_stochnode._support.jit import kernel, subkernel
 from sumo_stochnode._support.types import BoolArray, FloatArray
 
@@ -42,6 +45,8 @@ def advance(
         _move(lanes, junctions, now)
         for index in range(len(demand.sources)):
             insert(lanes, demand, demand.sources[index], demand.entry_share[share_bin], now)
+        if lanes.ghosts[0] > 0:
+            carry_ghosts(lanes, demand.stream_share[share_bin])
         _settle(lanes, demand.stream_share[share_bin])
         if sampled[now - first_step]:
             for index in range(len(lanes.links)):
@@ -53,7 +58,7 @@ def advance(
 
 @subkernel
 def _control(lanes: Lanes, junctions: Junctions, now: int) -> None:
-    """Closed lanes, lane choice and signals."""
+    """Closed lanes, lane choice, signals, speed signs and blockages."""
     for index in range(len(lanes.closures)):
         closure = lanes.closures[index]
         if closure.begin <= now + 0.5 < closure.end:
@@ -61,8 +66,15 @@ def _control(lanes: Lanes, junctions: Junctions, now: int) -> None:
             queue.full, queue.freeing, queue.space, queue.is_awake = 1.0, 0.0, 0.0, True
     for index in range(len(lanes.choices)):
         compare_lanes(lanes, lanes.links[lanes.choices[index]])
-    for index in range(len(junctions.signals)):
-        run_signal(junctions, lanes.queues, junctions.signals[index], now)
+    for index in range(len(junctions.control.signals)):
+        run_signal(junctions, lanes, junctions.control.signals[index], now)
+    for index in range(len(junctions.events.speed_changes)):
+        change = junctions.events.speed_changes[index]
+        if change.time < now + 0.5:
+            change_speed(junctions, lanes, change)
+            change.time = NEVER
+    for index in range(len(junctions.events.blockers)):
+        run_blocker(junctions, lanes, junctions.events.blockers[index], now)
 
 
 @subkernel
@@ -88,7 +100,7 @@ def _move(lanes: Lanes, junctions: Junctions, now: int) -> None:
         for index in range(first, last):
             try_heads(lanes, junctions.gates, lanes.queues[busy[index]], now)
         for index in range(first, last):
-            serve(lanes, junctions.gates, lanes.queues[busy[index]], now)
+            serve(lanes, junctions, lanes.queues[busy[index]], now)
         if boxes:
             _open_boxes(lanes, roads)
 
@@ -97,9 +109,11 @@ def _move(lanes: Lanes, junctions: Junctions, now: int) -> None:
 def _look(junctions: Junctions, first_gate: int, last_gate: int, now: int) -> None:
     for index in range(first_gate, last_gate):
         gate = junctions.gates[index]
+        if gate.first_hold < gate.last_hold:
+            meet_blockers(junctions.events, gate)
         if gate.occupancy > 0:
             take_turns(junctions, gate, now)
-        elif gate.gives_way and (gate.green > 0 or gate.waits_inside or now < gate.extended):
+        elif gate.gives_way and (gate.green + gate.release > 0 or gate.waits_inside or now < gate.extended):
             look_for_gaps(junctions, gate, now)
 
 

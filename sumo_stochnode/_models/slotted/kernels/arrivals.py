@@ -57,7 +57,8 @@ def _due(queue: Queue, now: int) -> float:
     """A quiet lane gathers the arrivals of a few steps into one, and has nothing to do in between."""
     if int((now + 1) * queue.turn_rate) == int(now * queue.turn_rate):
         return float(min(max(queue.pending * (1 - queue.keep) - _BATCH, 0.0), 1.0))
-    due = max(queue.pending * (1 - queue.keep * queue.turn_rate), min(queue.pending, _LAST_OF_A_PLATOON))
+    share = (1 - queue.keep) / (1 - queue.keep + queue.keep * queue.turn_rate)  # for the same mean delay
+    due = max(queue.pending * share, min(queue.pending, _LAST_OF_A_PLATOON))
     return float(min(due, 1.0)) if due > _TRACE else 0.0
 
 

@@ -20,6 +20,7 @@ def close(lanes: Lanes, queue: Queue) -> None:
     moment = moment_of(lanes, queue, 0)
     queue.served += queue.service
     moment.outflow, moment.service, moment.served = queue.outflow, queue.service, queue.served
+    moment.stalled, moment.freed = queue.stuck / (queue.fresh + queue.stuck + TINY), queue.freed
     returning = moment_of(lanes, queue, -queue.backward)
     queue.releasing, queue.asked, queue.taken = queue.outflow - returning.outflow, 0.0, 0.0
     if queue.exponential:

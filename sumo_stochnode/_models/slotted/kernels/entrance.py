@@ -2,7 +2,7 @@
 
 from sumo_stochnode._models.slotted.kernels.arrivals import moment_of
 from sumo_stochnode._models.slotted.kernels.heads import weigh_options
-from sumo_stochnode._models.slotted.network.constants import BALANCE, ROOM_DOUBT
+from sumo_stochnode._models.slotted.network.constants import ROOM_DOUBT
 from sumo_stochnode._models.slotted.records.demand import Demand, Entry, Source
 from sumo_stochnode._models.slotted.records.lanes import Lanes, Link
 from sumo_stochnode._models.slotted.records.queues import Queue
@@ -115,5 +115,5 @@ def compare_lanes(lanes: Lanes, link: Link) -> None:
         fewest = min(fewest, lanes.queues[index].inside)
     for index in range(link.first_lane, link.last_lane):
         queue = lanes.queues[index]
-        crowding = (1 + min(BALANCE * (queue.inside - fewest), 50.0) / 16) ** 16  # close to exp
+        crowding = (1 + min(link.balance * (queue.inside - fewest), 50.0) / 16) ** 16  # close to exp
         queue.appeal = (1 + ROOM_DOUBT - queue.full) / ((queue.full + ROOM_DOUBT) * crowding)

@@ -7,34 +7,40 @@ saw in the step before.
 
 import math
 
-from sumo_stochnode._models.slotted.network.constants import (
-    CIRCLE_RELIEF,
-    CIRCLE_REMAINDER,
-    SHORT_SPELLS,
-    STOP_REMAINDER,
-)
 from sumo_stochnode._models.slotted.network.signals import YELLOW
-from sumo_stochnode._models.slotted.records.junctions import Gate, Junctions
+from sumo_stochnode._models.slotted.records.junctions import Gate, Habits, Junctions
 from sumo_stochnode._models.slotted.records.tables import (
+    NEGLIGIBLE,
     TINY,
 )
 from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray
 
+_USUAL_GAP = 4.0  # Chosen: steps
+_RECENT_KEPT = 0.75  # Derived from it: of the traffic of the last steps, what is still within a usual gap
+_MOST_HAZARD = 0.95  # Numerical: of one foe in one step
+_LEAST_FREE = 0.2  # Numerical: the least that is left of a gap's chance for the next foe to take
+_ENDLESS_POWER = 3  # Chosen: a foe's queue counts as endless only where it is nearly certain
+_JAM_FLOOR = 1e-3  # Numerical: keeps a divisor above 0
+# Numerical: exp(x) is close to 1 + x + x²/2 + this · x³ + that · x⁴ wherever exp(−x) matters.
+_CUBIC, _QUARTIC = 0.14, 0.075
+
 
 @subkernel
-def show_to_foes(gate: Gate, queued: float) -> None:
-    """Sum up a gate's traffic of this step for those that yield to it. `queued` is P(its queue moves)."""
+def show_to_foes(gate: Gate, habits: Habits, queued: float) -> None:
+    """Sum up a gate's traffic for those that yield to it: equation 12. `queued` is P(its queue moves)."""
     # Drivers who wait for one another in a circle soon sort it out, so such waits must not feed themselves.
-    gate.demanding = gate.waiting * max(1 - CIRCLE_RELIEF * gate.foe_waits, CIRCLE_REMAINDER)
+    gate.demanding = gate.waiting * max(1 - habits.circle_relief * gate.foe_waits, habits.circle_remainder)
     gate.usage = min((gate.free_flow + gate.queue_flow) * gate.headway, 1.0)
-    if queued == 0:
-        gate.queued, gate.hazard = 0.0, min(gate.free_flow, 0.95)
-        return
-    served = min(gate.queue_flow / (queued + TINY), gate.pace)
-    gate.queued, gate.queue_hazard = queued, served / (1 - 0.85 * served * gate.headway)
-    jam = queued * (1 - _decay(4 * gate.queue_hazard))  # a usual gap takes four steps
-    gate.hazard = min(gate.free_flow / (1 - jam + 1e-3), 0.95)
+    free = gate.free_flow + habits.halted_foe * gate.halted
+    # Foes that keep apart leave fewer gaps than random ones: each shuts some that the others left.
+    hazard = free / max(1 - gate.regularity * (gate.recent + free / 2), _LEAST_FREE)
+    gate.recent, gate.queued = _RECENT_KEPT * (gate.recent + free), queued
+    if queued > 0:
+        served = min(gate.queue_flow / (queued + TINY), gate.pace)
+        gate.queue_hazard = served / (1 - habits.queue_density * served * gate.headway)
+        hazard /= 1 - queued * (1 - _decay(_USUAL_GAP * gate.queue_hazard)) + _JAM_FLOOR
+    gate.hazard = min(hazard, _MOST_HAZARD)
 
 
 @subkernel
@@ -55,19 +61,20 @@ def look_for_gaps(junctions: Junctions, gate: Gate, now: int) -> None:
     gate.gap_standing = clear * _decay(_hazard_within(memory, now, gate.standing_window))
     # A driver who comes at a random moment waits only for the rest of a spell, and some of those are short.
     rolling = _decay(_hazard_within(memory, now, gate.rolling_window))
-    gate.gap_rolling = clear * (rolling + (1 - rolling) * SHORT_SPELLS * math.sqrt(rolling))
+    gate.gap_rolling = clear * (rolling + (1 - rolling) * junctions.habits.short_spells * math.sqrt(rolling))
     gate.gap_following = max(stays_clear * _decay(hazard * gate.headway), gate.gap_standing)
-    opening = (gate.gap_standing - was_open * stays_clear * max(1 - hazard, 0.0)) / (1 - was_open + 1e-9)
-    opening = max(opening, 0.5 * gate.gap_standing / gate.standing_window, gate.patience)
+    opening = (gate.gap_standing - was_open * stays_clear * _decay(hazard)) / (1 - was_open + NEGLIGIBLE)
+    opening = (
+        max(opening, junctions.habits.least_opening * gate.gap_standing / gate.standing_window)
+        + gate.patience
+    )
     # When the next in the queue finds the gate shut, it has been so for half a headway.
     gate.gap_opening = min(opening / max(1 - 0.5 * opening * gate.headway, 0.5), 1.0)
     if not gate.yielding:
         gate.gap_standing = gate.gap_rolling = gate.gap_following = gate.gap_opening = 1.0
     gate.foes_standing = gate.gap_standing
-    if gate.stop_rate > 0:
-        _add_stops(gate)
     # Where the gate is shut, a head is often stuck already. The others meet it shut that much less often.
-    unstuck = 1 / (1 - gate.waiting * (gate.booked == now - 1) * (1 - gate.gap_opening) + 1e-9)
+    unstuck = 1 / (1 - gate.waiting * (gate.booked == now - 1) * (1 - gate.gap_opening) + NEGLIGIBLE)
     gate.gap_rolling = min(gate.gap_rolling * unstuck, max(gate.gap_following, gate.gap_rolling))
     gate.gap_standing = min(gate.gap_standing * unstuck, gate.gap_following)
 
@@ -85,8 +92,9 @@ def _watch_foes(junctions: Junctions, gate: Gate, now: int) -> tuple[float, floa
         if foe.when_waiting > 0:
             # A foe's queue that never clears interrupts even a run of drivers who have found a gap.
             hazard += (
-                foe.when_waiting
-                * min(other.demanding + other.queued, 1.0) ** 3
+                junctions.habits.endless_queue
+                * foe.when_waiting
+                * min(other.demanding + other.queued, 1.0) ** _ENDLESS_POWER
                 * other.demanding
                 * other.pace
             )
@@ -99,19 +107,6 @@ def _watch_foes(junctions: Junctions, gate: Gate, now: int) -> tuple[float, floa
         clear *= max(1 - in_the_way, 0.0)
     gate.foe_waits = 1 - none_waits
     return hazard, clear
-
-
-@subkernel
-def _add_stops(gate: Gate) -> None:
-    """A vehicle at a stop shuts the lane as a foe would, only for longer."""
-    stopped = min(gate.stop_rate * gate.stop_time, 0.95)
-    for_a_foe = (1 - gate.gap_standing) / (1 - gate.gap_standing + stopped)
-    gate.gap_opening = 1 / (
-        for_a_foe / (gate.gap_opening + TINY) + (1 - for_a_foe) * STOP_REMAINDER * gate.stop_time
-    )
-    gate.gap_standing *= 1 - stopped
-    gate.gap_rolling *= 1 - stopped
-    gate.gap_following *= 1 - min(gate.stop_rate * gate.headway, 0.95)
 
 
 @subkernel
@@ -137,4 +132,4 @@ def _hazard_within(memory: FloatArray, now: int, window: float) -> float:
 @subkernel
 def _decay(x: float) -> float:
     """exp(−x) for x ≥ 0, to within 0.003, at a fraction of its cost."""
-    return 1 / (1 + x * (1 + x * (0.5 + x * (0.14 + x * 0.075))))
+    return 1 / (1 + x * (1 + x * (0.5 + x * (_CUBIC + x * _QUARTIC))))

@@ -114,7 +114,15 @@ def _look_back(lanes: Lanes, queue: Queue, place: int) -> tuple[float, float]:
     moment, nearer = moment_of(lanes, queue, -ago), moment_of(lanes, queue, -ago - int(window))
     gain = max(1 - queue.recent * queue.pace - moment.service * queue.wave, _LEAST_GAIN)
     moved = moment.served - nearer.served + (window - int(window)) * nearer.service
-    return gain, 1 / (1 + moved * (1 + moved * (1 + moved)))
+    # Where spells of standing are long, a stuck head tells more than the mean service does.
+    stayed = nearer.stalled * _none_of(moment.freed - nearer.freed)
+    return gain, max(_none_of(moved), stayed)
+
+
+@subkernel
+def _none_of(mean: float) -> float:
+    """P(no departure), where this many are expected. They are more regular than Poisson's."""
+    return 1 / (1 + mean * (1 + mean * (1 + mean)))
 
 
 @subkernel
@@ -125,11 +133,6 @@ def _book_to_slots(lanes: Lanes, queue: Queue, halting: float) -> None:
         content += lanes.slots[index].content
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
-        delayed = (
-            slot.at_red
-            + slot.at_gap
-            + slot.at_room
-            + max(queue.mean - queue.stuck, 0.0) * slot.content / content
-        )
+        delayed = slot.standing + max(queue.mean - queue.stuck, 0.0) * slot.content / content
         slot.delay += delayed
         slot.halting += halting * delayed / (queue.mean + TINY)

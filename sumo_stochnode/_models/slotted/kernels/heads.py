@@ -9,7 +9,7 @@ from sumo_stochnode._models.slotted.network.signals import YELLOW
 from sumo_stochnode._models.slotted.records.junctions import Gate
 from sumo_stochnode._models.slotted.records.lanes import Lanes, Slot
 from sumo_stochnode._models.slotted.records.queues import Queue
-from sumo_stochnode._models.slotted.records.tables import TINY, Table
+from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE, TINY, Table
 from sumo_stochnode._support.jit import subkernel
 
 _RARE = 1e-3  # of a lane's vehicles; a turn with fewer waits until it has more
@@ -23,11 +23,16 @@ def weigh_options(lanes: Lanes, first: int, last: int) -> tuple[float, float]:
     if last == first + 1:
         target = lanes.queues[lanes.options[first].queue]
         return target.full, target.freeing
-    chosen = blocked = freeing = 0.0
+    usual = chosen = blocked = freeing = 0.0
+    for index in range(first, last):
+        option = lanes.options[index]
+        usual += option.prior * lanes.queues[option.queue].appeal if option.most == 0 else 0.0
     for index in range(first, last):
         option = lanes.options[index]
         target = lanes.queues[option.queue]
         weight = option.prior * target.appeal
+        if option.most > 0:
+            weight = min(weight, option.most * usual)
         option.share = weight * (1 - target.full)
         chosen += option.share
         blocked += weight * target.full
@@ -53,14 +58,14 @@ def try_heads(lanes: Lanes, gates: Table[Gate], queue: Queue, now: int) -> None:
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
         share = slot.content * per_vehicle if slot.content > least else 0.0
-        slot.is_busy = share + slot.at_red + slot.at_gap + slot.at_room > 0
+        slot.is_busy = share + slot.standing > 0
         if not slot.is_busy:
             continue
         gate = gates[slot.gate]
         rolling, fresh = queue.rolling * share * _chance_to_roll(gate, queue), ready * share
         tried_rolling += rolling
         tried_fresh += fresh
-        vehicles = slot.content + slot.at_red + slot.at_gap + slot.at_room
+        vehicles = slot.content + slot.standing
         present += vehicles
         red += vehicles * (1 - gate.green)
         if queue.anticipates and gate.aspect > YELLOW:
@@ -91,24 +96,46 @@ def _pass_gate(
 ) -> None:
     """Signal and foes: the wants become the heads that neither holds."""
     green = gate.green
+    if gate.is_unsure:  # a head is stuck at red already in some of the histories that have a red
+        green = min(green / (1 - queue.at_red + NEGLIGIBLE), 1.0)
     fresh_green = 1.0 if now < gate.extended else green
-    waiting_green = 1.0 if gate.waits_inside else green
-    starting = slot.at_red * green * gate.pace
-    gap_found = slot.at_gap * waiting_green * min(gate.gap_opening, gate.pace)
+    waiting_green = 1.0 if gate.waits_inside else 1 - gate.closing
+    starting = slot.at_red * min(gate.release * gate.pace, 1.0)
+    slot.started += starting
+    slot.at_red += (1 - green) * rolling + (1 - fresh_green) * fresh - starting
+    slot.at_red += (1 - waiting_green) * (slot.at_gap + slot.at_block + slot.at_room)
+    slot.at_gap *= waiting_green
+    slot.at_block *= waiting_green
+    slot.at_room *= waiting_green
+
+    gap_found = slot.at_gap * min(gate.gap_opening, gate.pace)
     # A head that follows one of its own turn knows that there was a gap a moment ago.
     fresh_gap = gate.gap_standing + share * (gate.gap_following - gate.gap_standing)
     rolling_gap = gate.gap_rolling + queue.following * max(gate.gap_following - gate.gap_rolling, 0.0)
-    slot.want_rolling = rolling * green * rolling_gap
-    slot.want_fresh = fresh * fresh_green * fresh_gap
-    slot.want_stuck = starting * gate.gap_standing + gap_found
-
-    slot.at_red -= starting
-    slot.started += starting
-    slot.at_red += (1 - green) * rolling + (1 - fresh_green) * fresh
-    slot.at_red += (1 - waiting_green) * (slot.at_gap + slot.at_room)
-    met_foes = green * rolling + waiting_green * slot.at_gap + fresh_green * fresh + starting
+    rolling, fresh, cleared = _pass_blockers(
+        slot, gate, queue, green * rolling, fresh_green * fresh, starting
+    )
+    slot.want_rolling, slot.want_fresh = rolling * rolling_gap, fresh * fresh_gap
+    slot.want_stuck = cleared * gate.gap_standing + gap_found
+    met_foes = rolling + fresh + cleared + slot.at_gap
     slot.at_gap = max(met_foes - slot.want_rolling - slot.want_fresh - slot.want_stuck, 0.0)
-    slot.at_room *= waiting_green
+    slot.halted = rolling - slot.want_rolling
+
+
+@subkernel
+def _pass_blockers(
+    slot: Slot, gate: Gate, queue: Queue, rolling: float, fresh: float, starting: float
+) -> tuple[float, float, float]:
+    """Of the rolling heads, the fresh ones and those that stood, the parts that no blockage holds."""
+    if gate.first_hold == gate.last_hold:
+        return rolling, fresh, starting
+    free, following = gate.unblocked, gate.unblocked_following
+    if not gate.leaks:  # a head is stuck already in some of the histories that have a blockage
+        unstuck = 1 / (1 - queue.at_block + NEGLIGIBLE)
+        free, following = min(free * unstuck, 1.0), min(following, (1 - (1 - free) ** 2) * unstuck)
+    cleared = slot.at_block * gate.unblocking
+    slot.at_block += (rolling + starting) * (1 - free) + fresh * (1 - following) - cleared
+    return rolling * free, fresh * following, starting * free + cleared
 
 
 @subkernel
@@ -145,8 +172,8 @@ def _blocking(
         return full, full, full
     blocked_held = min(max(1 - freeing, full), full / (held + TINY))
     rest = max(full - held * blocked_held, 0.0)
-    anyone = min(rest / (1 - held + 1e-9), 1.0)
+    anyone = min(rest / (1 - held + NEGLIGIBLE), 1.0)
     behind_others = min(max(1 - freeing, anyone), rest / (queue.fresh + TINY))
     blocked_fresh = anyone + slot.dominance * max(behind_others - anyone, 0.0)
     rest = max(rest - queue.fresh * blocked_fresh, 0.0)
-    return blocked_held, blocked_fresh, min(rest / (max(1 - held - queue.fresh, 0.0) + 1e-9), 1.0)
+    return blocked_held, blocked_fresh, min(rest / (max(1 - held - queue.fresh, 0.0) + NEGLIGIBLE), 1.0)

@@ -2,21 +2,22 @@
 
 from sumo_stochnode._models.slotted.kernels.arrivals import MEMORY, rows_of
 from sumo_stochnode._models.slotted.kernels.gaps import show_to_foes
-from sumo_stochnode._models.slotted.records.junctions import Gate
+from sumo_stochnode._models.slotted.kernels.teleports import teleport
+from sumo_stochnode._models.slotted.records.junctions import Gate, Junctions
 from sumo_stochnode._models.slotted.records.lanes import Lanes, Slot
 from sumo_stochnode._models.slotted.records.queues import Queue
-from sumo_stochnode._models.slotted.records.tables import TINY, Table
+from sumo_stochnode._models.slotted.records.tables import TINY
 from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray
 
 _ROUNDING = 1e-6  # less service than this is rounding error, and must not count as a moving queue
-_STANDSTILL = 0.01  # chance of leaving in a step, below which a head that has no room is taken to stand
 
 
 @subkernel
-def serve(lanes: Lanes, gates: Table[Gate], queue: Queue, now: int) -> None:
+def serve(lanes: Lanes, junctions: Junctions, queue: Queue, now: int) -> None:
     """Send the granted part of each slot's wants on, and update the distribution."""
-    from_rolling = from_fresh = from_stuck = 0.0
+    gates = junctions.gates
+    from_rolling = from_fresh = from_stuck = queue.at_red = queue.at_block = 0.0
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
         if not slot.is_busy:
@@ -29,11 +30,15 @@ def serve(lanes: Lanes, gates: Table[Gate], queue: Queue, now: int) -> None:
         from_fresh += started
         from_stuck += freed
         slot.at_room = max(slot.at_room - rolled - started - freed, 0.0)
-        if slot.at_room > 0:
-            from_stuck += _teleport(slot, queue, freed + started + rolled)
+        was_standing, slot.standing = slot.standing, slot.at_red + slot.at_gap + slot.at_block + slot.at_room
+        slot.stood = slot.stood * max(1 - freed / (was_standing + TINY), 0.0) + slot.standing
+        if slot.stood > slot.standing * queue.patience:
+            from_stuck += teleport(lanes, slot, queue, queue.stuck - from_stuck)
         slot.passed += rolled + started + freed
         slot.queued += started + freed
         slot.yielding += slot.at_gap
+        queue.at_red += slot.at_red
+        queue.at_block += slot.at_block
         if gate.is_watched:
             _book_to_gate(gate, slot, rolled, started + freed, now)
 
@@ -41,7 +46,7 @@ def serve(lanes: Lanes, gates: Table[Gate], queue: Queue, now: int) -> None:
     if queue.is_foe:
         for index in range(queue.first_gate, queue.last_gate):
             if gates[index].is_foe and gates[index].booked == now:
-                show_to_foes(gates[index], min(waited * queue.headway, queued))
+                show_to_foes(gates[index], junctions.habits, min(waited * queue.headway, queued))
     # With next to no queue, the vehicles that roll through tell how well the lane would be served.
     service = (waited + 1e-4 * from_rolling) / (queued + 1e-4 * queue.rolling + TINY)
     queue.service = min(service, 1.0) if service > _ROUNDING else 0.0
@@ -83,27 +88,17 @@ def _send(lanes: Lanes, slot: Slot, gate: Gate, queue: Queue) -> float:
 
 
 @subkernel
-def _teleport(slot: Slot, queue: Queue, passed: float) -> float:
-    """SUMO takes a vehicle off its lane once it has stood for long. Returns the stuck heads removed."""
-    slot.stalled = slot.stalled + 1 if passed < _STANDSTILL * slot.at_room else 0.0
-    if slot.stalled < queue.patience:
-        return 0.0
-    removed = min(slot.at_room, queue.stuck) / queue.patience
-    slot.at_room -= removed
-    slot.teleported += removed
-    return float(removed)
-
-
-@subkernel
 def _book_to_gate(gate: Gate, slot: Slot, rolled: float, waited: float, now: int) -> None:
     if gate.booked != now:
+        gate.recent *= gate.booked == now - 1
         gate.booked = now
-        gate.free_flow = gate.queue_flow = gate.blocked = gate.waiting = gate.red_held = 0.0
+        gate.halted = gate.free_flow = gate.queue_flow = gate.blocked = gate.waiting = gate.red_held = 0.0
     gate.free_flow += rolled
+    gate.halted += slot.halted
     gate.queue_flow += waited
     gate.blocked += slot.at_room
     gate.waiting += slot.at_gap
-    gate.red_held += slot.at_red
+    gate.red_held += slot.at_red if now < gate.open_from or gate.release > 0 else 0.0
 
 
 @subkernel
@@ -119,6 +114,7 @@ def _move_down(
     per_fresh = 1 / (queue.fresh + TINY)
     leaves, tries = min(from_fresh * per_fresh, 1.0), min(queue.tried_fresh * per_fresh, 1.0)
     frees, fails = min(from_stuck / (queue.stuck + TINY), 1.0), max(tries - leaves, 0.0)
+    queue.freed += frees
     fresh_above = any_fresh = any_stuck = mean = 0.0
     for d in range(queue.top, 0, -1):
         now_fresh = fresh[d] * (1 - tries) + fresh_above
@@ -161,7 +157,8 @@ def _trim(lanes: Lanes, queue: Queue, fresh: FloatArray, stuck: FloatArray) -> N
 
 @subkernel
 def _release_heads(lanes: Lanes, queue: Queue) -> None:
+    queue.at_red = queue.at_block = 0.0
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
-        slot.content += slot.at_red + slot.at_gap + slot.at_room
-        slot.at_red = slot.at_gap = slot.at_room = 0.0
+        slot.content += slot.standing
+        slot.at_red = slot.at_gap = slot.at_block = slot.at_room = slot.standing = slot.stood = 0.0

@@ -38,8 +38,7 @@ def find_cautions(
         warnings.append(f"Traffic comes to a standstill on {count_of(locked, 'edge')}.")
     if (teleported := tallies.slots["teleported"].sum()) >= _SOME_TELEPORTS:
         warnings.append(
-            f"Vehicles that stand for so long that SUMO would teleport them: about {teleported:.0f}. "
-            "SUMO puts them back further along their routes; here they end their trips where they stood."
+            f"Vehicles that stand for so long that SUMO would teleport them: about {teleported:.0f}."
         )
     if arrays.timeline.step > 1.01 * shortest_headway(network):
         warnings.append(
@@ -82,5 +81,7 @@ def _from_layout(graph: nx.DiGraph, network: Network) -> dict[str, Any]:
         "actuated signal": actuated,
         "short actuated approach": actuated & (network.roads.length < SHORT_APPROACH),
         "lanes merge": (network.roads.width > 1) | (network.mean_by_queue(network.ways.has_state("Z")) > 0),
-        "stops": network.stops.rate > 0,
+        "stops": np.isin(
+            np.arange(len(actuated)), [halt.queue for halt in network.stops.halts if halt.on_lane]
+        ),
     }

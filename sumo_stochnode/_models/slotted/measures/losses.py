@@ -5,9 +5,12 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode import _driving as driving
+from sumo_stochnode._models.slotted import fitted
+from sumo_stochnode._models.slotted.measures.events import booth_service, event_losses
+from sumo_stochnode._models.slotted.measures.friction import friction
 from sumo_stochnode._models.slotted.measures.placement import place_braking, place_delay, place_speeding_up
 from sumo_stochnode._models.slotted.network.build import Network
-from sumo_stochnode._models.slotted.network.constants import HEAD_START, PLACE_ELSEWHERE
+from sumo_stochnode._models.slotted.network.constants import PLACE_ELSEWHERE
 from sumo_stochnode._models.slotted.network.gates import geometry_of
 from sumo_stochnode._models.slotted.network.layout import NONE
 from sumo_stochnode._models.slotted.network.streams import EXIT
@@ -34,8 +37,7 @@ def book_losses(arrays: Arrays, tallies: Tallies) -> Losses:
     count, queue = len(layout.queue_link), layout.gate_queue[layout.slot_gate]
     exits, passed = layout.gate_turn[layout.slot_gate] == EXIT, tallies.slots["passed"]
     left = column_sums(queue, passed * ~exits, count)
-    # A teleported vehicle leaves the model where it stood.
-    arrived = column_sums(queue, passed * exits + tallies.slots["teleported"], count)
+    arrived = column_sums(queue, passed * exits, count)
     distance = _distance(network, tallies, left, arrived)
 
     delay, waiting_inside = _delay(arrays, tallies)
@@ -45,6 +47,7 @@ def book_losses(arrays: Arrays, tallies: Tallies) -> Losses:
     entered = tallies.queues["entered"] + tallies.queues["departed"]
     flow = entered / network.open_road.busy_seconds(np.append(network.begin, ends[:-1]), ends)
     driving_loss += distance / network.queues.speed * network.open_road.loss_share(network.roads, flow)
+    driving_loss += friction(arrays, tallies) + event_losses(arrays, left + arrived, distance)
     time_loss = place_delay(arrays, tallies, delay) + driving_loss * ~network.queues.exponential
     return Losses(left, arrived, distance, time_loss, inside + waiting_inside)
 
@@ -60,8 +63,9 @@ def _delay(arrays: Arrays, tallies: Tallies) -> tuple[FloatArray, FloatArray]:
         tallies.slots["yielding"] * step * (clear_of_lane & (layout.gate_box == NONE) & ~ways.from_box)[gate]
     )
     # The first vehicle at a red light stands at the line, and is spared the start-up loss.
-    head_start = np.maximum(gates.lost + HEAD_START * gates.headway, 0.0)
+    head_start = np.maximum(gates.lost + fitted.HEAD_START * gates.headway, 0.0)
     spared = tallies.slots["started"] * (head_start * ~network.queues.exponential[layout.gate_queue])[gate]
+    spared += booth_service(arrays, tallies)
     return np.maximum(
         delay - column_sums(layout.gate_queue[gate], spared + inside, delay.shape[1]), 0.0
     ), inside
@@ -82,7 +86,8 @@ def _manoeuvres(network: Network, tallies: Tallies) -> tuple[FloatArray, FloatAr
     layout, ways = network.layout, network.ways
     # A queue before a lane's end is moving at speed again when it crosses the line.
     merges = (network.roads.width[layout.gate_queue] > 1) & ways.has_state("M") | ways.has_state("Z")
-    gate, queued = layout.slot_gate, tallies.slots["queued"] * ~merges[layout.slot_gate]
+    at_booth = ~ways.signalled & (network.stops.booth_share > 0)[layout.gate_queue]  # counted as a stop
+    gate, queued = layout.slot_gate, tallies.slots["queued"] * ~(merges | at_booth)[layout.slot_gate]
     rolled = np.maximum(tallies.slots["passed"] - queued, 0.0)
     # Of the n vehicles that a red light holds, a typical one has (n − 1) / 2 ahead of it.
     held, first = (
@@ -93,7 +98,8 @@ def _manoeuvres(network: Network, tallies: Tallies) -> tuple[FloatArray, FloatAr
     place = np.where(ways.signalled & ~ways.from_box, place, PLACE_ELSEWHERE)
     restarts = driving.restart_loss(*geometry_of(layout, network.roads, ways), place=place)
     approach, inside, after = (
-        rolled * passing[gate] + queued * restart[gate]
+        rolled * (passing * np.where(ways.has_state("m="), fitted.LOOKING, 1.0))[gate]
+        + queued * (restart * np.where(ways.signalled, 1.0, fitted.RESTARTING))[gate]
         for passing, restart in zip(network.gates.passing[:3], restarts[:3], strict=True)
     )
     crosses = (layout.gate_turn != EXIT) & ~network.queues.exponential[layout.gate_queue]

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.build import Network
-from sumo_stochnode._models.slotted.network.constants import CROWDED_START
 from sumo_stochnode._models.slotted.run import Arrays, Tallies
 from sumo_stochnode._support.arrays import column_sums, sums, weighted_means
 from sumo_stochnode._support.types import FloatArray, IntArray
@@ -63,7 +63,7 @@ def place_speeding_up(network: Network, tallies: Tallies, after: FloatArray) -> 
     # By default SUMO inserts a vehicle at its lane's mean speed, which a queue brings down.
     slowed = np.minimum(tallies.queues["delay"] / (tallies.queues["presence"] + 1e-9), 1.0)
     occupied = np.minimum(tallies.queues["presence"] / tallies.steps, 1.0)
-    starting = ends.loss + ends.crowded_loss * CROWDED_START * slowed * (1 - slowed) * occupied
+    starting = ends.loss + ends.crowded_loss * fitted.CROWDED_START * slowed * (1 - slowed) * occupied
     starting *= tallies.queues["departed"]
 
     distance = weighted_means(target, network.gates.restart.exit_distance[gate], flow, count)

@@ -4,8 +4,10 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._models.slotted.measures.cautions import find_cautions
+from sumo_stochnode._models.slotted.measures.events import desired_speeds, parkers, time_at_stops
 from sumo_stochnode._models.slotted.measures.inventory import Inventory, take_inventory
 from sumo_stochnode._models.slotted.measures.losses import Losses, book_losses
+from sumo_stochnode._models.slotted.network.stops import booth_headways
 from sumo_stochnode._models.slotted.run import Arrays, Tallies
 from sumo_stochnode._result.measures import Distributions, Entries, LaneMeasures, Measures, Solution, Turns
 from sumo_stochnode._support.arrays import column_sums, starts, sums
@@ -56,13 +58,16 @@ def _lane_totals(
     vehicles = np.arange(start[-1]) - start[lane]
     count = losses.time_loss.shape[1]
     halted = np.array([sums(lane, period[: start[-1]] * vehicles, count) for period in halting]) * seconds
-    at_speed = losses.distance / network.queues.speed
+    at_speed = losses.distance / desired_speeds(arrays)
+    outflow = losses.left + losses.arrived
+    parked = parkers(arrays, outflow)
+    halted = np.maximum(halted - outflow * booth_headways(network.stops, network.roads), 0.0)
     totals = {
-        "entered": tallies.queues["entered"],
+        "entered": tallies.queues["entered"] + parked,
         "departed": tallies.queues["departed"],
-        "left": losses.left,
+        "left": losses.left + parked,
         "arrived": losses.arrived,
-        "vehicle_seconds": at_speed + losses.time_loss + network.stops.standing * seconds,
+        "vehicle_seconds": at_speed + losses.time_loss + time_at_stops(arrays, outflow),
         "distance": losses.distance,
         "time_loss": losses.time_loss,
         "waiting_time": np.where(

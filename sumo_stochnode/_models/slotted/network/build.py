@@ -3,16 +3,21 @@
 from typing import NamedTuple
 
 import networkx as nx
+import numpy as np
 
 from sumo_stochnode._driving import fleet_of_links
-from sumo_stochnode._models.slotted.network.detectors import Approach, find_approaches
+from sumo_stochnode._models.slotted.network.approaches import Approach, find_approaches
+from sumo_stochnode._models.slotted.network.blockers import Blockers
+from sumo_stochnode._models.slotted.network.constants import TIME_TO_IMPATIENCE
+from sumo_stochnode._models.slotted.network.crossings import add_barriers, add_footways
 from sumo_stochnode._models.slotted.network.ends import Ends, find_ends
 from sumo_stochnode._models.slotted.network.gates import Gates, rate_gates
 from sumo_stochnode._models.slotted.network.layout import Layout, lay_out
 from sumo_stochnode._models.slotted.network.open_road import OpenRoad, find_open_road
 from sumo_stochnode._models.slotted.network.queues import Queues, size_queues
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways, survey
-from sumo_stochnode._models.slotted.network.stops import Stops, find_stops
+from sumo_stochnode._models.slotted.network.speed_limits import SpeedLimits, find_speed_limits
+from sumo_stochnode._models.slotted.network.stops import Stops, add_stops, find_stops
 from sumo_stochnode._models.slotted.network.streams import Streams, find_streams
 from sumo_stochnode._models.slotted.network.turning import Turning, find_turning
 from sumo_stochnode._support.arrays import weighted_means
@@ -24,6 +29,7 @@ class Network(NamedTuple):
 
     begin: float
     end: float
+    time_to_impatience: float
     turning: Turning
     streams: Streams
     layout: Layout
@@ -34,15 +40,22 @@ class Network(NamedTuple):
     ends: Ends
     queues: Queues
     stops: Stops
-    approaches: dict[int, Approach]  # by gate, at signals that watch the traffic
+    blockers: Blockers
+    speed_limits: SpeedLimits
+    approaches: dict[int, Approach]  # by queue, at signals that watch the traffic
 
     def mean_by_queue(self, by_gate: FloatArray | BoolArray) -> FloatArray:
         """The mean over each queue's gates, weighted by their traffic."""
         return weighted_means(self.layout.gate_queue, by_gate, self.ways.flow, len(self.roads.flow))
 
     def giving_way(self) -> BoolArray:
-        """The gates that foes or stops may shut."""
-        return (self.gates.standing_window > 0) | (self.stops.rate[self.layout.gate_queue] > 0)
+        """The gates that foes may shut."""
+        return self.gates.standing_window > 0
+
+    def blocked(self) -> BoolArray:
+        """The gates that a blocker may shut."""
+        gates = np.array([hold.gate for hold in self.blockers.holds], np.int64)
+        return np.bincount(gates, minlength=len(self.layout.gate_queue)) > 0
 
     def option_ends(self) -> tuple[IntArray, IntArray]:
         """The queue that each option leaves, and the one that it enters."""
@@ -59,11 +72,31 @@ def build_network(graph: nx.DiGraph) -> Network:
     layout = lay_out(turning, streams, fleet.length)
     roads, ways = survey(graph, turning, streams, layout)
     open_road = find_open_road(turning, streams, layout, roads, ways)
-    gates = rate_gates(graph, layout, roads, ways, open_road.joining)
+    stops = find_stops(graph, turning, layout, roads, np.array([begin, end]), streams.link_flows.duration)
+    gates = rate_gates(graph, layout, roads, ways, stops, open_road.joining)
     ends = find_ends(turning, layout, roads)
     queues = size_queues(layout, roads, ways, gates, ends, open_road)
-    stops = find_stops(turning, layout, roads, begin, end)
-    approaches = find_approaches(graph, turning.ids, layout)
+    blockers = Blockers()
+    add_stops(blockers, stops, layout, roads, gates.headway)
+    add_footways(blockers, graph, layout, begin)
+    add_barriers(blockers, turning, layout, roads, ways, gates)
+    signs, approaches = find_speed_limits(turning, layout), find_approaches(graph, turning.ids, layout)
+    impatience = (graph.graph.get("sumo") or {}).get("time_to_impatience", TIME_TO_IMPATIENCE)
     return Network(
-        begin, end, turning, streams, layout, roads, ways, open_road, gates, ends, queues, stops, approaches
+        begin,
+        end,
+        impatience,
+        turning,
+        streams,
+        layout,
+        roads,
+        ways,
+        open_road,
+        gates,
+        ends,
+        queues,
+        stops,
+        blockers,
+        signs,
+        approaches,
     )

@@ -6,11 +6,13 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode import _driving as driving
+from sumo_stochnode._driving.constants import SHORTEST_WINDOW
 from sumo_stochnode._graph.programs import programs_of
+from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
 from sumo_stochnode._support.arrays import columns
-from sumo_stochnode._support.types import Attributes, BoolArray, IntArray
+from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
 
 class Conflicts(NamedTuple):
@@ -19,7 +21,9 @@ class Conflicts(NamedTuple):
     gate: IntArray
     foe: IntArray
     merges: BoolArray
-    gaps: driving.Gaps
+    standing_window: FloatArray  # seconds for which one foe vehicle keeps a halted driver from going
+    rolling_window: FloatArray
+    follow_up: FloatArray
 
 
 def find_conflicts(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) -> Conflicts:
@@ -27,6 +31,7 @@ def find_conflicts(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) 
     gate, foe, same_lane = columns(_pairs(graph, layout, ways.has_state("wZ").tolist()), 3)
     merges = (same_lane > 0) & (ways.target[gate] == ways.target[foe])
     foe_queue = layout.gate_queue[foe]
+    foe_is_minor = (ways.has_state("m=s") | (ways.wait_at > 0))[foe]
     gaps = driving.gap_acceptance(
         driving.take(roads.fleet, layout.gate_queue[gate]),
         driving.take(roads.fleet, foe_queue),
@@ -37,12 +42,25 @@ def find_conflicts(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) 
         must_stop=ways.has_state("sw")[gate],
         visibility=ways.visibility[gate],
         foe_path_length=ways.length[foe],
-        foe_is_minor=(ways.has_state("m=s") | (ways.wait_at > 0))[foe],
+        foe_is_minor=foe_is_minor,
         foe_limit=roads.limit[foe_queue],
         foe_approach=roads.length[foe_queue],
         foe_inserted=roads.inserted[foe_queue],
     )
-    return Conflicts(gate, foe, merges, gaps)
+    # A foe that has yet to slow down announces an earlier time than it keeps.
+    slowing = np.maximum(roads.limit[foe_queue] - ways.speed[foe], 0.0) / roads.fleet.decel[foe_queue]
+    longer = (
+        fitted.WINDOW_MARGIN
+        + fitted.WINDOW_MERGING * merges
+        + fitted.WINDOW_MINOR_FOE * foe_is_minor
+        + fitted.WINDOW_SLOWING_FOE * slowing
+        + fitted.WINDOW_AT_SIGNAL * ways.signalled[gate]
+        + fitted.WINDOW_INSIDE * (ways.wait_at[gate] > 0)
+    )
+    standing = fitted.WINDOW_STANDING * gaps.standing_before + gaps.standing_after + longer
+    rolling = fitted.WINDOW_ROLLING * gaps.rolling_before + gaps.rolling_after + longer
+    standing, rolling = np.maximum(standing, SHORTEST_WINDOW), np.maximum(rolling, SHORTEST_WINDOW)
+    return Conflicts(gate, foe, merges, standing, rolling, gaps.follow_up * fitted.FOLLOW_UP)
 
 
 def _pairs(graph: nx.DiGraph, layout: Layout, take_turns: list[bool]) -> list[tuple[int, int, bool]]:

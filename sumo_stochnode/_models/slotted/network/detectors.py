@@ -1,98 +1,184 @@
-"""Which lanes may keep a phase of varying length green, by the rules of SUMO's controllers."""
+"""The detectors that keep a phase green: which lanes have one, and what it sees. Equations S1 and S2."""
 
-from collections.abc import Hashable
+import math
 from typing import NamedTuple
 
-import networkx as nx
-
-from sumo_stochnode._models.slotted.network.layout import Layout
+from sumo_stochnode._models.slotted import fitted
+from sumo_stochnode._models.slotted.network.approaches import Approach, Signalled
 from sumo_stochnode._support.types import Attributes
 
-_NOT_MOTORISED = {"pedestrian", "bicycle"}
-_DEFAULTS = {"max-gap": 3.0, "detectorRange": 100.0}
+# SUMO's defaults: parameters by the type of program, and the metres of a queued car in placing a loop.
+_DEFAULTS = {
+    "actuated": {"max-gap": 3.0, "detector-gap": 2.0, "passing-time": 1.9},
+    "delay_based": {"detectorRange": 100.0},
+    "NEMA": {"detector-length": 20.0, "detector-length-leftTurnLane": 20.0},
+}
+_QUEUED_CAR = 7.5
+# Chosen: seconds over which it turns from unlikely to likely that a queue keeps to a gap, or reaches a loop.
+_HEADWAY_SCATTER, _START_SCATTER = 0.2, 1.0
 
 
-class Signalled(NamedTuple):
-    """A connection under a signal, whether or not anyone uses it."""
+class Traffic(NamedTuple):
+    """An approach and its vehicles, in metres and seconds."""
 
-    place: int  # in the signal's states
-    turns_round: bool
-    foes: tuple[int, ...]  # the places of the connections that it yields to
-
-
-class Approach(NamedTuple):
-    """A lane that ends at a signal."""
-
-    connections: tuple[Signalled, ...]
-    is_only_lane: bool
-
-
-def find_approaches(graph: nx.DiGraph, ids: list[Hashable], layout: Layout) -> dict[int, Approach]:
-    """The lane of each stop line under a signal that is not fixed-time, by gate."""
-    responsive = {
-        name
-        for name, signal in (graph.graph.get("signals") or {}).items()
-        if any(
-            program.get("type") not in (None, "static")
-            for program in (signal, *(signal.get("switches") or ()))
-        )
-    }
-    approaches: dict[int, Approach] = {}
-    for gate, queue in enumerate(layout.gate_queue.tolist() if responsive else ()):
-        signal = layout.gate_ways[gate][0].get("signal")
-        if queue < layout.lanes and signal in responsive:
-            link, lane = ids[layout.queue_link[queue]], int(layout.queue_position[queue])
-            lanes = graph.nodes[link].get("lanes") or [{}]
-            motorised = sum(not set(each.get("allow", ["passenger"])) <= _NOT_MOTORISED for each in lanes)
-            connections = _connections(graph, link, lane, signal)
-            approaches[gate] = Approach(connections, motorised == 1)
-    return approaches
+    approach: Approach
+    length: float
+    limit: float
+    vehicle_length: float
+    spacing: float
+    accel: float
+    wave_time: float
+    headway: float
+    waiting_inside: float  # vehicles that stand past the stop line at the head of its queue
+    step: float  # SUMO's
 
 
-def _connections(graph: nx.DiGraph, link: Hashable, lane: int, signal: Hashable) -> tuple[Signalled, ...]:
-    return tuple(
-        Signalled(way["signal_index"], movement.get("direction") in ("t", "T"), _foe_places(graph, way))
-        for movement in graph[link].values()
-        for way in movement.get("connections") or ()
-        if way["from_lane"] == lane and way.get("signal") == signal
-    )
+class Sensor(NamedTuple):
+    """What one lane's detector does for one phase, in seconds."""
+
+    gap: float  # from one vehicle's front to the next, within which the phase goes on
+    lag: float  # from the last vehicle of a queue crossing the stop line to the phase's end
+    lead: float  # from the detector to the stop line in free flow
+    unseen: int  # standing vehicles between the stop line and the detector
+    reached: float  # P(a standing queue gets to it before the minimum green ends)
+    kept: float  # P(a moving queue stays within the gap for another second)
+    patience: float  # for which a standing vehicle holds the phase
 
 
-def _foe_places(graph: nx.DiGraph, way: Attributes) -> tuple[int, ...]:
-    return tuple(
-        foe["signal_index"]
-        for link, lane, next_link, next_lane in way.get("yields_to") or ()
-        for foe in graph.get_edge_data(link, next_link, {}).get("connections") or ()
-        if (foe["from_lane"], foe["to_lane"], foe.get("signal")) == (lane, next_lane, way["signal"])
-    )
-
-
-def is_watched(approach: Approach, program: Attributes, state: str) -> bool:
-    """Whether the lane's traffic can prolong the phase with this state.
-
-    A loop cannot tell where a vehicle is going. So SUMO heeds it only if every connection of the lane
-    has a green on which no driver is likely to get stuck.
-    """
-    letters = [state[connection.place] for connection in approach.connections]
-    if program.get("type") != "actuated" or parameter(program, "jam-threshold") > 0:
-        return "G" in letters or "g" in letters
-
-    def flows(connection: Signalled) -> bool:
-        if state[connection.place] != "g":
-            return state[connection.place] == "G"
-        never_protected = all(phase["state"][connection.place] != "G" for phase in program["phases"])
-        incidental = "G" in letters and (never_protected or connection.turns_round)
-        unopposed = not any(state[foe] in "Gg" for foe in connection.foes)
-        return incidental or unopposed or approach.is_only_lane
-
-    return all(map(flows, approach.connections))
-
-
-def parameter(program: Attributes, name: str) -> float:
-    """A program's positive parameter; SUMO's default, or else 0, where it gives none."""
-    default = _DEFAULTS.get(name, 0.0)
+def parameter(program: Attributes, name: str, lane: str = "") -> float:
+    """A program's parameter, for one lane if it sets that. Else SUMO's default, or 0."""
+    given = program.get("parameters") or {}
+    default = _DEFAULTS.get(program["type"], {}).get(name, 0.0)
     try:
-        value = float((program.get("parameters") or {}).get(name, default))
+        value = float(given.get(f"{name}:{lane}", given.get(name, default)))
     except ValueError:
         return default
-    return value if 0 < value < float("inf") else default
+    return value if 0 <= value < math.inf else default
+
+
+def loop(traffic: Traffic, program: Attributes, phase: Attributes, shortest: float) -> Sensor | None:
+    """The induction loop of an actuated program, if the phase heeds it."""
+    lane = traffic.approach.id
+    jam_threshold = parameter(program, "jam-threshold", lane)
+    if (program.get("parameters") or {}).get(lane) == "NO_DETECTOR":
+        return None
+    if not _is_heeded(traffic.approach, program, phase["state"], detects_jams=jam_threshold > 0):
+        return None
+    wanted = (program.get("detectors") or {}).get(lane, _loop_distance(traffic, program))
+    distance = min(wanted, traffic.length) if math.isinf(traffic.approach.junction) else wanted
+    speed = traffic.spacing / (traffic.headway - traffic.wave_time)
+    covered = traffic.vehicle_length + parameter(program, "detector-length", lane)
+    gap = parameter(program, "max-gap", lane) + covered / speed
+    return Sensor(
+        gap,
+        max(gap - distance / speed, 0.0) + fitted.LOOP_LAG,
+        distance / traffic.limit,
+        int(distance // traffic.spacing) + (distance >= traffic.length),
+        _chance_to_reach(traffic, distance, shortest + _head_start(traffic.approach, program, phase))
+        * _chance_to_pass(traffic, jam_threshold or math.inf),
+        _chance_to_keep(traffic, gap + traffic.step / 2),
+        jam_threshold or math.inf,
+    )
+
+
+def delay_detector(traffic: Traffic, program: Attributes, phase: Attributes) -> Sensor | None:
+    """A delay-based program prolongs a green for the vehicles that have lost time: those of a queue, and
+    some others, above all where it sees them speed up after the junction before."""
+    if not any(phase["state"][way.place] in "Gg" for way in traffic.approach.connections):
+        return None
+    reach = parameter(program, "detectorRange")
+    delayed = fitted.DELAYED_SHARE + fitted.DELAYED_AFTER_JUNCTION * min(reach / traffic.length, 1.0) ** 2
+    return Sensor(
+        delayed * min(reach, traffic.length) / traffic.limit,
+        fitted.DELAY_BASED_LAG,
+        0.0,
+        0,
+        1.0,
+        1.0,
+        math.inf,
+    )
+
+
+def presence_detector(traffic: Traffic, program: Attributes, phase: Attributes) -> Sensor | None:
+    """A NEMA phase has one at the stop line of each lane that it gives the right of way."""
+    ways = traffic.approach.connections
+    if not any(phase["state"][way.place] == "G" for way in ways):
+        return None
+    turns_left = [way.direction for way in ways] == ["l"]
+    length = parameter(program, "detector-length-leftTurnLane" if turns_left else "detector-length")
+    length = length or traffic.length  # SUMO takes a length of 0 for the whole lane
+    speed = traffic.spacing / (traffic.headway - traffic.wave_time)
+    gap = phase["extension"] + (length + traffic.vehicle_length) / speed + traffic.step / 2
+    if phase["extension"] <= 0:  # it calls the phase, and never prolongs it
+        return Sensor(0.0, 0.0, 0.0, 0, 1.0, 0.0, math.inf)
+    lag = phase["extension"] + fitted.PRESENCE_LAG
+    moving = min(
+        gap, phase["extension"] + (length + traffic.vehicle_length) / traffic.limit + traffic.step / 2
+    )
+    return Sensor(
+        moving, lag, min(length / traffic.limit, lag), 0, 1.0, _chance_to_keep(traffic, gap), math.inf
+    )
+
+
+def _is_heeded(approach: Approach, program: Attributes, state: str, *, detects_jams: bool) -> bool:
+    """A loop cannot tell where a vehicle is going, so all of its lane's ways must flow."""
+    letters = [state[way.place] for way in approach.connections]
+    if detects_jams:
+        return "G" in letters or "g" in letters
+
+    def flows(way: Signalled, *, has_priority: bool, is_only_lane: bool) -> bool:
+        if state[way.place] != "g":
+            return state[way.place] == "G"
+        never_protected = all(phase["state"][way.place] != "G" for phase in program["phases"])
+        incidental = has_priority and (never_protected or way.direction in "tT")
+        return incidental or is_only_lane or not any(state[foe] in "Gg" for foe in way.foes)
+
+    return all(
+        flows(way, has_priority="G" in letters, is_only_lane=approach.is_only_lane)
+        for way in approach.connections
+    ) and all(flows(way, has_priority=True, is_only_lane=approach.is_only_lane) for way in approach.onward)
+
+
+def _loop_distance(traffic: Traffic, program: Attributes) -> float:
+    """SUMO keeps a loop near enough for the vehicles ahead of it to leave within the minimum green."""
+    shortest = min(
+        phase.get("min_duration", phase["duration"])
+        for phase in program["phases"]
+        if phase.get("min_duration", phase["duration"]) != phase.get("max_duration", phase["duration"])
+        and any(phase["state"][way.place] in "Gg" for way in traffic.approach.connections)
+    )
+    cleared = shortest / max(parameter(program, "passing-time"), traffic.step) + 0.5
+    return float(min(parameter(program, "detector-gap") * traffic.limit, cleared * _QUEUED_CAR))
+
+
+def _head_start(approach: Approach, program: Attributes, phase: Attributes) -> float:
+    """Seconds before the phase in which the lane is green already."""
+    before = program["phases"][[each is phase for each in program["phases"]].index(True) - 1]
+    is_green = all(before["state"][way.place] in "Gg" for way in approach.connections)
+    return float(before.get("min_duration", before["duration"]) * is_green)
+
+
+def _chance_to_reach(traffic: Traffic, distance: float, shortest: float) -> float:
+    """Nobody stands on a loop in a junction that is kept clear. The next vehicle has to get there."""
+    beyond, junction = distance - traffic.length, traffic.approach.junction
+    if beyond < 0 or beyond > junction:
+        return 1.0
+    way = _QUEUED_CAR if math.isinf(junction) else junction - beyond
+    ahead = traffic.length // traffic.spacing + traffic.waiting_inside
+    arrival = fitted.LOOP_START + ahead * traffic.wave_time + math.sqrt(2 * way / traffic.accel)
+    return _logistic((shortest - arrival) / _START_SCATTER)
+
+
+def _chance_to_keep(traffic: Traffic, gap: float) -> float:
+    return float(_logistic((gap - traffic.headway) / _HEADWAY_SCATTER) ** (1 / traffic.headway))
+
+
+def _chance_to_pass(traffic: Traffic, jam_threshold: float) -> float:
+    """A vehicle that starts from rest may cover the loop for so long that it counts as a jam."""
+    return _logistic(
+        (jam_threshold - math.sqrt(2 * traffic.vehicle_length / traffic.accel)) / _HEADWAY_SCATTER
+    )
+
+
+def _logistic(value: float) -> float:
+    return (1 + math.tanh(value / 2)) / 2

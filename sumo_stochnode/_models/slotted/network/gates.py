@@ -6,9 +6,9 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode import _driving as driving
+from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.conflicts import Conflicts, find_conflicts
 from sumo_stochnode._models.slotted.network.constants import (
-    ALL_WAY_TURN,
     LONG_GREEN,
     PLACE_AT_SIGNAL,
     PLACE_ELSEWHERE,
@@ -17,6 +17,7 @@ from sumo_stochnode._models.slotted.network.constants import (
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
 from sumo_stochnode._models.slotted.network.short_exits import throttle_by_short_exits
+from sumo_stochnode._models.slotted.network.stops import Stops, booth_headways
 from sumo_stochnode._support.arrays import weighted_means
 from sumo_stochnode._support.types import BoolArray, FloatArray
 
@@ -46,7 +47,9 @@ def geometry_of(
     return driving.take(roads.fleet, queue), roads.limit[queue], ways.speed, ways.length, ways.exit_limit
 
 
-def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, joining: FloatArray) -> Gates:
+def rate_gates(
+    graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stops: Stops, joining: FloatArray
+) -> Gates:
     """Apply the driving formulas to every gate."""
     geometry, queue = geometry_of(layout, roads, ways), layout.gate_queue
     fleet, limit = geometry[:2]
@@ -65,7 +68,7 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, join
         merging = driving.merge_headway(fleet, limit, roads.lanes[queue], roads.flow[queue], joining[queue])
         headway, moving = (np.where(narrows, merging, usual) for usual in (headway, moving))
 
-    follow_up = np.maximum(mean_over_foes(conflicts.gaps.follow_up), headway)
+    follow_up = np.maximum(mean_over_foes(conflicts.follow_up), headway)
     # Vehicles that follow one another into a box move no faster than they leave it.
     leads_in = np.flatnonzero(layout.gate_box != NONE)
     in_box = follow_up[np.searchsorted(queue, layout.gate_box[leads_in])]
@@ -73,12 +76,16 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, join
 
     must_stop, zipper, occupancy = ways.has_state("sw"), ways.has_state("Z"), np.zeros(len(limit))
     if must_stop.any() or zipper.any():
-        all_way = ways.has_state("w") * ALL_WAY_TURN * driving.allway_stop_time(fleet)
+        all_way = ways.has_state("w") * fitted.ALL_WAY_TURN * driving.allway_stop_time(fleet)
         occupancy = all_way + zipper * driving.zipper_headway(fleet, limit)
-        headway = np.where(must_stop, driving.stop_headway(fleet), np.where(zipper, occupancy, headway))
+        headway = np.where(
+            must_stop, fitted.STOPPING * driving.stop_headway(fleet), np.where(zipper, occupancy, headway)
+        )
         follow_up = np.where(must_stop | zipper, headway, follow_up)
 
     moving = np.where(ways.has_state("m="), follow_up, moving)  # each driver slows to look
+    at_booth = booth_headways(stops, roads)[queue] * ~ways.signalled
+    headway, follow_up, moving = (np.maximum(usual, at_booth) for usual in (headway, follow_up, moving))
     minor = ways.has_state("m=sw") | (ways.wait_at > 0)
     place = np.where(ways.signalled & ~ways.from_box, PLACE_AT_SIGNAL, PLACE_ELSEWHERE)
     return Gates(
@@ -87,10 +94,10 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, join
         moving,
         mixing,
         lost,
-        mean_over_foes(conflicts.gaps.standing_before + conflicts.gaps.standing_after),
-        mean_over_foes(conflicts.gaps.rolling_before + conflicts.gaps.rolling_after),
+        mean_over_foes(conflicts.standing_window),
+        mean_over_foes(conflicts.rolling_window),
         occupancy,
-        must_stop,
+        must_stop | (at_booth > 0),
         driving.passing_loss(*geometry, minor=minor, must_stop=must_stop, visibility=ways.visibility),
         driving.restart_loss(*geometry, place=place),
         conflicts,

@@ -45,6 +45,7 @@ class Layout(NamedTuple):
     option_slot: IntArray
     option_cell: IntArray
     option_changes: IntArray  # lane changes from the nearest lane that the gate leads onto
+    option_detour: IntArray  # 1 if it is a spare lane that the driver would have to seek out
 
 
 class _Builder:
@@ -94,17 +95,17 @@ class _Builder:
         """
         waiting: dict[int, list[int]] = {}
         for gate, (way, *_) in enumerate(self.ways):
-            if way.get("wait_at"):
+            walkers = [each["at"] for each in way.get("crosses") or () if each["yields"]]
+            if wait_at := way.get("wait_at") or (0.0 if way.get("yields_to") else min(walkers, default=0.0)):
                 queue = self.gates[gate][0]
-                depth = way["wait_at"] - vehicle_length[self.queues[queue][0]]
+                depth = wait_at - vehicle_length[self.queues[queue][0]]
                 depth -= (
                     DIVERGENCE
                     * (way.get("length") or 0.0)
                     * (self.gate_flow[gate] < self.lane_flow[queue] / 2)
                 )
-                if depth >= 0 and any(
-                    (foe[0], foe[1], foe[2]) in self.gate_of for foe in way.get("yields_to") or ()
-                ):
+                has_foes = any((foe[0], foe[1], foe[2]) in self.gate_of for foe in way.get("yields_to") or ())
+                if depth >= 0 and (has_foes or walkers):
                     waiting[gate] = []
                     self.box_depth.append(depth)
         for slot, (gate, _) in enumerate(self.slots):
@@ -121,16 +122,18 @@ class _Builder:
                 self.cells.append((box, NONE, False))
                 self.slots.append((box_gate, self.slots[slot][1]))
 
-    def options(self) -> list[tuple[int, int, int]]:
+    def options(self) -> list[tuple[int, int, int, bool]]:
         rows = []
         for slot, (gate, group) in enumerate(self.slots):
             if slot in self.box_cell:
-                rows.append((slot, self.box_cell[slot], 0))
+                rows.append((slot, self.box_cell[slot], 0, False))
             elif group != EXIT:
                 reached = [way["to_lane"] for way in self.ways[gate] if way]
+                suitable, spare = self.streams.group_lanes[group]
+                has_to = reached and set(suitable).isdisjoint(reached)
                 for position, cell in self.group_cells[group]:
-                    direct = not reached or position in reached
-                    rows.append((slot, cell, 0 if direct else min(abs(position - lane) for lane in reached)))
+                    changes = min((abs(position - lane) for lane in reached), default=0)
+                    rows.append((slot, cell, changes, position in spare and (changes > 0 or not has_to)))
         return rows
 
     def _ways(self, turn: int, position: int, next_group: int) -> list[Attributes]:
@@ -183,5 +186,5 @@ def lay_out(turning: Turning, streams: Streams, vehicle_length: FloatArray) -> L
         columns(built.slots, 2)[0],
         *columns(built.cells, 3),
         *columns(built.feeds, 3),
-        *columns(built.options(), 3),
+        *columns(built.options(), 4),
     )

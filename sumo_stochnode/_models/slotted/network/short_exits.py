@@ -3,6 +3,7 @@
 import numpy as np
 
 from sumo_stochnode import _driving as driving
+from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
 from sumo_stochnode._support.arrays import weighted_means
@@ -46,5 +47,5 @@ def throttle_by_short_exits(
     )
     # Vehicles of the lane's other turns come between these, and give the short lane time to empty.
     own_share = ways.flow / roads.flow[layout.gate_queue]
-    added: FloatArray = short * in_sight * own_share * np.maximum(least - headway, 0.0)
+    added: FloatArray = fitted.CLEARING * short * in_sight * own_share * np.maximum(least - headway, 0.0)
     return headway + added

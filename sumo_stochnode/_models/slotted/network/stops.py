@@ -1,47 +1,192 @@
-"""Vehicles that stop on a lane: how often they block it, and for how long."""
+"""Vehicles that stop on a lane: when they block it, and what they lose themselves. Equations B1 and B2."""
 
+from collections import defaultdict
+from collections.abc import Hashable
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 
 from sumo_stochnode import _driving as driving
-from sumo_stochnode._graph.profiles import total
-from sumo_stochnode._models.slotted.network.constants import UNTIL_OVERTAKING
+from sumo_stochnode._graph.profiles import steps, values_at
+from sumo_stochnode._models.slotted.network.blockers import Blocker, Blockers
+from sumo_stochnode._models.slotted.network.constants import (
+    BOOTH_MARGIN,
+    PARKING_SLOWING,
+    SQUEEZING_IN,
+    STOP_SETTLING,
+)
 from sumo_stochnode._models.slotted.network.layout import Layout
+from sumo_stochnode._models.slotted.network.parking import Parkers, chance_waits, waits_for_a_space
 from sumo_stochnode._models.slotted.network.roads import Roads
 from sumo_stochnode._models.slotted.network.turning import Turning
-from sumo_stochnode._support.arrays import columns, sums, weighted_means
-from sumo_stochnode._support.types import FloatArray
+from sumo_stochnode._support.types import Attributes, FloatArray
+
+# Chosen: a stop is a booth, at which vehicles queue for one another, if this share of its lane's traffic uses
+# it and it is taken for this share of the time.
+_BOOTH_SHARE, _BOOTH_LOAD = 0.4, 0.15
+_ALIKE = 1.4  # Numerical: stops on one lane whose durations lie within this factor make one blocker
+_MOMENT = 2.0  # Numerical: seconds over which a single blockage begins
+
+
+class Halts(NamedTuple):
+    """The vehicles of one stop of the graph, in seconds."""
+
+    queue: int
+    edges: FloatArray  # of the spans in which they reach the stop line at one rate
+    rates: FloatArray
+    on_lane: float  # that each stands there
+    slowing: float  # that each loses in braking and starting
+    own_loss: float  # the part of that which it loses on the lane
+    usual_rate: float  # over the time with traffic
+    ahead: float  # metres from the stop to the lane's end
+    stop: Attributes
+
+    def count_by(self, times: FloatArray) -> FloatArray:
+        total = np.append(0.0, np.cumsum(self.rates * np.diff(self.edges)))
+        return np.asarray(np.interp(times, self.edges, total))
 
 
 class Stops(NamedTuple):
-    """By queue."""
+    """By queue, apart from the first."""
 
-    rate: FloatArray  # stops a second that hold up the traffic behind
-    blockage: FloatArray  # mean seconds for which each does
-    ahead: FloatArray  # mean metres from the stop to the lane's end
-    standing: FloatArray  # mean number of vehicles that stand at stops on the lane
+    halts: list[Halts]
+    booth_time: FloatArray  # mean seconds that a vehicle stands at a booth; 0 where the lane has none
+    booth_share: FloatArray  # of its vehicles that do
 
 
-def find_stops(turning: Turning, layout: Layout, roads: Roads, begin: float, end: float) -> Stops:
-    """Means over the time window. Vehicles that park beside the road block nothing."""
-    rows = []
-    for link, data in enumerate(turning.links):
-        for stop in data.get("stops") or ():
-            lanes = np.flatnonzero(layout.queue_link[: layout.lanes] == link)
-            if not stop.get("parking"):
-                queue = lanes[np.abs(layout.queue_position[lanes] - stop["lane"]).argmin()]
-                rate = total(stop["rate"], begin, end) / (end - begin)
-                rows.append((queue, rate, stop["duration"], stop.get("position", data["length"])))
-    queue, rate, duration, position = columns(rows, 4, float)
-    queue, count = queue.astype(np.int64), len(roads.length)
-    blockage = duration + driving.bus_stop_time(driving.take(roads.fleet, queue), roads.limit[queue])
-    blockage = np.where(
-        (roads.lanes * roads.width)[queue] > 1, np.minimum(blockage, UNTIL_OVERTAKING), blockage
+def find_stops(
+    graph: nx.DiGraph, turning: Turning, layout: Layout, roads: Roads, window: FloatArray, busy: float
+) -> Stops:
+    """The stops on lanes with traffic. `window` is the begin and the end, and `busy` `Flows.duration`."""
+    listed = [(link, stop) for link, data in enumerate(turning.links) for stop in data.get("stops") or ()]
+    queue = np.array([_nearest_lane(layout, link, stop["lane"]) for link, stop in listed], np.int64)
+    fleet = driving.fleet_of_links(
+        graph, [stop if "vehicles" in stop else turning.links[link] for link, stop in listed]
     )
-    return Stops(
-        sums(queue, rate, count),
-        weighted_means(queue, blockage, rate, count),
-        weighted_means(queue, np.maximum(roads.length[queue] - position, 0.0), rate, count),
-        sums(queue, rate * duration, count),
+    speeds, slowing = (
+        driving.desired_speed(fleet, roads.limit[queue]),
+        driving.bus_stop_time(fleet, roads.limit[queue]),
     )
+    halts = []
+    for number, (_, stop) in enumerate(listed):
+        length, speed = roads.length[queue[number]], speeds[number]
+        position = min(stop.get("position", length), length)
+        times = np.unique(np.clip(np.append(steps(stop["rate"], window[0])[0], window), *window))
+        on_lane, lost = 0.0 if stop.get("parking") else stop["duration"], slowing[number]
+        if kept := min(stop.get("speed") or 0.0, speed):  # it only slows down for a stretch
+            on_lane = (position - stop.get("start", position)) * (1 / kept - 1 / speed)
+            lost *= (1 - kept / speed) ** 2
+        rates, braking = (
+            values_at(stop["rate"], times[:-1]),
+            speed / (2 * fleet.decel[number]) / slowing[number],
+        )
+        run_up = min((length - position) / (speed * slowing[number] * (1 - braking)), 1.0)
+        own_loss = lost * (braking + (1 - braking) * (1 - (1 - run_up**0.5) ** 2))
+        settling = 0.0 if kept else STOP_SETTLING
+        usual_rate = float(rates @ np.diff(times)) / busy
+        halts.append(
+            Halts(
+                queue[number],
+                times + length / speed,
+                rates,
+                on_lane,
+                lost + settling,
+                own_loss + settling,
+                usual_rate,
+                length - position,
+                stop,
+            )
+        )
+
+    vehicles, standing = np.zeros((2, len(roads.length)))
+    for halt in halts:
+        rate = halt.usual_rate * (halt.on_lane > 0)
+        vehicles[halt.queue] += rate
+        standing[halt.queue] += rate * halt.on_lane
+    share = np.minimum(vehicles / roads.flow, 1.0)
+    share *= (share > _BOOTH_SHARE) & (standing > _BOOTH_LOAD)
+    return Stops(halts, share * standing / np.maximum(vehicles, np.finfo(float).tiny), share)
+
+
+def booth_headways(stops: Stops, roads: Roads) -> FloatArray:
+    """By queue: the mean seconds that a booth takes for each of its lane's vehicles, or 0."""
+    return stops.booth_time + stops.booth_share * (driving.stop_headway(roads.fleet) + BOOTH_MARGIN)
+
+
+def _nearest_lane(layout: Layout, link: int, position: int) -> int:
+    lanes = np.arange(*np.searchsorted(layout.queue_link[: layout.lanes], (link, link + 1)))
+    return int(lanes[np.abs(layout.queue_position[lanes] - position).argmin()])
+
+
+def add_stops(blockers: Blockers, stops: Stops, layout: Layout, roads: Roads, headway: FloatArray) -> None:
+    """A blocker for each lane and length of stop, and for each full parking area. `headway` is by gate."""
+    alike: dict[tuple[int, int], list[Halts]] = defaultdict(list)
+    areas: dict[Hashable, list[Halts]] = defaultdict(list)
+    for halt in stops.halts:
+        if not (stops.booth_share[halt.queue] and halt.on_lane):
+            alike[halt.queue, int(np.log(_blockage(halt) + 1) / np.log(_ALIKE))].append(halt)
+        if halt.stop.get("parking") and "spaces" in halt.stop and "alternatives" not in halt.stop:
+            areas[halt.stop.get("place")].append(halt)
+    found = [_of_stops(halts, roads) for halts in alike.values()]
+    found += [blocker for halts in areas.values() for blocker in _of_area(halts, roads)]
+    for blocker in found:
+        if blocker.rates.any():
+            blockers.add(blocker, _held_gates(blocker.queue, layout, roads, headway))
+
+
+def _blockage(halt: Halts) -> float:
+    return halt.on_lane + halt.slowing * (PARKING_SLOWING if halt.stop.get("parking") else 1.0)
+
+
+def _of_stops(halts: list[Halts], roads: Roads) -> Blocker:
+    edges = np.unique(np.concatenate([halt.edges for halt in halts]))
+    counts = np.array([np.diff(halt.count_by(edges)) for halt in halts])
+    weights, queue = counts.sum(axis=1) + np.finfo(float).tiny, halts[0].queue
+    # A vehicle does not hold itself up, which matters on a lane that hardly anyone else uses.
+    others = max(1 - sum(halt.usual_rate for halt in halts) / roads.flow[queue], 0.0)
+    others = min(others / (1 - _BOOTH_SHARE), 1.0)
+    return Blocker(
+        np.full(len(edges), np.average([_blockage(halt) for halt in halts], weights=weights)),
+        edges,
+        np.append(others * counts.sum(axis=0) / np.diff(edges), 0.0),
+        queue=queue,
+        ahead=float(np.average([halt.ahead for halt in halts], weights=weights)),
+    )
+
+
+def _of_area(halts: list[Halts], roads: Roads) -> list[Blocker]:
+    first, spaces = halts[0], halts[0].stop["spaces"]
+    kinds = [
+        Parkers(halt.edges, halt.rates, halt.stop["duration"] + halt.slowing, bool(halt.stop.get("random")))
+        for halt in halts
+    ]
+    rate = sum(halt.usual_rate for halt in halts)
+    queued = driving.take(roads.fleet, np.array([first.queue]))
+    between = float(driving.moving_headway(queued, roads.limit[[first.queue]])[0])
+    begins, waits = waits_for_a_space(
+        kinds, spaces, max(between * roads.flow[first.queue] / (rate or 1) - _MOMENT, _MOMENT)
+    )
+    times, rates = (begins[:, None] + [0.0, _MOMENT]).ravel(), np.tile([1 / _MOMENT, 0.0], len(begins))
+    found = [Blocker(np.repeat(waits, 2), times, rates, queue=first.queue, ahead=first.ahead)]
+    for kind in kinds if not len(begins) else ():
+        chance, wait = chance_waits(kind, spaces)
+        times, rates = kind.edges + kind.duration, np.append(chance * kind.rates, 0.0)
+        found.append(Blocker(np.full(len(times), wait), times, rates, queue=first.queue, ahead=first.ahead))
+    return found
+
+
+def _held_gates(queue: int, layout: Layout, roads: Roads, headway: FloatArray) -> dict[int, float]:
+    """Where there are more lanes, those behind a stop squeeze in, and all share what the other lanes pass."""
+    own = np.flatnonzero(layout.gate_queue == queue).tolist()
+    beside = (layout.queue_link[layout.gate_queue] == layout.queue_link[queue]) & (
+        layout.gate_queue < layout.lanes
+    )
+    others, left = sorted(set(np.flatnonzero(beside).tolist()) - set(own)), roads.lanes[queue] - 1
+    if not left:
+        return dict.fromkeys(own, SQUEEZING_IN if roads.width[queue] > 1 else np.inf)
+    fleet = driving.take(roads.fleet, np.array([queue]))
+    capacity = left / float(driving.bypass_headway(fleet, roads.limit[[queue]], np.array([left]))[0])
+    squeezing = min(1 / (headway[own].mean() + SQUEEZING_IN), capacity / (left + 1))
+    bypass = {gate: 1 / squeezing - headway[gate] for gate in own}
+    return bypass | {gate: max(left / (capacity - squeezing) - headway[gate], 0.0) for gate in others}

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 
 from sumo_stochnode._graph.profile_arrays import flatten, tabulate
-from sumo_stochnode._models.slotted.network.turning import Flows, Turning, nominal_flows
+from sumo_stochnode._models.slotted.network.turning import Flows, Turning, busy_time, nominal_flows
 from sumo_stochnode._support.arrays import column_sums, columns, sums
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
@@ -73,8 +73,10 @@ def find_streams(turning: Turning, begin: float, end: float) -> Streams:
     wish, next_group, next_share = _next_groups(turning, wishes, groups, group_link, group_share)
     share = table[:, row[wish]] * next_share
 
-    durations = np.diff(times, append=end) / (end - begin)
-    flows = nominal_flows(turning, durations @ fractions, begin, end)
+    rates, durations = busy_time(turning, times, end)
+    # Vehicles are still under way after the last has left, so every bin keeps some weight.
+    durations = durations + _TOLERANCE * np.diff(times, append=end) / (end - begin)
+    flows = nominal_flows(turning, rates, durations @ fractions, np.array([begin, end]))
     return Streams(
         times,
         group_link,

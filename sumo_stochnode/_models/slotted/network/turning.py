@@ -1,6 +1,7 @@
 """The links that traffic can reach, their turns, and the flows that they would carry without queues."""
 
 from collections.abc import Hashable
+from itertools import pairwise
 from typing import NamedTuple
 
 import networkx as nx
@@ -12,6 +13,7 @@ from sumo_stochnode._support.arrays import columns, numbers, starts_by
 from sumo_stochnode._support.jit import kernel
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
+_SPELL = 1800.0  # Chosen: seconds over which demand counts as steady
 _SWEEPS = 60
 _HIGHEST_FLOW = 4.0  # vehicles a second; bounds the flow round a loop that nobody leaves
 
@@ -30,11 +32,12 @@ class Turning(NamedTuple):
 
 
 class Flows(NamedTuple):
-    """Means over the time window, by link."""
+    """Means over the time with traffic, by link."""
 
     demand: FloatArray  # vehicles a second that start on the link
     flow: FloatArray  # vehicles a second that use it
     timetabled: FloatArray  # how far the flow still keeps to the demand's timetable, from 0 to 1
+    duration: float  # seconds in which these flows would carry all the vehicles
 
 
 def find_turning(graph: nx.DiGraph, begin: float) -> Turning:
@@ -67,16 +70,42 @@ def _is_ever_positive(profile: object) -> bool:
     return profile is not None and peak(profile) > 0
 
 
-def nominal_flows(turning: Turning, mean_fractions: FloatArray, begin: float, end: float) -> Flows:
-    """Spread the mean demand over the network by each turn's mean fraction."""
+def busy_time(turning: Turning, times: FloatArray, end: float) -> tuple[FloatArray, FloatArray]:
+    """Each origin's demand as the average vehicle meets it, and the weight of the span after each time.
+
+    Time counts as much as there is demand in it, so empty time before or after the traffic changes nothing.
+    """
+    demand = turning.demand
+    until = np.append(demand.time[1:], end)[: len(demand.time)]
+    until[demand.start[1:] - 1] = end
+    active = (demand.value > 0) & (until > times[0]) & (demand.time < end)
+    first, last = (
+        (max(demand.time[active].min(), times[0]), min(until[active].max(), end))
+        if active.any()
+        else (times[0], end)
+    )
+    last = max(last, min(first + _SPELL, end))  # a burst is no steady flow
+    edges = np.linspace(first, last, max(round((last - first) / _SPELL), 1) + 1)
+    vehicles = np.array([integrals(demand, begin, finish) for begin, finish in pairwise(edges)])
+    weights = vehicles.sum(axis=1) + np.finfo(float).tiny
+    weights /= weights.sum()
+    passed = np.interp(np.append(times, end), edges, np.append(0.0, np.cumsum(weights)))
+    return weights @ vehicles / (edges[1] - edges[0]), np.diff(passed)
+
+
+def nominal_flows(
+    turning: Turning, rates: FloatArray, mean_fractions: FloatArray, window: FloatArray
+) -> Flows:
+    """Spread the origins' usual demand over the network by each turn's mean fraction."""
     demand, timetabled = np.zeros((2, len(turning.ids)))
-    origins = len(turning.demand.start) - 1
-    demand[:origins] = integrals(turning.demand, begin, end) / (end - begin)
+    origins = len(rates)
+    demand[:origins] = rates
     timetabled[:origins] = 1 - numbers(turning.links[:origins], "random_share", 1.0)
     flow = np.maximum(_spread(demand, turning.turn_start, turning.target, mean_fractions), 1e-12)
     # Taking a share f of a stream at random leaves f of its regularity.
     regular = _spread(demand * timetabled, turning.turn_start, turning.target, mean_fractions**2)
-    return Flows(demand, flow, np.minimum(regular / flow, 1.0))
+    duration = integrals(turning.demand, *window).sum() / (rates.sum() or 1.0)
+    return Flows(demand, flow, np.minimum(regular / flow, 1.0), duration or window[1] - window[0])
 
 
 @kernel

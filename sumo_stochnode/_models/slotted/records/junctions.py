@@ -2,10 +2,8 @@
 
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from sumo_stochnode._models.slotted.records.signals import Phase, Program, Signal
+from sumo_stochnode._models.slotted.records.blockers import Events
+from sumo_stochnode._models.slotted.records.signals import Signals
 from sumo_stochnode._models.slotted.records.tables import Code, Index, Table
 from sumo_stochnode._support.types import FloatArray
 
@@ -14,28 +12,41 @@ class Gate:
     """The way out of one queue onto one link."""
 
     is_open: bool  # nothing but the next lane ever holds its vehicles
-    gives_way: bool  # it has foes or stops
+    gives_way: bool  # it has foes
     is_foe: bool  # others yield to it
     is_watched: bool  # that, or it gives way
     yielding: bool  # under the present aspect
     must_stop: bool
     waits_inside: bool  # a head that waits for a gap has passed the signal
+    is_unsure: bool  # `green` is a chance, and not a share of the step
+    calls: bool  # its vehicles end a rest
+    leaks: bool  # its vehicles can get past a blockage
     aspect: Code
+    ended_by: int  # the phase with which its present green ends, or −1
     booked: int  # the last step in which it had traffic
     looked: int  # and in which a driver looked for a gap
     queue: Index
     first_foe: Index
     last_foe: Index
     memory: Index
+    first_hold: Index
+    last_hold: Index
 
     # The signal.
-    green: float  # share of this step in which it is open
+    green: float  # P(it is open to a vehicle that comes in this step)
+    release: float  # P(it opens to a head that stands at red)
+    closing: float  # P(it closes on a head that waits at green)
     open_from: float  # its present or last green
     open_until: float
     leftover: float  # of an earlier green that ended in this step
+    blur: float  # the green's end is spread over this long to either side, as the red's length varies
+    green_chance: float  # P(this green happens)
+    red_chance: float  # P(the red after it happens)
     extended: float  # until when a queue that is still moving keeps an actuated green
+    covers: float  # P(the queue behind a stuck head stands on the detector, and so keeps it too)
     lost: float  # at the start of a green
     yellow_used: float  # and gained after its end
+    detector_lead: float  # for which nobody comes after a gap has ended the green
     approach_pace: float  # steps for each metre of its lane
 
     # How fast a queue passes.
@@ -57,8 +68,12 @@ class Gate:
     clear: float  # P(no foe's queue was in the way) in the last step
     foes_standing: float  # and P(no foe at all)
     patience: float  # P(a driver forces a gap in a step)
-    stop_rate: float  # stops on its lane
-    stop_time: float
+    regularity: float  # how far its own vehicles keep to a timetable
+
+    # Blockages.
+    unblocked: float  # P(none is in the way)
+    unblocked_following: float  # and none has begun since the last vehicle left
+    unblocking: float  # P(a head that one holds can go)
 
     # As a foe.
     free_flow: float  # what it passed in this step without queueing
@@ -72,6 +87,8 @@ class Gate:
     queued: float  # P(its queue moves)
     queue_hazard: float  # that queue's traffic
     hazard: float  # and the rest
+    halted: float  # rolling vehicles that got stuck at it in this step, and not for a red light
+    recent: float  # the free traffic of the last few steps
 
 
 class Foe:
@@ -83,15 +100,24 @@ class Foe:
     when_waiting: float  # or of a gap
 
 
+class Habits(NamedTuple):
+    """The fitted constants that kernels read. `fitted` explains them."""
+
+    short_spells: float
+    circle_relief: float
+    circle_remainder: float
+    halted_foe: float
+    queue_density: float
+    least_opening: float
+    endless_queue: float
+
+
 class Junctions(NamedTuple):
     """What decides whether a gate is open."""
 
     gates: Table[Gate]
     foes: Table[Foe]
     memory: FloatArray  # (gates that give way, steps) ring of the foes' cumulative hazard
-    signals: Table[Signal]
-    programs: Table[Program]
-    phases: Table[Phase]
-    signal_gates: NDArray[np.int32]
-    aspects: NDArray[np.uint8]
-    watched: NDArray[np.uint8]
+    control: Signals
+    events: Events
+    habits: Habits

@@ -20,13 +20,16 @@ class Slot:
     content: float  # its vehicles, apart from a head that is stuck
     at_red: float  # P(the head is one of them, and stuck for that reason)
     at_gap: float
+    at_block: float
     at_room: float
     want_rolling: float  # P(it would leave in this step), by what it was
     want_fresh: float
     want_stuck: float
     want_pressed: float
     dominance: float  # its queue's share of the traffic that enters its next lanes
-    stalled: float  # steps for which its heads have stood without room
+    halted: float  # rolling heads that found no gap in this step
+    standing: float  # P(the head is one of them, and stuck), after the last step
+    stood: float  # the steps for which it has been, times that chance
 
     # Totals of the period.
     passed: float  # vehicles
@@ -44,6 +47,7 @@ class Option:
     cell: Index
     queue: Index
     prior: float  # its appeal on an empty road
+    most: float  # for a detour: its greatest appeal over that of the other options together; else 0
     share: float  # of those who choose in this step
     part: float  # its share of the queue's traffic
 
@@ -54,6 +58,8 @@ class Cell:
     first_feed: Index
     last_feed: Index
     inflow: float
+    ghosts: float  # teleported vehicles that look for room here
+    coming: float  # and those that will from the next step on
 
 
 class Feed:
@@ -70,6 +76,7 @@ class Link:
     last_lane: Index
     halting: int  # where its distributions start
     pmf: int
+    balance: float  # each further vehicle on a lane lowers its appeal by the factor exp(−this)
     spillback: float
 
 
@@ -95,4 +102,5 @@ class Lanes(NamedTuple):
     choices: NDArray[np.uint32]  # the links on which drivers choose among lanes
     closures: Table[Closure]
     busy: NDArray[np.uint32]  # scratch: the queues with a vehicle at the stop line
+    ghosts: FloatArray  # (1,) all teleported vehicles that are under way
     scratch: FloatArray

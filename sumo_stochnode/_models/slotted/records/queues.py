@@ -14,6 +14,7 @@ class Queue:
     clock: int  # the steps for which it has been awake
     top: int  # the highest state with any mass
     limit: int  # standing vehicles that fill it
+    whole_limit: int  # the same when no blockage keeps the queue from a part of the lane
     storage: int  # the highest state: more than `limit` on a lane too short for its moving vehicles
     forward: int  # the forward lag
     backward: int  # the backward lag
@@ -47,6 +48,7 @@ class Queue:
 
     # On the way to the stop line.
     inside: float  # vehicles between the last stop line and this one
+    ghosts: float  # teleported vehicles that pass over it
     intake: float  # the most that enters in a step
     late_share: float  # of the inflow, which takes one step more than `forward`
     keep: float  # of the vehicles that are due, which come later still: platoons disperse
@@ -54,6 +56,7 @@ class Queue:
     pending_pressed: float  # the pressed ones of those
     turn_rate: float  # the share of the steps in which it takes its pending vehicles
     recent: float  # running mean of the arrivals
+    usual_flow: float  # their mean over the run, as foreseen
     joining: float  # and of those that have to queue
 
     # At the stop line.
@@ -61,6 +64,8 @@ class Queue:
     following: float  # the share of those that come straight after a vehicle that was held back
     fresh: float  # P(DQ > 0, with a head that has not tried to leave yet)
     stuck: float  # P(DQ > 0, with one that has tried in vain)
+    at_red: float  # the part of `stuck` that stands at a red light
+    at_block: float  # or behind a blockage
     mean: float  # E[DQ]
     tried_rolling: float  # P(such a head tries to leave in this step)
     tried_fresh: float
@@ -68,8 +73,10 @@ class Queue:
     starting: float  # and those whose green has begun, with the gate not yet open
     service: float  # P(a vehicle leaves in this step, given DQ > 0)
     served: float  # its sum so far
+    freed: float  # the sum so far of P(a stuck head leaves)
     outflow: float  # vehicles that have left so far
     releasing: float  # spaces on their way back to the entrance
+    slowed: float  # the share of their usual pace that a speed sign leaves its gates
     headway: float  # between the vehicles of a queue that nothing holds
     patience: float  # for which a vehicle stands before SUMO teleports it
     randomness: float  # variance over mean of the arrivals
@@ -111,3 +118,5 @@ class Moment:
     outflow: float
     service: float
     served: float
+    stalled: float  # P(the head is stuck, given DQ > 0)
+    freed: float

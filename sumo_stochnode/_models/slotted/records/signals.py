@@ -1,41 +1,113 @@
-"""Signals, their programs and their phases."""
+"""Signals, their programs, phases and detectors."""
 
-from sumo_stochnode._models.slotted.records.tables import Index
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sumo_stochnode._models.slotted.records.tables import Code, Index, Table
+
+# The stages of a phase within one cycle of a controller.
+WAITING, RUNNING, RESTING, CLEARING, OVER = range(5)
 
 
 class Signal:
     """One controller."""
 
-    actuated: bool
-    phase: int
+    phase: int  # of a fixed-time program
     program: int
-    last_program: Index
-    first_gate: Index
-    last_gate: Index
-    phase_end: float
+    last_program: int
+    first_gate: int
+    last_gate: int
+    phase_end: float  # of a fixed-time program
+    barrier: float  # when the present cycle began
+    anchor: float  # and when it would have at the maximum greens (coordinated)
+    rest: float  # mean time for which this cycle rests; negative until that is known
+    rest_end: float
+    rest_wait: float  # of a vehicle whose call ends the rest
 
 
 class Program:
     """A cycle of phases, and the time from which it runs."""
 
-    first_phase: Index
-    last_phase: Index
+    actuated: bool
+    has_rings: bool
+    coordinated: bool
+    floats: bool  # a phase may not use the time that those before it have left
+    first_phase: int
+    last_phase: int
     takeover: float
     offset: float
     cycle: float
-    max_gap: float
-    notice: float
-    jam_decay: float
+    notice: float  # metres from which a delay-based program sees a vehicle come
 
 
 class Phase:
-    """One state of a program."""
+    """One state of a program. A fixed-time program needs only `aspects` and `duration`."""
 
-    aspects: int
+    stage: Code
+    ring: Code
+    is_main: bool
+    is_last: bool  # of its ring, before a barrier
+    is_shared: bool  # both rings run it
+    on_call: bool
+    coordinated: bool
+    rests: bool
+    aspects: int  # where its aspects start
+    first_detector: Index
+    last_detector: Index
     duration: float
     shortest: float
     longest: float
-    started: float
+    yellow: float
+    clearance: float  # yellow and red
+    force_off: float  # after the signal's anchor (coordinated)
+
+    # Its place in the present cycle, given that it runs.
+    start: float
+    end: float
+    stretch: float  # the part of it in which it waits for the other ring
+    chance: float  # P(it runs)
+    called: float  # P(a vehicle waits for it)
+    interrupted: float  # P(any other phase runs before it is back)
+    expected: float  # its mean length, as far as that can be told by now
+    owed: float  # its mean lengths so far, less the lengths that it has been given
+    variance: float  # of its length, as last measured
+
+    # The chance that it would still be green, followed from its start.
+    watched_from: float
+    watched_until: float
+    given: float  # the `expected` with which it ended
     lasting: float
-    jammed: float
-    expected: float
+    queued: float  # the part of `lasting` that a queue holds
+    extension: float  # the sum of `lasting` beyond the minimum
+    extension_square: float
+
+
+class Detector:
+    """One lane's detector, for one phase. `network.detectors.Sensor` explains the fields."""
+
+    queue: Index
+    unseen: int
+    gap: float
+    lag: float
+    reached: float
+    kept: float
+    patience: float
+    alive: float  # P(the present green was not cut short for want of `reached`)
+
+
+class Signals(NamedTuple):
+    """The controllers."""
+
+    signals: Table[Signal]
+    programs: Table[Program]
+    phases: Table[Phase]
+    detectors: Table[Detector]
+    gates: NDArray[np.int32]
+    aspects: NDArray[np.uint8]  # of each phase, one for each of its signal's gates
+    roles: NDArray[np.uint8]  # likewise: what the gate's lane can do for the phase
+
+
+# A lane may call a phase, and its queue may also hold it for as long as it moves.
+IGNORED, CALLS, HOLDS = range(3)

@@ -48,6 +48,12 @@ def copied(table: Row) -> Row:
     return cast(Row, array.view(np.uint8).copy().view(array.dtype))
 
 
+def joined(first: Table[Row], second: Table[Row]) -> Table[Row]:
+    """The rows of both."""
+    parts = [cast(NDArray[Any], table) for table in (first, second)]
+    return cast(Table[Row], np.concatenate([part.view(np.uint8) for part in parts]).view(parts[0].dtype))
+
+
 def ranges(name: str, start: IntArray) -> dict[str, IntArray]:
     """The fields `first_<name>` and `last_<name>` of groups with these starts."""
     return {f"first_{name}": start[:-1], f"last_{name}": start[1:]}

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.build import Network
-from sumo_stochnode._models.slotted.network.constants import LANE_CHANGE_LENGTH, MOVE_TO_SPARE, STAY_ON_SPARE
 from sumo_stochnode._models.slotted.network.layout import NONE
 from sumo_stochnode._models.slotted.records.lanes import Cell, Closure, Feed, Lanes, Link, Option, Slot
 from sumo_stochnode._models.slotted.records.queues import Moment
@@ -41,10 +41,13 @@ def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
         _options(network),
         fill(Cell, cells, **ranges_by("feed", layout.feed_cell, cells)),
         fill(Feed, len(stream), slot=layout.feed_slot, stream=stream),
-        fill(Link, links, **ranges_by("lane", layout.queue_link[: layout.lanes], links)),
+        fill(
+            Link, links, balance=fitted.BALANCE, **ranges_by("lane", layout.queue_link[: layout.lanes], links)
+        ),
         np.unique(streams.group_link[group_sizes > 1]).astype(np.uint32),
         _closures(network, step),
         np.zeros(len(queues), np.uint32),
+        np.zeros(1),
         np.zeros(3 * (widest_link + 2)),
     )
 
@@ -69,9 +72,12 @@ def _options(network: Network) -> Table[Option]:
     layout, entries = network.layout, entry_cells(network)
     target, origin = layout.cell_queue[layout.option_cell], layout.cell_queue[entries]
     length, changes = network.roads.length[target] ** 2, layout.option_changes
-    prior = np.maximum((length / (length + LANE_CHANGE_LENGTH**2)) ** changes, 1e-4)
+    prior = np.maximum((length / (length + fitted.LANE_CHANGE_LENGTH**2)) ** changes, 1e-4)
+    detour = layout.option_detour > 0
     prior *= np.where(
-        layout.cell_spare[layout.option_cell], np.where(changes, MOVE_TO_SPARE, STAY_ON_SPARE), 1.0
+        layout.cell_spare[layout.option_cell],
+        np.where(detour, fitted.MOVE_TO_SPARE, fitted.STAY_ON_SPARE),
+        1.0,
     )
     entry_prior = np.where(layout.cell_spare[entries], network.ends.on_any_lane[origin], 1.0)
     part = np.minimum(network.ways.option_flow / network.roads.flow[target], 1.0)
@@ -82,6 +88,7 @@ def _options(network: Network) -> Table[Option]:
         queue=np.append(target, origin),
         prior=np.append(prior, entry_prior),
         share=1.0,
+        most=np.append(np.where(detour, fitted.MOST_TO_SPARE, 0.0), np.zeros(len(origin))),
         part=np.append(part, np.zeros(len(origin))),
     )
 

@@ -5,9 +5,13 @@ from typing import Any
 import numpy as np
 
 from sumo_stochnode import _driving as driving
+from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network import constants
 from sumo_stochnode._models.slotted.network.build import Network
 from sumo_stochnode._models.slotted.network.layout import NONE
+from sumo_stochnode._models.slotted.network.railways import block_headways
+from sumo_stochnode._models.slotted.network.speed_limits import CRAWL
+from sumo_stochnode._models.slotted.network.stops import booth_headways
 from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.tables import (
     NEVER,
@@ -17,7 +21,7 @@ from sumo_stochnode._models.slotted.records.tables import (
     ranges_by,
 )
 from sumo_stochnode._support.arrays import sums, weighted_means
-from sumo_stochnode._support.types import BoolArray, FloatArray
+from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
 # Two shortcuts. A lane with fewer vehicles a step than `BUSY` takes its arrivals in batches of about that
 # size, but at least in `_RAREST_TURN` of the steps; neither number is round, so that no cycle falls in with
@@ -36,7 +40,7 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
     lag = _forward_lags(network, step)
 
     # Lags of whole steps must not throttle a short lane: it holds what flows through them, and one more.
-    intake = np.where(is_road, np.minimum(step * roads.width / given.moving_headway, 1.0), 1.0)
+    intake = np.where(is_road, np.minimum(intakes(network, step), 1.0), 1.0)
     flowing, in_a_row = np.ceil(lag * intake + 0.6), is_road & _in_a_row(network)
     limit, lent = _limits(network, np.where(in_a_row, flowing, 1.0))
     flowing = np.where(is_road, np.maximum(limit, flowing), limit)
@@ -50,16 +54,22 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
 
     halting = _halting_fields(network, step, lent)
     remembered = storage * wave + halting["settling"] + halting["erosion"] * np.sqrt(storage) + 3
-    span = np.maximum(np.maximum(lag + 2, backward + 1), regular * remembered)
+    signs, slowest = network.speed_limits, lag.copy()
+    np.maximum.at(
+        slowest, signs.queue, signed_lags(network, step, signs.queue, np.maximum(signs.limit, CRAWL))
+    )
+    span = np.maximum(np.maximum(slowest + 2, backward + 1), regular * remembered)
     return fill(
         Queue,
         count,
         is_awake=given.exponential,
         exponential=given.exponential,
-        gives_way=sums(layout.gate_queue, network.giving_way(), count) > 0,
+        gives_way=sums(layout.gate_queue, network.giving_way() | network.blocked(), count) > 0,
         is_foe=np.bincount(layout.gate_queue[network.gates.conflicts.foe], minlength=count) > 0,
         anticipates=in_a_row & (backward == 0),
         limit=limit,
+        whole_limit=limit,
+        slowed=1.0,
         storage=storage,
         backward=backward,
         ring_mask=2 ** np.ceil(np.log2(span)) - 1,
@@ -68,6 +78,7 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
         intake=intake,
         turn_rate=turn_rate,
         recent=TINY,
+        usual_flow=roads.flow * step,
         green=1.0,
         headway=headway,
         patience=np.where(is_road & (teleport_time > 0), max(teleport_time / step, 1.0), NEVER),
@@ -75,7 +86,7 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
         # Shorter steps fill the top state more slowly.
         tail=np.where(regular, TAIL * min(step / 1.5, 1.0) ** 2, _EXPONENTIAL_TAIL),
         wave=wave,
-        **_forward_fields(network, step, lag),
+        **forward_fields(network, step, lag, np.arange(count)),
         **halting,
         **ranges_by("slot", layout.gate_queue[layout.slot_gate], count),
         **ranges_by("cell", layout.cell_queue, count),
@@ -94,11 +105,29 @@ def _forward_lags(network: Network, step: float) -> FloatArray:
     return np.maximum(lag, 1.0)
 
 
-def _forward_fields(network: Network, step: float, lag: FloatArray) -> dict[str, Any]:
+def signed_lags(network: Network, step: float, queue: IntArray, limit: FloatArray) -> FloatArray:
+    """The forward lags of some queues under other limits."""
+    if not len(queue):
+        return np.zeros(0)
+    speed = driving.desired_speed(driving.take(network.roads.fleet, queue), limit)
+    longer = network.roads.length[queue] * (1 / speed - 1 / network.queues.speed[queue])
+    return np.maximum(_forward_lags(network, step)[queue] + longer / step, 1.0)
+
+
+def intakes(network: Network, step: float) -> FloatArray:
+    """The vehicles that each lane can take in a step. A booth before a signal acts here."""
+    at_booth = network.mean_by_queue(network.ways.signalled) * booth_headways(network.stops, network.roads)
+    in_block = block_headways(network.turning, network.layout, network.roads)
+    return (
+        step * network.roads.width / np.maximum(network.queues.moving_headway, np.maximum(at_booth, in_block))
+    )
+
+
+def forward_fields(network: Network, step: float, lag: FloatArray, queue: IntArray) -> dict[str, Any]:
     """Split each lag into whole steps, a share that takes one more, and a geometric delay that disperses."""
     given = network.queues
-    deviation = np.minimum(constants.DISPERSION * network.roads.length / given.speed / step, lag - 1)
-    geometric = np.sqrt(0.25 + (deviation * ~given.exponential) ** 2) - 0.5
+    deviation = np.minimum(fitted.DISPERSION * (network.roads.length / given.speed)[queue] / step, lag - 1)
+    geometric = np.sqrt(0.25 + (deviation * ~given.exponential[queue]) ** 2) - 0.5
     forward = np.floor(lag - geometric + 1e-9)
     late_share = np.maximum(lag - geometric - forward, 0.0)
     return {"forward": forward, "late_share": late_share, "keep": geometric / (1 + geometric)}
@@ -163,7 +192,7 @@ def _randomness(network: Network) -> FloatArray:
     choices = np.bincount(group)[group]
     flow = sums(streams.group, streams.flow, len(streams.group_link))[group] / choices
     shared = np.maximum(weighted_means(queue, choices, flow, len(layout.queue_link)), 1.0)
-    link_flow, timetabled = (values[layout.queue_link] for values in streams.link_flows[1:])
-    kept = np.minimum(network.roads.flow * shared / link_flow, 1.0) * (1 - constants.TIMETABLE_RANDOMNESS)
+    link_flow, timetabled = (values[layout.queue_link] for values in streams.link_flows[1:3])
+    kept = np.minimum(network.roads.flow * shared / link_flow, 1.0) * (1 - fitted.TIMETABLE_RANDOMNESS)
     randomness: FloatArray = (1 - timetabled * kept) / shared
     return randomness

@@ -1,0 +1,93 @@
+"""What stops and speed signs add to a lane's measures, apart from the queues that they cause."""
+
+import numpy as np
+
+from sumo_stochnode import _driving as driving
+from sumo_stochnode._driving.fleet import net_accel
+from sumo_stochnode._models.slotted.network.stops import booth_headways
+from sumo_stochnode._models.slotted.run import Arrays, Tallies
+from sumo_stochnode._support.arrays import column_sums
+from sumo_stochnode._support.types import FloatArray
+
+_BUSIEST_BOOTH = 0.8  # Chosen: the highest load at which its queue counts as steady
+
+
+def event_losses(arrays: Arrays, outflow: FloatArray, distance: FloatArray) -> FloatArray:
+    """As (periods, queues): braking and starting at stops and signs, and dawdling under a lower limit."""
+    network, bounds = arrays.network, _bounds(arrays)
+    roads, loss = network.roads, np.zeros_like(outflow)
+    for halt in network.stops.halts:
+        share = network.stops.booth_share[halt.queue] * (halt.on_lane > 0)
+        stopped = np.diff(halt.count_by(bounds))
+        # Those at a booth are as many as it passes.
+        loss[:, halt.queue] += halt.own_loss * (
+            np.minimum(stopped, share * outflow[:, halt.queue]) if share else stopped
+        )
+    if len(network.speed_limits.queue):
+        speed, usual = desired_speeds(arrays), network.queues.speed
+        loss += _changing_speed(arrays, outflow, speed) - _changing_speed(arrays, outflow, usual[None])
+        loss += distance * roads.fleet.dawdle * (1 / speed**2 - 1 / usual**2)
+    return loss
+
+
+def desired_speeds(arrays: Arrays) -> FloatArray:
+    """By period and queue, under the speed signs."""
+    network = arrays.network
+    if not len(network.speed_limits.queue):
+        return network.queues.speed[None]
+    limit = network.speed_limits.by_period(network.roads.limit, _bounds(arrays))
+    return np.where(network.queues.exponential, limit, driving.desired_speed(network.roads.fleet, limit))
+
+
+def booth_service(arrays: Arrays, tallies: Tallies) -> FloatArray:
+    """By slot: the part of its time in the queue that is the vehicles' own turn at a booth, and no delay."""
+    network, step, passed = arrays.network, arrays.timeline.step, tallies.slots["passed"]
+    queue = network.layout.gate_queue[network.layout.slot_gate]
+    headway = (
+        booth_headways(network.stops, network.roads)[queue]
+        * ~network.ways.signalled[network.layout.slot_gate]
+    )
+    outflow = column_sums(queue, passed, len(network.roads.length))[:, queue]
+    load = np.minimum(outflow * headway / (tallies.steps * step), _BUSIEST_BOOTH)
+    # The chain's service times scatter, which makes even the vehicles of a timetable queue (Kingman).
+    regular = 1 - arrays.lanes.queues["randomness"][queue]
+    return np.asarray(passed * np.maximum(headway - step, 0.0) * (1 + regular * load / (2 * (1 - load))))
+
+
+def parkers(arrays: Arrays, outflow: FloatArray) -> FloatArray:
+    """Vehicles that leave a lane to park and enter it again, which SUMO counts as passing it twice."""
+    counts, bounds = np.zeros_like(outflow), _bounds(arrays)
+    for halt in arrays.network.stops.halts:
+        if halt.stop.get("parking") and halt.stop["duration"] < bounds[-1] - bounds[0]:
+            share = min(halt.usual_rate / arrays.network.roads.flow[halt.queue], 1.0)
+            counts[:, halt.queue] += np.minimum(
+                np.diff(halt.count_by(bounds)), share * outflow[:, halt.queue]
+            )
+    return counts
+
+
+def time_at_stops(arrays: Arrays, outflow: FloatArray) -> FloatArray:
+    """Vehicle seconds on the lane, as (periods, queues)."""
+    stops, bounds = arrays.network.stops, _bounds(arrays)
+    seconds = outflow * stops.booth_time
+    for halt in stops.halts:
+        if halt.on_lane and not stops.booth_share[halt.queue]:
+            begun = halt.edges[:-1] + np.diff(halt.edges) / 2
+            standing = np.diff(np.clip(bounds[:, None], begun, begun + halt.on_lane), axis=0)
+            seconds[:, halt.queue] += standing @ (halt.rates * np.diff(halt.edges))
+    return seconds
+
+
+def _changing_speed(arrays: Arrays, outflow: FloatArray, speed: FloatArray) -> FloatArray:
+    """A driver brakes before a lower limit and speeds up after it: (Δv)² / (2 a v) each time."""
+    network, (source, target) = arrays.network, arrays.network.option_ends()
+    fleet, count = network.roads.fleet, outflow.shape[1]
+    vehicles = outflow[:, source] * network.ways.option_flow / network.roads.flow[source]
+    drop = speed[:, source] - speed[:, target]
+    braking = np.maximum(drop, 0.0) ** 2 / (2 * fleet.decel * speed)[:, source]
+    starting = np.minimum(drop, 0.0) ** 2 / (2 * net_accel(fleet) * speed)[:, target]
+    return column_sums(source, vehicles * braking, count) + column_sums(target, vehicles * starting, count)
+
+
+def _bounds(arrays: Arrays) -> FloatArray:
+    return np.append(arrays.network.begin, arrays.timeline.ends + arrays.network.begin)

@@ -1,0 +1,73 @@
+"""What drivers with the right of way lose to others who turn, cut in, start or change lanes. Equation 22."""
+
+import numpy as np
+
+from sumo_stochnode._driving.fleet import net_accel
+from sumo_stochnode._models.slotted import fitted
+from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.run import Arrays, Tallies
+from sumo_stochnode._support.arrays import column_sums, weighted_means
+from sumo_stochnode._support.types import FloatArray
+
+
+def friction(arrays: Arrays, tallies: Tallies) -> FloatArray:
+    """Vehicle seconds, as (periods, queues). Each is a number of encounters, so a product of two flows."""
+    network, layout = arrays.network, arrays.network.layout
+    gates = len(layout.gate_queue)
+    passed, queued = (
+        column_sums(layout.slot_gate, tallies.slots[name], gates) for name in ("passed", "queued")
+    )
+    rolled, seconds = np.maximum(passed - queued, 0.0), tallies.steps * arrays.timeline.step
+    encounters = _behind_turners(network, rolled) + _for_minor_roads(network, passed, rolled)
+    encounters += _for_insertions(network, tallies, rolled) + _for_lane_changes(network, tallies)
+    return encounters / seconds * (np.arange(len(layout.queue_link)) < layout.lanes)
+
+
+def _behind_turners(network: Network, rolled: FloatArray) -> FloatArray:
+    """A vehicle that slows more than the others of its lane makes those close behind it slow as well."""
+    queue, count = network.layout.gate_queue, len(network.roads.length)
+    braking = network.gates.passing.approach
+    excess = np.maximum(braking - network.mean_by_queue(braking)[queue], 0.0)
+    shadow = excess * (fitted.BEHIND_TURNER + fitted.BEHIND_TURNER_GROWTH * braking)
+    return column_sums(queue, rolled * shadow, count) * column_sums(queue, rolled, count)
+
+
+def _for_minor_roads(network: Network, passed: FloatArray, rolled: FloatArray) -> FloatArray:
+    """A driver who joins expects those behind to brake while it gets up to speed."""
+    conflicts, roads, layout = network.gates.conflicts, network.roads, network.layout
+    count, queue = len(roads.length), layout.gate_queue[conflicts.foe]
+    pairs = passed[:, conflicts.gate] * rolled[:, conflicts.foe]
+    speed = np.minimum(roads.limit[queue], network.ways.speed[conflicts.foe])
+    shortfall = speed / (2 * net_accel(roads.fleet)[layout.gate_queue[conflicts.gate]])
+    before = np.where(conflicts.merges, fitted.CUT_IN_BEFORE * shortfall, fitted.CROSSED)
+    after = column_sums(
+        conflicts.foe, pairs * conflicts.merges * fitted.CUT_IN_AFTER * shortfall, len(layout.gate_queue)
+    )
+    gate, target = layout.slot_gate[layout.option_slot], network.option_ends()[1]
+    onward = after[:, gate] * network.ways.option_flow / network.ways.flow[gate]
+    return column_sums(queue, pairs * before, count) + column_sums(target, onward, count)
+
+
+def _for_insertions(network: Network, tallies: Tallies, rolled: FloatArray) -> FloatArray:
+    """SUMO inserts a vehicle as soon as those who come from behind can brake for it."""
+    layout, (source, target) = network.layout, network.option_ends()
+    gate = layout.slot_gate[layout.option_slot]
+    coming = rolled[:, gate] * network.ways.option_flow / network.ways.flow[gate]
+    inserted = tallies.queues["departed"] * (1 + network.ends.loss)
+    return fitted.INSERTED_AHEAD * column_sums(
+        source, coming * inserted[:, target], len(network.roads.length)
+    )
+
+
+def _for_lane_changes(network: Network, tallies: Tallies) -> FloatArray:
+    """A driver who has to change lanes slows for a gap, the more so the less road is left."""
+    layout, roads, target = network.layout, network.roads, network.option_ends()[1]
+    changes = weighted_means(target, layout.option_changes, network.ways.option_flow, len(roads.length))
+    entered = tallies.queues["entered"]
+    return (
+        fitted.LANE_CHANGE_WAIT
+        * changes
+        * entered**2
+        * fitted.LANE_CHANGE_LENGTH
+        / (fitted.LANE_CHANGE_LENGTH + roads.length)
+    )
