@@ -1,0 +1,78 @@
+"""The corpus on disk: a folder for each scenario, with SUMO's mean beside its files."""
+
+import json
+from collections import defaultdict
+from pathlib import Path
+from random import Random
+from xml.etree import ElementTree
+from zlib import crc32
+
+import numpy as np
+
+from benchmarks.bench.site import call
+from benchmarks.corpus.demand import END, write_demand
+from benchmarks.corpus.networks import NET, cut_network, generate_network
+
+CONFIG, REFERENCE = "scenario.sumocfg", "reference.json"
+PERIOD = 900
+_CUT_SHARE = 0.6
+_ATTEMPTS, _THINNING = 3, 0.65
+_LOCKED_TELEPORTS, _LOCKED_LOSS = 3, 45.0  # the second in seconds a vehicle and edge
+_HELD_OUT = 3  # one network in this many is never fitted to
+
+
+def build_member(number: int, sources: list[Path], folder: Path, seeds: int) -> None:
+    """Scenario `number` is the same whenever the real networks in `sources` are."""
+    folder.mkdir(parents=True, exist_ok=True)
+    chance = Random(number)
+    while True:
+        source = chance.choice(sources) if chance.random() < _CUT_SHARE and sources else None
+        try:
+            cut_network(chance, source, folder) if source else generate_network(chance, folder)
+            _load(chance.random(), folder)
+            cells, teleports = _measure(folder, seeds)
+            break
+        except RuntimeError:  # such as a cut with no through road, or a NEMA plan that SUMO refuses
+            continue
+    origin = source.parent.name if source else f"generated {number}"
+    held_out = crc32(origin.encode()) % _HELD_OUT == 0
+    reference = {
+        "origin": origin,
+        "held_out": held_out,
+        "seeds": seeds,
+        "teleports": teleports,
+        "cells": cells,
+    }
+    (folder / REFERENCE).write_text(json.dumps(reference))
+
+
+def _load(seed: float, folder: Path) -> None:
+    """Thin the demand until the network does not lock, since SUMO's own runs would then disagree."""
+    for attempt in range(_ATTEMPTS):
+        write_demand(Random(seed), folder / NET, folder / "demand.rou.xml", _THINNING**attempt)
+        cells, teleports = _measure(folder, 1)
+        vehicles, loss, _ = np.sum(list(cells.values()), axis=0)
+        if teleports < _LOCKED_TELEPORTS and loss < _LOCKED_LOSS * vehicles:
+            return
+
+
+def _measure(folder: Path, seeds: int) -> tuple[dict[str, list[float]], float]:
+    """The mean vehicles, time loss and waiting time by "BEGIN EDGE", and the teleports of a run."""
+    (folder / CONFIG).write_text(
+        f'<configuration><net-file value="{NET}"/><route-files value="demand.rou.xml"/>'
+        f'<begin value="0"/><end value="{END}"/></configuration>\n'
+    )
+    probe = f'<edgeData id="e" file="edges.xml" period="{PERIOD}" excludeEmpty="true"/>'
+    (folder / "probe.add.xml").write_text(f"<additional>{probe}</additional>")
+    sums, teleports = defaultdict(lambda: np.zeros(3)), 0.0
+    for seed in range(1, seeds + 1):
+        call("sumo", ["-c", CONFIG, "-a", "probe.add.xml", "--seed", str(seed), "--no-step-log"], folder)
+        for interval in ElementTree.parse(folder / "edges.xml").getroot():
+            for edge in interval:
+                left, arrived, loss, wait, teleported = (
+                    float(edge.get(name, 0))
+                    for name in ("left", "arrived", "timeLoss", "waitingTime", "teleported")
+                )
+                sums[f"{float(interval.get('begin')):.0f} {edge.get('id')}"] += left + arrived, loss, wait
+                teleports += teleported
+    return {cell: (values / seeds).round(2).tolist() for cell, values in sums.items()}, teleports / seeds

@@ -1,0 +1,82 @@
+"""The model beside SUMO's mean, edge by edge."""
+
+import json
+from pathlib import Path
+from typing import NamedTuple
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+
+import sumo_stochnode as sn
+from benchmarks.corpus.mechanisms import mechanisms
+from benchmarks.corpus.members import CONFIG, PERIOD, REFERENCE
+from sumo_stochnode._result.result import contents
+
+_LOCKED = 3  # teleports a run, from which SUMO's seeds disagree too much for a few of them to give a mean
+
+
+class Member(NamedTuple):
+    """A scenario, ready to solve."""
+
+    name: str
+    held_out: bool
+    graph: nx.DiGraph
+    truth: np.ndarray  # (vehicles, time loss and waiting time; periods; edges)
+
+
+def load_members(folder: Path) -> list[Member]:
+    """Those that SUMO does not lock, with their trips assigned by the present model."""
+    members = []
+    for path in sorted(folder.glob(f"*/{REFERENCE}")):
+        reference = json.loads(path.read_text())
+        if reference["teleports"] < _LOCKED:
+            graph = sn.read_sumo(path.with_name(CONFIG))
+            members.append(
+                Member(path.parent.name, reference["held_out"], graph, as_array(graph, reference["cells"]))
+            )
+    return members
+
+
+def as_array(graph: nx.DiGraph, cells: dict[str, list[float]]) -> np.ndarray:
+    begin, position = graph.graph["begin"], {edge: number for number, edge in enumerate(graph)}
+    truth = np.zeros((3, int(np.ceil((graph.graph["end"] - begin) / PERIOD)), len(graph)))
+    for cell, values in cells.items():
+        time, edge = cell.split(" ", 1)
+        truth[:, round((float(time) - begin) / PERIOD), position[edge]] = values
+    return truth
+
+
+def compare(member: Member) -> pd.DataFrame:
+    """A row for each edge: its time loss in the model and in SUMO, its error, and its mechanism."""
+    solution = contents(sn.solve(member.graph, period=PERIOD)).solution
+    ids, turns, loss = solution.link_ids, solution.turns, solution.links.time_loss
+    turned = zip(turns.source, turns.target, turns.vehicles.sum(axis=0), strict=True)
+    causes = mechanisms(member.graph, {(ids[source], ids[target]): count for source, target, count in turned})
+    return pd.DataFrame(
+        {
+            "scenario": member.name,
+            "held_out": member.held_out,
+            "mechanism": [causes[edge] for edge in ids],
+            "model": loss.sum(axis=0),
+            "sumo": member.truth[1].sum(axis=0),
+            "error": np.abs(loss - member.truth[1]).sum(axis=0),
+        }
+    )
+
+
+def by_mechanism(edges: pd.DataFrame) -> pd.DataFrame:
+    """Each scenario counts the same. `share` is that of all the error."""
+    values = edges[["model", "sumo", "error"]].div(edges.groupby("scenario").sumo.transform("sum"), axis=0)
+    sums = values.groupby(edges.mechanism).sum()
+    table = {
+        "share": sums.error / sums.error.sum(),
+        "loss": sums.error / sums.sumo,
+        "total": sums.model / sums.sumo - 1,
+    }
+    return pd.DataFrame(table).sort_values("share", ascending=False)
+
+
+def by_scenario(edges: pd.DataFrame) -> pd.Series:
+    sums = edges.groupby("scenario")[["error", "sumo"]].sum()
+    return sums.error / sums.sumo
