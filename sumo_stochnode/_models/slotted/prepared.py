@@ -6,6 +6,7 @@ from sumo_stochnode._models.prepared import Prepared
 from sumo_stochnode._models.slotted.measures.solution import to_solution
 from sumo_stochnode._models.slotted.measures.totals import to_totals
 from sumo_stochnode._models.slotted.run import Tallies, build_arrays, tally
+from sumo_stochnode._models.slotted.study.door import LaneStudy
 from sumo_stochnode._models.totals import LinkTotals
 from sumo_stochnode._result.measures import Solution
 
@@ -20,7 +21,8 @@ class PreparedLanes(Prepared):
         self._arrays = build_arrays(self._graph, self._step, self._period)
 
     def _solve(self, graph: nx.DiGraph) -> Solution:
-        return to_solution(graph, self._arrays, self._tally(distributions=True))
+        tallies = self._tally(distributions=True)
+        return to_solution(graph, self._arrays, tallies)._replace(study=LaneStudy(self._arrays, tallies))
 
     def _tally(self, *, distributions: bool) -> Tallies:
         programs = (self._graph.graph.get("signals") or {}) | self._programs

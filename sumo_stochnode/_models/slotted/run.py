@@ -10,10 +10,12 @@ from sumo_stochnode._models.prepared import Capacities, Programs
 from sumo_stochnode._models.slotted.kernels.advance import advance
 from sumo_stochnode._models.slotted.network.build import Network, build_network
 from sumo_stochnode._models.slotted.records.demand import Demand
+from sumo_stochnode._models.slotted.records.junctions import Junctions
 from sumo_stochnode._models.slotted.records.lanes import Lanes
 from sumo_stochnode._models.slotted.records.tables import (
     Table,
     copied,
+    copied_whole,
 )
 from sumo_stochnode._models.slotted.start.junctions import start_junctions
 from sumo_stochnode._models.slotted.start.lanes import empty_lanes
@@ -66,6 +68,7 @@ class Tallies(NamedTuple):
     halting: FloatArray
     queue_pmf: FloatArray
     occupancy_pmf: FloatArray
+    junctions: Junctions | None = None  # as they started, in a run with distributions
 
 
 def build_arrays(graph: nx.DiGraph, step: float | None, period: float) -> Arrays:
@@ -113,8 +116,10 @@ def tally(
     )
     junctions = start_junctions(arrays.network, programs, capacities, timeline.step)
     tallies = _empty_tallies(arrays, distributions)
+    if distributions:
+        tallies = tallies._replace(junctions=copied_whole(junctions))
     for period, first, last in timeline.periods():
-        sampled = _sampled_steps(first, last) & distributions
+        sampled = sampled_steps(first, last) & distributions
         if len(lanes.queues):
             pmfs = tallies.queue_pmf[period], tallies.occupancy_pmf[period]
             advance(lanes, junctions, demand, first, sampled, tallies.halting[period], *pmfs)
@@ -150,7 +155,7 @@ def _empty_tallies(arrays: Arrays, distributions: bool) -> Tallies:
     )
 
 
-def _sampled_steps(first: int, last: int) -> BoolArray:
+def sampled_steps(first: int, last: int) -> BoolArray:
     """One step of every few, at irregular places so that no signal cycle falls in with them."""
     stride = min(max((last - first) // _FEWEST_SAMPLES, 1), _STEPS_PER_SAMPLE)
     block, place = np.divmod(np.arange(first, last), stride)

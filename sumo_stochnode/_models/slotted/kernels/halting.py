@@ -65,10 +65,10 @@ def _halting_of_lane(lanes: Lanes, queue: Queue, own: FloatArray) -> tuple[int, 
     stopped = max(1 - queue.joining * queue.braking / (queue.mean + TINY), 0.0)
     own[0], highest, spillback = fresh[0], 0, 0.0
     place, held, gain, standing = 0, 0.0, 1.0, 0.0
-    halted, doubt = queue.lent * _look_back(lanes, queue, 0)[1], 0.0
+    halted, doubt = queue.lent * look_back(lanes, queue, 0)[1], 0.0
     for d in range(1, queue.top + 1):
         while held < d and place < queue.storage:
-            gain, standing = _look_back(lanes, queue, place)
+            gain, standing = look_back(lanes, queue, place)
             standing *= min(max(queue.on_lane - place, 0.0), 1.0)
             place += 1
             held += gain
@@ -105,7 +105,7 @@ def _add_mass(own: FloatArray, highest: int, count: float, mass: float) -> int:
 
 
 @subkernel
-def _look_back(lanes: Lanes, queue: Queue, place: int) -> tuple[float, float]:
+def look_back(lanes: Lanes, queue: Queue, place: int) -> tuple[float, float]:
     """The vehicles of the point queue that a place holds, and the chance that its vehicle halts.
 
     A vehicle comes to rest only some time after the last one has left, and later the further back it is.

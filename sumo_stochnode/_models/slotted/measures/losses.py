@@ -40,8 +40,8 @@ def book_losses(arrays: Arrays, tallies: Tallies) -> Losses:
     arrived = column_sums(queue, passed * exits, count)
     distance = _distance(network, tallies, left, arrived)
 
-    delay, waiting_inside = _delay(arrays, tallies)
-    approach, inside, after = _manoeuvres(network, tallies)
+    delay, waiting_inside = queue_delays(arrays, tallies)
+    approach, inside, after = manoeuvre_losses(network, tallies)
     driving_loss = place_braking(network, approach) + place_speeding_up(network, tallies, after)
     ends = network.begin + arrays.timeline.ends
     entered = tallies.queues["entered"] + tallies.queues["departed"]
@@ -52,7 +52,7 @@ def book_losses(arrays: Arrays, tallies: Tallies) -> Losses:
     return Losses(left, arrived, distance, time_loss, inside + waiting_inside)
 
 
-def _delay(arrays: Arrays, tallies: Tallies) -> tuple[FloatArray, FloatArray]:
+def queue_delays(arrays: Arrays, tallies: Tallies) -> tuple[FloatArray, FloatArray]:
     """The delay of each queue, and by slot that of the heads that wait for a gap wholly in the junction."""
     network, step = arrays.network, arrays.timeline.step
     layout, gates, ways, gate = network.layout, network.gates, network.ways, network.layout.slot_gate
@@ -81,7 +81,7 @@ def _distance(network: Network, tallies: Tallies, left: FloatArray, arrived: Flo
     return distance
 
 
-def _manoeuvres(network: Network, tallies: Tallies) -> tuple[FloatArray, FloatArray, FloatArray]:
+def manoeuvre_losses(network: Network, tallies: Tallies) -> tuple[FloatArray, FloatArray, FloatArray]:
     """By slot: the losses before, inside and after its junction, of vehicles that rolled and that queued."""
     layout, ways = network.layout, network.ways
     # A queue before a lane's end is moving at speed again when it crosses the line.

@@ -1,5 +1,6 @@
 """Tables of records. A class names the fields, which mypy checks, and NumPy holds the rows for Numba."""
 
+from copy import copy
 from typing import Annotated, Any, Protocol, TypeAlias, TypeVar, cast, get_args, get_type_hints, overload
 
 import numpy as np
@@ -46,6 +47,13 @@ def copied(table: Row) -> Row:
     """A copy of a table or a flat array. It is much quicker as bytes than field by field."""
     array = cast(NDArray[Any], table)
     return cast(Row, array.view(np.uint8).copy().view(array.dtype))
+
+
+def copied_whole(record: Row) -> Row:
+    """A copy of a named tuple, with all the tables and arrays in it."""
+    if isinstance(record, tuple):
+        return cast(Row, type(record)(*map(copied_whole, record)))
+    return copied(record) if isinstance(record, np.ndarray) and record.dtype.names else copy(record)
 
 
 def joined(first: Table[Row], second: Table[Row]) -> Table[Row]:

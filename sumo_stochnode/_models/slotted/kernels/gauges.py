@@ -1,0 +1,84 @@
+"""Reading the gauges after a step: equations J1 and J5 of docs/junctions.md."""
+
+from sumo_stochnode._models.slotted.kernels.arrivals import rows_of
+from sumo_stochnode._models.slotted.kernels.blockages import meet_blockers
+from sumo_stochnode._models.slotted.kernels.gaps import look_for_gaps
+from sumo_stochnode._models.slotted.kernels.halting import look_back
+from sumo_stochnode._models.slotted.network.signals import YELLOW
+from sumo_stochnode._models.slotted.records.gauges import Gauge, Gauges
+from sumo_stochnode._models.slotted.records.junctions import Gate
+from sumo_stochnode._models.slotted.records.lanes import Lanes
+from sumo_stochnode._models.slotted.records.queues import Queue
+from sumo_stochnode._models.slotted.records.tables import TINY
+from sumo_stochnode._support.jit import kernel, subkernel
+from sumo_stochnode._support.types import FloatArray
+
+
+@kernel
+def read_gauges(lanes: Lanes, instruments: Gauges, now: int, sampled: bool) -> None:
+    """Serve each endless queue for step `now`, and if it is sampled, note how far the real ones reach."""
+    junctions = instruments.junctions
+    for index in range(len(instruments.gauges)):
+        gauge = instruments.gauges[index]
+        line, view = junctions.gates[gauge.line], instruments.views[gauge.crossing]
+        crossing = junctions.gates[gauge.crossing]
+        view.yielding, view.pace, view.headway = crossing.yielding, crossing.pace, crossing.headway
+        if view.first_hold < view.last_hold:
+            meet_blockers(junctions.events, view)
+        if view.gives_way and view.occupancy == 0:
+            passed = _pass_gaps(gauge, line, view)
+            view.waiting, view.booked = gauge.waiting, now
+            look_for_gaps(junctions, view, now + 1)
+        else:
+            passed = line.green * (view.priority_pace if view.occupancy > 0 else line.pace)
+        if line.yielding:
+            gauge.giving_way += passed * view.unblocked
+        else:
+            gauge.with_priority += passed * view.unblocked
+        gauge.green += line.green
+        if gauge.was_green and line.aspect <= YELLOW:
+            gauge.extension += max(line.extended - now - 0.5, 0.0)
+        gauge.was_green = line.aspect > YELLOW
+    for index in range(len(lanes.queues) if sampled else 0):
+        if lanes.queues[index].top > 0:
+            _note_back(lanes, lanes.queues[index], instruments.backs)
+
+
+@subkernel
+def _pass_gaps(gauge: Gauge, line: Gate, view: Gate) -> float:
+    """The vehicles that cross the foes in this step. Those beyond the stop line still do at red."""
+    if gauge.places == 0 and line.green == 0:
+        gauge.following, gauge.starting, gauge.waiting = 0.0, 1.0, 0.0
+        return 0.0
+    following, starting = gauge.following * view.pace, gauge.starting * view.pace
+    passed = following * view.gap_following + starting * view.gap_standing
+    passed += gauge.waiting * min(view.gap_opening, view.pace)
+    gauge.waiting += following + starting - passed
+    gauge.following -= following
+    gauge.starting -= starting
+    if gauge.places == 0:
+        gauge.following += passed
+        return passed * line.green
+    vacant = max(1 - gauge.following - gauge.starting - gauge.waiting, 0.0)
+    gauge.behind = min(gauge.behind + line.green * line.priority_pace, gauge.places - 1 + vacant)
+    moved = min(gauge.behind, vacant)
+    gauge.behind -= moved
+    gauge.following += min(moved, passed)
+    gauge.starting += max(moved - passed, 0.0)
+    return passed
+
+
+@subkernel
+def _note_back(lanes: Lanes, queue: Queue, backs: FloatArray) -> None:
+    """A point queue of d reaches back to the place that holds its last vehicle, while any of them halts."""
+    fresh, stuck = rows_of(lanes, queue)
+    place, held, gain, halted = 0, 0.0, 1.0, 0.0
+    braking = 0.0 if queue.exponential else min(queue.joining * queue.braking / (queue.mean + TINY), 1.0)
+    for d in range(1, queue.top + 1):
+        while held < d and place < queue.storage:
+            gain, standing = (1.0, 1.0) if queue.exponential else look_back(lanes, queue, place)
+            place += 1
+            held += gain
+            halted += standing
+        reach = max(place - max(held - d, 0.0) / gain, float(d)) * (1 - braking)
+        backs[queue.fresh_row + int(reach + 0.5)] += (fresh[d] + stuck[d]) * min(halted, 1.0)
