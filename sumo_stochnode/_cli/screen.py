@@ -5,6 +5,7 @@ a variant failed.
 """
 
 import argparse
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 
@@ -88,6 +89,7 @@ def main(options: argparse.Namespace) -> int:
         files_written,
         gather_variants,
         run_screening,
+        verified_configs,
     )
     from sumo_stochnode._screen.weak_spots import Sweep
     from sumo_stochnode.converters._sumo.program import usable_release
@@ -106,18 +108,26 @@ def main(options: argparse.Namespace) -> int:
         options.workers, options.scheduler, Path(options.output), options.verify, options.seeds, progress=True
     )
     with claimed(options.output) as results:  # all along, since finished variants are saved as they come
-        screening = run_screening(graph, question, method, running)
-        notes = [f"SUMO's figures are those of release {usable_release()}."] if options.verify else []
-        if options.reserve:
-            with stage("Finding the reserve capacity"):
-                notes.append(presentation.describe_reserve(find_reserve(graph, method), method))
+        earlier = verified_configs(results.path)
+        notes = []
+        try:
+            screening = run_screening(graph, question, method, running)
+            if options.verify:
+                notes.append(f"SUMO's figures are those of release {usable_release()}.")
+            if options.reserve:
+                with stage("Finding the reserve capacity"):
+                    notes.append(presentation.describe_reserve(find_reserve(graph, method), method))
+        except BaseException:
+            with suppress(OSError, InputError):  # the first failure is the one to report
+                results.adopt(files_written(results.path, earlier))
+            raise
         edges = edge_table(screening.outcomes, screening.job.reported)
         writers = table_writers(
             {"variants": screening.table, "variant_edges": edges},
             workbook="variants.xlsx" if options.xlsx else None,
         )
         writers["report.html"] = partial(dump_screening_report, screening, notes)
-        written = publish(results, options.output, writers, inputs, files_written(screening, results.path))
+        written = publish(results, options.output, writers, inputs, files_written(results.path, earlier))
     print(presentation.summary(screening), *map(printable, notes), written, sep="\n\n")
     return int(any(screening.table["error"]))
 

@@ -172,12 +172,20 @@ def run_screening(graph: nx.DiGraph, question: Question, method: Method, running
     return Screening(base, table, question.rank_by, job, variants, outcomes, resumed)
 
 
-def files_written(screening: Screening, folder: Path) -> list[Path]:
-    """What a screening has put into its folder by the time that it ends."""
+def verified_configs(folder: Path) -> dict[Path, tuple[int, int]]:
+    """The configurations that verifying has left in a folder, each with a mark that writing it changes."""
+    return {
+        path: (path.stat().st_ino, path.stat().st_mtime_ns) for path in folder.glob("sumo/*/variant.sumocfg")
+    }
+
+
+def files_written(folder: Path, earlier: Mapping[Path, tuple[int, int]]) -> list[Path]:
+    """What a screening has put into its folder so far. `earlier` are the `verified_configs` at its start."""
     files = [folder / FILE_NAME]
-    for config in map(Path, filter(None, screening.table.get("sumo_config", ()))):
-        named = config.read_text(encoding="utf-8")
-        files += [config, *(file for file in config.parent.glob("*.xml") if file.name in named)]
+    for config, mark in verified_configs(folder).items():
+        if mark != earlier.get(config):
+            named = config.read_text(encoding="utf-8")
+            files += [config, *(file for file in config.parent.glob("*.xml") if file.name in named)]
     return [file for file in files if file.is_file()]
 
 

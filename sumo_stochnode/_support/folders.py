@@ -34,7 +34,7 @@ class ResultFolder:
         Returns the names of the files removed. One that has changed since, or is now an input, stays.
         """
         sources, earlier = list(inputs), self._recorded()
-        record = {path.relative_to(self.path).as_posix(): _checksum(path) for path in written}
+        record = self._checksums(written)
         kept = {Path(source).resolve() for source in sources}
         outdated = [
             name
@@ -47,12 +47,19 @@ class ResultFolder:
             for name, write in writers.items():
                 write(paths[name])
                 record[name] = _checksum(paths[name])
-            paths[RECORD].write_text(
-                json.dumps({"files": record}, indent=1, sort_keys=True), encoding="ascii"
-            )
+            _dump_record(record, paths[RECORD])
         for name in removed:
             _remove_empty(self.path / parent for parent in Path(name).parents[:-1])
         return removed
+
+    def adopt(self, written: Iterable[Path]) -> None:
+        """Record the files of a run that ends early, so that the next run knows them for ours."""
+        if record := self._checksums(written):
+            with replacing_all(self.path, [RECORD]) as paths:
+                _dump_record(self._recorded() | record, paths[RECORD])
+
+    def _checksums(self, files: Iterable[Path]) -> dict[str, str]:
+        return {path.relative_to(self.path).as_posix(): _checksum(path) for path in files}
 
     def _recorded(self) -> dict[str, str]:
         try:
@@ -115,6 +122,10 @@ def _try_lock(folder: Path, stack: ExitStack) -> bool:
         raise unwritable(folder, error) from error
     stack.callback(os.close, handle)
     return True
+
+
+def _dump_record(record: dict[str, str], path: Path) -> None:
+    path.write_text(json.dumps({"files": record}, indent=1, sort_keys=True), encoding="ascii")
 
 
 def _checksum(path: Path) -> str:

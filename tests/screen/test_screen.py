@@ -14,7 +14,7 @@ from sumo_stochnode._cli import main
 from sumo_stochnode._screen import local
 
 
-def test_variants_are_ranked_by_the_delay_that_solve_gives(graph, config):
+def test_variants_have_the_totals_that_solve_gives(graph, config):
     table = sn.screen(graph, {"same": lambda graph: graph}, scales=[0.5, 3], reroute=False, workers=1)
     assert table[["variant", "rank"]].values.tolist() == [
         ["scale 0.5", 1],
@@ -158,3 +158,16 @@ def test_command_writes_the_table_and_the_report_and_resumes(config, tmp_path, c
     assert "=<b>" not in page
     assert main(command) == 0
     assert "3 of them from an earlier run" in capsys.readouterr().out
+
+
+def test_next_run_clears_what_an_interrupted_screening_left(config, tmp_path, monkeypatch):
+    def interrupt(*_):
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr("sumo_stochnode._screen.reserve.find_reserve", interrupt)
+    scenario = ["-c", str(config), "-o", str(tmp_path)]
+    assert main(["screen", *scenario, "--scales", "0.5", "--verify", "1", "--seeds", "1", "--reserve"]) == 130
+    left = [tmp_path / "finished.jsonl", tmp_path / "sumo"]
+    assert all(path.exists() for path in left)
+    assert main(["run", *scenario]) == 0
+    assert not any(path.exists() for path in left)

@@ -1,0 +1,111 @@
+"""Fit the two constants of a variant's band, and score them on each scenario that the fit has not seen.
+
+    python benchmarks/screen_bands.py SCENARIO.sumocfg SCENARIO.sumocfg...
+
+Each scenario has a folder whatif/ beside it, with variants.toml and with sumo.json, which holds for "base"
+and each variant the `delay` and `time` of some SUMO runs. What is missing is made, and kept there.
+"""
+
+import argparse
+import json
+from itertools import product
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from scipy.stats import spearmanr
+from screen_variants import write_variants
+
+import sumo_stochnode as sn
+from sumo_stochnode._screen import bands
+from sumo_stochnode._screen.variants_file import read_variants
+from sumo_stochnode.converters._sumo.trip_totals import measure_trips
+from sumo_stochnode.converters._write.edited_scenario import VariantWriter
+
+COVERAGE = 0.8
+CANDIDATES = list(product(np.arange(0, 1.51, 0.05), np.arange(0, 0.101, 0.0025)))
+
+
+class Changes(NamedTuple):
+    """Of one scenario's variants, as shares of the base's value."""
+
+    ours: np.ndarray  # (2, variants): of delay, and of time
+    sumo: np.ndarray
+    changed: np.ndarray  # (variants,) the delay added and saved on the edges, over the base's delay
+    delay_share: float  # of the base's time
+
+    def half_widths(self, constants: tuple[float, float]) -> np.ndarray:
+        return np.outer([1, self.delay_share], constants[0] * self.changed + constants[1])
+
+    def held(self, constants: tuple[float, float]) -> np.ndarray:
+        return (np.abs(self.ours - self.sumo) <= self.half_widths(constants)).mean(axis=1)
+
+
+def sumo_runs(graph, folder: Path, options: argparse.Namespace) -> dict:
+    if not (folder / "variants.toml").exists():
+        folder.mkdir(exist_ok=True)
+        write_variants(graph, folder, options.variants)
+    if not (folder / "sumo.json").exists():
+        writer, runs = VariantWriter(), {}
+        for name, variant in (
+            {"base": lambda same: same} | read_variants(folder / "variants.toml", graph)
+        ).items():
+            scenario = writer.write(variant(graph), folder / "sumo" / name)
+            (seeds,) = measure_trips([scenario], range(1, options.seeds + 1), workers=options.workers)
+            runs[name] = {
+                "delay": [run.total_delay for run in seeds],
+                "time": [run.duration + run.entry_delay for run in seeds],
+            }
+        (folder / "sumo.json").write_text(json.dumps(runs))
+    return json.loads((folder / "sumo.json").read_text())
+
+
+def measure(config: Path, options: argparse.Namespace) -> Changes:
+    graph, folder = sn.read_sumo(config), config.parent / "whatif"
+    runs = sumo_runs(graph, folder, options)
+    table = sn.screen(graph, folder / "variants.toml", workers=options.workers).set_index("variant")
+    base, rows = table.loc["base"], table.loc[[name for name in runs if name != "base"]]
+    sumo = [
+        [np.mean(runs[name][key]) / np.mean(runs["base"][key]) - 1 for name in rows.index]
+        for key in ("delay", "time")
+    ]
+    changed = (rows.change_high - rows.change - bands.OF_BASE) / bands.OF_CHANGES
+    ours = rows[["change", "time_change"]].to_numpy().T
+    return Changes(ours, np.array(sumo), changed.to_numpy(), base.total_delay / base.total_time)
+
+
+def fit(scenarios: list[Changes]) -> tuple[float, float]:
+    """The narrowest band that holds enough."""
+    enough = [pair for pair in CANDIDATES if np.mean([each.held(pair) for each in scenarios]) >= COVERAGE]
+    return min(
+        enough or CANDIDATES[-1:],
+        key=lambda pair: np.mean([np.log(each.half_widths(pair) + 0.01).mean() for each in scenarios]),
+    )
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("configs", nargs="+", type=Path)
+    parser.add_argument("--variants", type=int, default=16)
+    parser.add_argument("--seeds", type=int, default=10)
+    parser.add_argument("--workers", type=int)
+    options = parser.parse_args()
+    if len(options.configs) < 2:
+        parser.error("Name two scenarios or more, so that one can be left out.")
+    measured = {config: measure(config, options) for config in options.configs}
+    print(
+        "scenario: error of the effects, Spearman, and the share held by a band that is fitted to the others"
+    )
+    for config, own in measured.items():
+        held = own.held(fit([other for other in measured.values() if other is not own]))
+        for name, ours, sumo, share in zip(("delay", "time"), own.ours, own.sumo, held, strict=True):
+            error = np.abs(np.log1p(ours) - np.log1p(sumo)).sum() / np.abs(np.log1p(sumo)).sum()
+            order = spearmanr([0, *ours], [0, *sumo])[0]
+            print(f"{config.parent.name}, {name}: {error:.2f}, {order:.2f}, {share:.0%}")
+    print("Fitted to all: OF_CHANGES = {:.2f}, OF_BASE = {:.4f}".format(*fit(list(measured.values()))))
+
+
+if __name__ == "__main__":
+    main()
