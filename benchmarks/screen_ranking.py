@@ -1,66 +1,101 @@
-"""Rank mixed variants by total delay, and compare the ranking with SUMO's and with its mesoscopic mode's.
+"""Fit the two constants of a variant's band, and score them on each scenario that the fit has not seen.
 
-    python benchmarks/screen_ranking.py SCENARIO.sumocfg... --cache FOLDER
+    python benchmarks/screen_bands.py SCENARIO.sumocfg SCENARIO.sumocfg...
 
-SUMO's results are kept in the cache folder, so that a second run costs only our own solves.
+Each scenario has a folder whatif/ beside it, with variants.toml and with sumo.json, which holds for "base"
+and each variant the `delay` and `time` of some SUMO runs. What is missing is made, and kept there.
 """
 
 import argparse
-import hashlib
 import json
-import tempfile
+from itertools import product
 from pathlib import Path
+from typing import NamedTuple
 
 import numpy as np
+import pandas as pd
 from scipy.stats import spearmanr
 from screen_variants import write_variants
 
 import sumo_stochnode as sn
+from sumo_stochnode._screen.bands import changed_delay
+from sumo_stochnode._screen.method import Method
+from sumo_stochnode._screen.reserve import MIN_LENGTH, PROBABILITY
+from sumo_stochnode._screen.screening import Question, Running, run_screening
 from sumo_stochnode._screen.variants_file import read_variants
+from sumo_stochnode._screen.weak_spots import Sweep
 from sumo_stochnode.converters._sumo.trip_totals import measure_trips
 from sumo_stochnode.converters._write.edited_scenario import VariantWriter
 
-MESO = ("--mesosim", "--meso-junction-control")
+COVERAGE = 0.8
+CANDIDATES = list(product(np.arange(0, 1.51, 0.05), np.arange(0, 0.101, 0.0025)))
 
 
-def sumo_delays(graph, folder: Path, lines: dict[str, str], options: argparse.Namespace) -> np.ndarray:
-    """Total delay as (variants, seeds + 1): the microsimulation's seeds, then one mesoscopic run."""
-    scenario_files = b"".join(Path(path).read_bytes() for path in graph.graph["sumo"]["inputs"])
-    variants, writer, rows = read_variants(folder / "variants.toml", graph), VariantWriter(), []
-    for name, line in lines.items():
-        key = hashlib.sha256(scenario_files + f"{line} {options.seeds}".encode()).hexdigest()
-        saved = options.cache / f"{key[:20]}.json"
-        if not saved.exists():
-            scenario = writer.write(variants[name](graph), folder / name)
-            (micro,) = measure_trips([scenario], range(1, options.seeds + 1), workers=options.workers)
-            (meso,) = measure_trips([scenario._replace(options=MESO)], [1])
-            saved.write_text(json.dumps([run.total_delay for run in (*micro, *meso)]))
-        rows.append(json.loads(saved.read_text()))
-    return np.array(rows)
+class Changes(NamedTuple):
+    """Of one scenario's variants, as shares of the base's value."""
+
+    ours: np.ndarray  # (2, variants): of delay, and of time
+    sumo: np.ndarray
+    changed: np.ndarray  # (variants,) the delay added and saved on the edges, over the base's delay
+    swing: float  # of the base's delay between rounds of rerouting, over that delay
+    delay_share: float  # of the base's time
+
+    def half_widths(self, constants: tuple[float, float]) -> np.ndarray:
+        return np.outer([1, self.delay_share], constants[0] * self.changed + constants[1] + self.swing / 2)
+
+    def interval_score(self, constants: tuple[float, float]) -> float:
+        """Width plus a charge for each miss, which is least for a band that holds `COVERAGE`."""
+        half = self.half_widths(constants)
+        return float(np.mean(half + np.maximum(np.abs(self.ours - self.sumo) - half, 0) / (1 - COVERAGE)))
+
+    def held(self, constants: tuple[float, float]) -> np.ndarray:
+        return (np.abs(self.ours - self.sumo) <= self.half_widths(constants)).mean(axis=1)
 
 
-def compare(config: Path, options: argparse.Namespace) -> None:
-    graph = sn.read_sumo(config, reroute=False)
-    with tempfile.TemporaryDirectory() as scratch:
-        folder = Path(scratch)
-        lines = write_variants(graph, folder, options.variants)
-        theirs = sumo_delays(graph, folder, lines, options)
-        table = sn.screen(sn.read_sumo(config), folder / "variants.toml", workers=options.workers)
-    ours = table.set_index("variant").total_delay[list(lines)].to_numpy()
-    micro, meso = theirs[:, :-1], theirs[:, -1]
-    mean = micro.mean(axis=1)
-    if options.verbose:
-        print(f"{'total delay (h)':24}{'SUMO':>8}{'ours':>8}{'meso':>8}")
-        for row in np.argsort(mean):
-            name, hours = list(lines)[row], (f"{side[row] / 3600:8.1f}" for side in (mean, ours, meso))
-            print(f"{name:24}{''.join(hours)}  {lines[name][:90]}")
-    others = (micro.sum(axis=1, keepdims=True) - micro).T
-    one_run = np.mean([spearmanr(run, rest)[0] for run, rest in zip(micro.T, others, strict=True)])
-    print(
-        f"{config}: Spearman over {len(lines)} variants with the mean of {options.seeds} seeds: "
-        f"ours {spearmanr(ours, mean)[0]:.3f}, meso {spearmanr(meso, mean)[0]:.3f}; "
-        f"one micro run with the other seeds {one_run:.3f}"
+def sumo_runs(graph, folder: Path, options: argparse.Namespace) -> dict:
+    if not (folder / "variants.toml").exists():
+        folder.mkdir(exist_ok=True)
+        write_variants(graph, folder, options.variants)
+    if not (folder / "sumo.json").exists():
+        writer, runs = VariantWriter(), {}
+        for name, variant in (
+            {"base": lambda same: same} | read_variants(folder / "variants.toml", graph)
+        ).items():
+            scenario = writer.write(variant(graph), folder / "sumo" / name)
+            (seeds,) = measure_trips([scenario], range(1, options.seeds + 1), workers=options.workers)
+            runs[name] = {
+                "delay": [run.total_delay for run in seeds],
+                "time": [run.duration + run.entry_delay for run in seeds],
+            }
+        (folder / "sumo.json").write_text(json.dumps(runs))
+    return json.loads((folder / "sumo.json").read_text())
+
+
+def measure(config: Path, options: argparse.Namespace) -> Changes:
+    graph, folder = sn.read_sumo(config), config.parent / "whatif"
+    runs = sumo_runs(graph, folder, options)
+    question = Question(read_variants(folder / "variants.toml", graph), Sweep(), "time")
+    method = Method("slotted", None, 900, reroute=True, probability=PROBABILITY, min_length=MIN_LENGTH)
+    screening = run_screening(graph, question, method, Running(options.workers, None, None, 0, 1, False))
+    table = pd.DataFrame(screening.table).set_index("variant")
+    base, rows = table.loc["base"], table.loc[[name for name in runs if name != "base"]]
+    sumo = [
+        [np.mean(runs[name][key]) / np.mean(runs["base"][key]) - 1 for name in rows.index]
+        for key in ("delay", "time")
+    ]
+    changed = np.array([changed_delay(screening.outcomes[name]) for name in rows.index]) / base.total_delay
+    ours = rows[["change", "time_change"]].to_numpy().T
+    return Changes(
+        ours,
+        np.array(sumo),
+        changed,
+        screening.job.swing / base.total_delay,
+        base.total_delay / base.total_time,
     )
+
+
+def fit(scenarios: list[Changes]) -> tuple[float, float]:
+    return min(CANDIDATES, key=lambda pair: sum(each.interval_score(pair) for each in scenarios))
 
 
 def main() -> None:
@@ -68,15 +103,23 @@ def main() -> None:
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("configs", nargs="+", type=Path)
-    parser.add_argument("--cache", type=Path, required=True, help="folder for SUMO's results")
-    parser.add_argument("--variants", type=int, default=32)
-    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--variants", type=int, default=16)
+    parser.add_argument("--seeds", type=int, default=10)
     parser.add_argument("--workers", type=int)
-    parser.add_argument("--verbose", action="store_true", help="list every variant")
     options = parser.parse_args()
-    options.cache.mkdir(parents=True, exist_ok=True)
-    for config in options.configs:
-        compare(config, options)
+    if len(options.configs) < 2:
+        parser.error("Name two scenarios or more, so that one can be left out.")
+    measured = {config: measure(config, options) for config in options.configs}
+    print(
+        "scenario: error of the effects, Spearman, and the share held by a band that is fitted to the others"
+    )
+    for config, own in measured.items():
+        held = own.held(fit([other for other in measured.values() if other is not own]))
+        for name, ours, sumo, share in zip(("delay", "time"), own.ours, own.sumo, held, strict=True):
+            error = np.abs(np.log1p(ours) - np.log1p(sumo)).sum() / np.abs(np.log1p(sumo)).sum()
+            order = spearmanr([0, *ours], [0, *sumo])[0]
+            print(f"{config.parent.name}, {name}: {error:.2f}, {order:.2f}, {share:.0%}")
+    print("Fitted to all: OF_CHANGES = {:.2f}, OF_BASE = {:.4f}".format(*fit(list(measured.values()))))
 
 
 if __name__ == "__main__":

@@ -1,5 +1,7 @@
 """`reroute`: let trips answer to congestion, and time the turning fractions by it."""
 
+from collections.abc import Iterator
+
 import networkx as nx
 import numpy as np
 
@@ -53,19 +55,23 @@ def reroute(
     return assignment.finished()
 
 
-def settled_result(
+def round_results(
     graph: nx.DiGraph, model: str, step: float | None, rounds: int, tolerance: float
-) -> Result:
-    """The result, in periods of `FRACTION_BIN`, on which hardly a trip would change its route.
+) -> Iterator[Result]:
+    """The result on the graph's own routes, and after each round, in periods of `FRACTION_BIN`.
 
-    It takes one solve where the routes already suit the traffic.
+    They end with the first on which at most `tolerance` of the traffic would move.
     """
     if _can_change(graph):
         assignment = _Assignment(graph)
-        if (result := assignment.settle(model, step, rounds, tolerance)) is not None:
-            return result
+        for _ in range(rounds):
+            yield (result := solve(assignment.graph.copy(), model, step=step, period=FRACTION_BIN))
+            if assignment.respond(result) <= tolerance:
+                return
+            del result
+            assignment.load()
         graph = assignment.graph
-    return solve(graph, model, step=step, period=FRACTION_BIN)
+    yield solve(graph, model, step=step, period=FRACTION_BIN)
 
 
 class _Assignment:
@@ -86,13 +92,13 @@ class _Assignment:
         """Solve and respond in turn. Returns the result that moved at most `tolerance`, if one did."""
         for _ in range(rounds):
             result = solve(self.graph, model, step=step, period=FRACTION_BIN)
-            if self._respond(result) <= tolerance:
+            if self.respond(result) <= tolerance:
                 return result
             del result  # on a large network, two at a time would set the peak memory
             self.load()
         return None
 
-    def _respond(self, result: Result) -> float:
+    def respond(self, result: Result) -> float:
         """Move toward the routes and times of a result. Returns the share of the links' traffic moved."""
         network, edges, solution = self._network, self._edges, contents(result).solution
         self.rounds += 1

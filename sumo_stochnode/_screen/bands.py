@@ -6,9 +6,9 @@ from sumo_stochnode._screen.account import EDGE_MEASURES
 from sumo_stochnode._screen.evaluation import Outcome
 from sumo_stochnode._support.types import FloatArray
 
-# Fitted by benchmarks/screen_bands.py, so that the band holds SUMO's mean four times in five.
-OF_CHANGES = 0.4
-OF_BASE = 0.02
+# Fitted by benchmarks/screen_ranking.py, so that the band holds SUMO's mean four times in five.
+OF_CHANGES = 0.3
+OF_BASE = 0.0075
 
 
 def changed_delay(outcome: Outcome) -> float:
@@ -16,9 +16,13 @@ def changed_delay(outcome: Outcome) -> float:
     return float(np.abs(outcome.changes[:, EDGE_MEASURES.index("delay")]).sum())
 
 
-def half_width(changed: float, base_delay: float) -> float:
-    """Vehicle seconds to either side. Gains and losses that cancel are each uncertain, and so both count."""
-    return OF_CHANGES * changed + OF_BASE * base_delay
+def half_width(changed: float, base_delay: float, swing: float) -> float:
+    """Vehicle seconds to either side.
+
+    Gains and losses that cancel are each uncertain, so `changed` counts both. `swing` is the range of the
+    base's delay over rounds of rerouting, which is wide where a network is near a jam.
+    """
+    return OF_CHANGES * changed + OF_BASE * base_delay + swing / 2
 
 
 def possible_ranks(costs: FloatArray, margins: FloatArray) -> tuple[np.ndarray, np.ndarray]:

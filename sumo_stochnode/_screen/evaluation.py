@@ -39,20 +39,26 @@ class Job(NamedTuple):
     method: Method
     reported: Account  # of the base, as `run` solves it
     reference: Account  # of the base, solved as a variant is
+    answered: Account  # the same, for the variants whose trips change their routes
+    swing: float  # vehicle seconds by which the base's delay differs between rounds of rerouting
 
 
 def job_for(base: Result, graph: nx.DiGraph, method: Method) -> Job:
     """`base` is the result to report, and `graph` the same scenario for the variants to start from."""
     reported = account_of(base, method)
-    return Job(
-        graph, method, reported, account_of(method.solve(graph), method) if method.reroute else reported
-    )
+    if not method.reroute:
+        return Job(graph, method, reported, reported, reported, 0.0)
+    usual, (rerouted, swing) = method.solve(graph), method.rounds_of_base(graph)
+    reference = account_of(usual.result, method)
+    answered = reference if usual.answered else account_of(rerouted.result, method)
+    return Job(graph, method, reported, reference, answered, swing)
 
 
 def evaluate(job: Job, variant: Variant) -> Outcome:
     """Solve a variant. Its failure is an outcome like any other, so that the rest can finish."""
     try:
-        return outcome_of(job, account_of(job.method.solve(apply(variant, job.base)), job.method))
+        result, answered = job.method.solve(apply(variant, job.base))
+        return outcome_of(job, account_of(result, job.method), job.answered if answered else job.reference)
     except Exception as error:
         return failure(error)
 
@@ -74,11 +80,11 @@ def apply(variant: Variant, base: nx.DiGraph) -> nx.DiGraph:
     return without_outdated_journeys(graph)
 
 
-def outcome_of(job: Job, account: Account) -> Outcome:
-    """The outcome of a solved variant. That of the job's reference is the reported base."""
-    sums = _anchored(*(np.array(each.sums) for each in (account, job.reference, job.reported)))
+def outcome_of(job: Job, account: Account, like: Account) -> Outcome:
+    """The outcome of a solved variant. `like` is the base, solved in the same way."""
+    sums = _anchored(*(np.array(each.sums) for each in (account, like, job.reported)))
     ids = list(dict.fromkeys([*account.edges, *job.reported.edges]))
-    own, reference, reported = (each.of(ids) for each in (account, job.reference, job.reported))
+    own, reference, reported = (each.of(ids) for each in (account, like, job.reported))
     values = _anchored(own, reference, reported)
     changes, chances = values - reported, values[:, _SPILLBACK]
     limits = [_NOTICEABLE.get(measure, np.inf) for measure in EDGE_MEASURES]

@@ -1,19 +1,26 @@
 """How every graph of a screening is solved."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._assignment.rounds import reroute, settled_result
+from sumo_stochnode._assignment.rounds import reroute, round_results
 from sumo_stochnode._models.door import solve
 from sumo_stochnode._result.result import Result, contents
+from sumo_stochnode._result.trip_times import trip_times
 from sumo_stochnode._routing.demand import FRACTION_BIN
 from sumo_stochnode._routing.hand_edits import without_outdated_journeys
 from sumo_stochnode._support.types import FloatArray
 
 _ROUNDS = 3
-_TOLERANCE = 0.01  # tighter than reroute's own, because an edit moves only the traffic near it
+_TOLERANCE = 0.005  # tighter than reroute's own, because an edit moves only the traffic near it
+
+
+class Solved(NamedTuple):
+    result: Result
+    answered: bool  # whether trips have changed their routes for it
 
 
 class Method(NamedTuple):
@@ -38,16 +45,30 @@ class Method(NamedTuple):
         graph = without_outdated_journeys(graph)
         if not self.reroute:
             return graph
-        return reroute(graph, model=self.model, step=self.step, rounds=2 * _ROUNDS, tolerance=_TOLERANCE / 4)
+        return reroute(graph, model=self.model, step=self.step, rounds=2 * _ROUNDS, tolerance=_TOLERANCE / 2)
 
-    def solve(self, graph: nx.DiGraph) -> Result:
+    def solve(self, graph: nx.DiGraph) -> Solved:
         """A variant's result. Its periods are the method's, or divide them."""
         if not self.reroute:
-            return solve(graph, self.model, step=self.step, period=self.period)
-        result = settled_result(graph, self.model, self.step, _ROUNDS, _TOLERANCE)
+            return Solved(solve(graph, self.model, step=self.step, period=self.period), False)
+        return self._best(round_results(graph, self.model, self.step, _ROUNDS, _TOLERANCE))
+
+    def rounds_of_base(self, graph: nx.DiGraph) -> tuple[Solved, float]:
+        """The base after all the rounds that a variant may take, and by how much its delay swings in them."""
+        delays = []
+
+        def noted(result: Result) -> Result:
+            delays.append(result.totals.total_delay)
+            return result
+
+        best = self._best(map(noted, round_results(graph, self.model, self.step, _ROUNDS, 0.0)))
+        return best, max(delays) - min(delays)
+
+    def _best(self, results: Iterator[Result]) -> Solved:
+        result, answered = best_round(results)
         if self.period % FRACTION_BIN:
-            return solve(contents(result).graph, self.model, step=self.step, period=self.period)
-        return result
+            result = solve(contents(result).graph, self.model, step=self.step, period=self.period)
+        return Solved(result, answered)
 
     def spillback(self, result: Result) -> FloatArray:
         """Each link's chance of spillback in its worst period; 0 for a link too short to count."""
@@ -59,3 +80,19 @@ class Method(NamedTuple):
         )
         lengths = np.array([contents(result).graph.nodes[link]["length"] for link in solution.link_ids])
         return np.where(lengths >= self.min_length, chances.max(axis=0), 0.0)
+
+
+def best_round(results: Iterator[Result]) -> Solved:
+    """The least travel time after the trips have answered to an edit, or the first result if none had to.
+
+    Near a jam the rounds swing: one sends too many trips one way, which SUMO's drivers would avoid within
+    minutes. The last round would make an effect jump with the phase of that swing.
+    """
+    first = next(results)
+    best = min(results, key=_travel_time, default=first)
+    return Solved(best, best is not first)
+
+
+def _travel_time(result: Result) -> float:
+    trips = trip_times(contents(result).graph, contents(result).solution)
+    return float(trips.spent.sum() + trips.remaining.sum())

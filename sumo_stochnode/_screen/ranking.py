@@ -15,14 +15,14 @@ BASE = "base"
 ORDERS = {"time": "total_time", "delay": "total_delay", "time_per_vehicle": "time_per_vehicle"}
 
 
-def rank(outcomes: Mapping[str, Outcome], rank_by: str) -> Columns:
+def rank(outcomes: Mapping[str, Outcome], rank_by: str, swing: float) -> Columns:
     """Rank by a total in which no vehicle is spared by being kept out. Failed variants come last."""
     rows, base = list(outcomes.values()), list(outcomes).index(BASE)
     sums = dict(zip(Sums._fields, np.array([row.sums for row in rows], dtype=float).T, strict=True))
     time, distance = sums.pop("total_time"), sums.pop("distance")
     delay = sums["time_loss"] + sums["entry_delay"] + sums["shut_out_delay"]
     vehicles = np.maximum(sums["demand"], 1e-9)
-    margin = np.array([half_width(changed_delay(row), delay[base]) for row in rows])
+    margin = np.array([half_width(changed_delay(row), delay[base], swing) for row in rows])
     margin[base] = 0.0
     ranked = {"time": time, "delay": delay, "time_per_vehicle": time / vehicles}[rank_by]
     best, worst = possible_ranks(ranked, margin / vehicles if rank_by == "time_per_vehicle" else margin)

@@ -61,7 +61,7 @@ def find_reserve(graph: nx.DiGraph, method: Method) -> Reserve:
     safe, spilling = 0.0, Reserve(math.inf, None)
     scale = 1.0
     while _LOWEST <= scale <= _HIGHEST and spilling.scale > safe * (1 + _TOLERANCE):
-        result = method.solve(scale_demand(graph, scale))
+        result = method.solve(scale_demand(graph, scale)).result
         chances = method.spillback(result)
         if chances.max() >= method.probability:
             spilling = Reserve(scale, contents(result).solution.link_ids[chances.argmax()])

@@ -156,8 +156,10 @@ def run_screening(graph: nx.DiGraph, question: Question, method: Method, running
     variants = question.variants | swept
     job = job_for(base, method.settled(contents(base).graph), method)
     finished, resumed = _run_variants(job, variants, running)
-    outcomes = {BASE: outcome_of(job, job.reference)} | {name: finished[name] for name in variants}
-    table = rank(outcomes, question.rank_by)
+    outcomes = {BASE: outcome_of(job, job.reported, job.reported)} | {
+        name: finished[name] for name in variants
+    }
+    table = rank(outcomes, question.rank_by, job.swing)
     order = [row for row, name in enumerate(table["variant"]) if name != BASE and not table["error"][row]]
     if closing_variants:
         is_closure = np.array([name in closing_variants for name in table["variant"]])

@@ -12,6 +12,7 @@ import sumo_stochnode as sn
 from sumo_stochnode import edits
 from sumo_stochnode._cli import main
 from sumo_stochnode._screen.bands import possible_ranks
+from sumo_stochnode._screen.method import best_round
 from sumo_stochnode._support.folders import claimed
 from support.bypass import bypass
 
@@ -106,3 +107,9 @@ def test_screening_waits_for_another_run_in_its_folder(graph, tmp_path):
         assert not (tmp_path / "finished.jsonl").exists()
     screening.join()
     assert (tmp_path / "finished.jsonl").exists()
+
+
+def test_swinging_rounds_give_their_best_but_never_the_routes_before_the_edit(graph):
+    before, jam, calm, jam_again = (sn.solve(edits.scale_demand(graph, factor)) for factor in (1, 3, 1.2, 2))
+    assert best_round(iter([before, jam, calm, jam_again])) == (calm, True)
+    assert best_round(iter([before])) == (before, False)

@@ -136,3 +136,21 @@ def test_scale_is_left_to_sumo_and_additional_files_that_were_left_out_stay_out(
     table = sn.screen(graph, scales=[1.5], verify=1, seeds=1, workers=1, folder=tmp_path / "out")
     assert (table.sumo_total_time / table.sumo_time_per_vehicle).tolist() == pytest.approx([20, 30])
     assert not list((tmp_path / "out").rglob("*.rou.xml"))
+
+
+def test_diverted_line_keeps_the_timetable_of_its_named_route(tmp_path):
+    demand = f"""<route id="line" edges="{MAIN}"><stop lane="out_0" endPos="100" until="150"/></route>
+    <flow id="f" route="line" begin="0" end="500" period="200"/>"""
+    graph = sn.read_sumo(bypass(tmp_path, demand), reroute=False)
+    vehicles, _ = driven(edits.close_edge(graph, "main", begin=190, end=300), tmp_path / "v")
+    assert [each.find("route").get("edges") for each in vehicles] == [MAIN, ROUND, MAIN]
+    assert all(150 < float(each.get("arrival")) - float(each.get("depart")) < 190 for each in vehicles)
+
+
+def test_classes_of_one_flow_that_need_different_ways_each_get_their_own(tmp_path):
+    demand = '<flow id="f" type="mix" route="main" begin="0" end="600" period="10"/>'
+    graph = sn.read_sumo(bypass(tmp_path, DEFINITIONS + demand), reroute=False)
+    graph.nodes["main"]["lanes"] = [lane | {"allow": ["passenger"]} for lane in graph.nodes["main"]["lanes"]]
+    counted = counts(driven(edits.close_lane(graph, "main", 0), tmp_path / "v")[0])
+    assert counted.total() == 60
+    assert counted["car", MAIN] > 0 == counted["lorry", MAIN] < counted["lorry", ROUND]
