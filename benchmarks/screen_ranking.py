@@ -1,9 +1,10 @@
-"""Fit the two constants of a variant's band, and score them on each scenario that the fit has not seen.
+"""Score screenings against SUMO, and fit the bands' constants with each scenario left out in turn.
 
-    python benchmarks/screen_bands.py SCENARIO.sumocfg SCENARIO.sumocfg...
+    python benchmarks/screen_ranking.py SCENARIO.sumocfg SCENARIO.sumocfg...
 
 Each scenario has a folder whatif/ beside it, with variants.toml and with sumo.json, which holds for "base"
-and each variant the `delay` and `time` of some SUMO runs. What is missing is made, and kept there.
+and each variant the `delay` and `time` of some SUMO runs, and one `meso_delay`.
+What is missing is made, and kept there.
 """
 
 import argparse
@@ -27,6 +28,7 @@ from sumo_stochnode._screen.weak_spots import Sweep
 from sumo_stochnode.converters._sumo.trip_totals import measure_trips
 from sumo_stochnode.converters._write.edited_scenario import VariantWriter
 
+MESO = ("--mesosim", "--meso-junction-control")
 COVERAGE = 0.8
 CANDIDATES = list(product(np.arange(0, 1.51, 0.05), np.arange(0, 0.101, 0.0025)))
 
@@ -36,6 +38,7 @@ class Changes(NamedTuple):
 
     ours: np.ndarray  # (2, variants): of delay, and of time
     sumo: np.ndarray
+    meso: np.ndarray  # (variants,) of delay
     changed: np.ndarray  # (variants,) the delay added and saved on the edges, over the base's delay
     swing: float  # of the base's delay between rounds of rerouting, over that delay
     delay_share: float  # of the base's time
@@ -63,7 +66,9 @@ def sumo_runs(graph, folder: Path, options: argparse.Namespace) -> dict:
         ).items():
             scenario = writer.write(variant(graph), folder / "sumo" / name)
             (seeds,) = measure_trips([scenario], range(1, options.seeds + 1), workers=options.workers)
+            ((meso,),) = measure_trips([scenario._replace(options=MESO)], [1])
             runs[name] = {
+                "meso_delay": meso.total_delay,
                 "delay": [run.total_delay for run in seeds],
                 "time": [run.duration + run.entry_delay for run in seeds],
             }
@@ -84,10 +89,12 @@ def measure(config: Path, options: argparse.Namespace) -> Changes:
         for key in ("delay", "time")
     ]
     changed = np.array([changed_delay(screening.outcomes[name]) for name in rows.index]) / base.total_delay
+    meso = np.array([runs[name]["meso_delay"] / runs["base"]["meso_delay"] - 1 for name in rows.index])
     ours = rows[["change", "time_change"]].to_numpy().T
     return Changes(
         ours,
         np.array(sumo),
+        meso,
         changed,
         screening.job.swing / base.total_delay,
         base.total_delay / base.total_time,
@@ -96,6 +103,11 @@ def measure(config: Path, options: argparse.Namespace) -> Changes:
 
 def fit(scenarios: list[Changes]) -> tuple[float, float]:
     return min(CANDIDATES, key=lambda pair: sum(each.interval_score(pair) for each in scenarios))
+
+
+def scores(changes: np.ndarray, sumo: np.ndarray) -> str:
+    error = np.abs(np.log1p(changes) - np.log1p(sumo)).sum() / np.abs(np.log1p(sumo)).sum()
+    return f"{error:.2f}, {spearmanr([0, *changes], [0, *sumo])[0]:.2f}"
 
 
 def main() -> None:
@@ -116,9 +128,8 @@ def main() -> None:
     for config, own in measured.items():
         held = own.held(fit([other for other in measured.values() if other is not own]))
         for name, ours, sumo, share in zip(("delay", "time"), own.ours, own.sumo, held, strict=True):
-            error = np.abs(np.log1p(ours) - np.log1p(sumo)).sum() / np.abs(np.log1p(sumo)).sum()
-            order = spearmanr([0, *ours], [0, *sumo])[0]
-            print(f"{config.parent.name}, {name}: {error:.2f}, {order:.2f}, {share:.0%}")
+            print(f"{config.parent.name}, {name}: {scores(ours, sumo)}, {share:.0%}")
+        print(f"{config.parent.name}, delay in meso: {scores(own.meso, own.sumo[0])}")
     print("Fitted to all: OF_CHANGES = {:.2f}, OF_BASE = {:.4f}".format(*fit(list(measured.values()))))
 
 
