@@ -19,6 +19,7 @@ if _typing.TYPE_CHECKING:
     from sumo_stochnode._optimize import optimize
     from sumo_stochnode._optimize.plan import write_plan
     from sumo_stochnode._report import write_report
+    from sumo_stochnode._report.geojson import write_geojson
     from sumo_stochnode._result.result import Result
     from sumo_stochnode._routing import load_demand
     from sumo_stochnode._screen import reserve_capacity, screen
@@ -50,6 +51,7 @@ _HOMES = {
     "solve": "_models.door",
     "validate": "_graph.validation",
     "write_edgedata": "converters._write.edgedata",
+    "write_geojson": "_report.geojson",
     "write_graph": "_graph.storage",
     "write_plan": "_optimize.plan",
     "write_report": "_report",
@@ -77,6 +79,7 @@ __all__ = [
     "solve",
     "validate",
     "write_edgedata",
+    "write_geojson",
     "write_graph",
     "write_plan",
     "write_report",

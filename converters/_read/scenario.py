@@ -1,6 +1,7 @@
 """A SUMO scenario becomes the graph."""
 
 import math
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -77,7 +78,7 @@ def _origin(config: FilePath | None, files: Files, loaded: list[Path]) -> Attrib
 
 
 def _settings(options: Config, window: Window, network: NetFile, omissions: Omissions) -> Attributes:
-    settings = {
+    settings: Attributes = {
         "scale": window.scale,
         "step_length": options.time("step-length", 1.0, least=0.001),
         "time_to_teleport": options.time("time-to-teleport", 300.0, least=-math.inf),
@@ -95,6 +96,12 @@ def _settings(options: Config, window: Window, network: NetFile, omissions: Omis
         omissions.add(kind, options.prefix.removesuffix(": "))
     elif memory != 180:
         settings["routing_memory"] = memory
+    location = network.location.attributes if network.location else {}
+    if (projection := location.get("projParameter", "!").strip()) not in ("", "!", "-", "."):
+        with suppress(ValueError):  # the model needs no positions, so a bad offset only costs the projection
+            east, north, *_ = map(float, location.get("netOffset", "0,0").split(","))
+            if math.isfinite(east + north):
+                settings |= {"projection": projection, "net_offset": [east, north]}
     return settings
 
 

@@ -9,6 +9,7 @@ from sumo_stochnode._result.measures import Measures
 from sumo_stochnode._result.places import Places
 from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._result.statistics import queue_statistics, traffic_statistics
+from sumo_stochnode._result.tables import LONGEST_QUEUE, longest_queues
 from sumo_stochnode._support.files import replacing, scenario_inputs
 from sumo_stochnode._support.types import FilePath, FloatArray
 from sumo_stochnode._support.wording import xml_safe
@@ -65,7 +66,8 @@ def dump_queues(result: Result, path: Path) -> None:
     """The edgeData schema allows no further attributes, so queues go into a file with the root `data`."""
     ids = _quoted(contents(result).links.ids)
     values = queue_statistics(contents(result).solution.links) | {
-        "entry_backlog": contents(result).solution.entries.backlog
+        "entry_backlog": contents(result).solution.entries.backlog,
+        LONGEST_QUEUE: longest_queues(contents(result).solution),
     }
     formats = {"queue_p95": "%d", "spillback_probability": "%.4f"}
     periods = (

@@ -1,5 +1,6 @@
 """What the report says about a result, and about a comparison."""
 
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, NamedTuple
 
 import numpy as np
@@ -8,8 +9,10 @@ from sumo_stochnode._report.layers import Layer, result_layers, used_edges
 from sumo_stochnode._report.sections import Column, Figure, Section
 from sumo_stochnode._report.variants import Variants
 from sumo_stochnode._result.measures import Distributions
+from sumo_stochnode._result.named_paths import DrivenPath
 from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._result.summary import WorstEdge, blocked_entries, caution_counts, heading, worst_edges
+from sumo_stochnode._result.tables import longest_queues
 from sumo_stochnode._support.types import BoolArray
 from sumo_stochnode._support.wording import count_of, percent
 
@@ -48,6 +51,7 @@ class Content(NamedTuple):
     compared: tuple[str, ...] = ()  # measures with the layers NAME_model and NAME_sumo
     sumo_halting: Distributions | None = None
     variants: Variants | None = None
+    paths: Sequence[DrivenPath] = ()
 
 
 def result_content(result: Result) -> Content:
@@ -157,16 +161,24 @@ def _agreement(comparison: "Comparison") -> list[Figure]:
 def _worst_edges(result: Result) -> Section:
     worst = worst_edges(result, _WORST_EDGES)
     table = {field: [getattr(edge, field) for edge in worst] for field in WorstEdge._fields}
+    found = contents(result)
+    links = {str(link): number for number, link in enumerate(found.links.ids)}
+    listed = [links[edge.edge] for edge in worst]
+    table["length"] = found.links.length[listed].tolist()
+    table["longest"] = np.minimum(longest_queues(found.solution).max(axis=0), found.links.length)[
+        listed
+    ].tolist()
     columns = [
         Column("edge", "Edge", edges=True),
         Column("time_loss", "Time loss (h)", decimals=1, scale=1 / 3600, bar=True),
         Column("delay", "Delay (s)"),
-        Column("queue_p95", "95% queue"),
-        Column("storage", "Storage"),
+        Column("longest", "95% lane queue (m)"),
+        Column("length", "Length (m)"),
         Column("spillback", "Spillback", percent=True),
     ]
     note = (
-        "Time loss and delay cover the whole time. Queue and spillback are those of the edge's worst period."
+        "Time loss and delay cover the whole time. The queue is the longest lane's. "
+        "It and the spillback are those of the edge's worst period."
     )
     return Section("Worst edges", table, columns, [note if worst else "No edge loses any time."])
 

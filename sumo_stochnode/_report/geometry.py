@@ -12,12 +12,14 @@ _JUNCTION_GAP = 0.06  # share of a sketched link that is left free at either end
 _MOST_FOR_NEAT_LAYOUT = 400  # junctions
 
 
-def link_shapes(graph: nx.DiGraph, links: Sequence[Hashable]) -> tuple[list[FloatArray], bool]:
+def link_shapes(
+    graph: nx.DiGraph, links: Sequence[Hashable], *, sketch: bool = True
+) -> tuple[list[FloatArray], bool]:
     """Each link's polyline as (points, 2), and whether these are true positions and not a sketch."""
     lines = {link: _centre_line(attributes) for link, attributes in graph.nodes(data=True)}
     shapes = {link: line for link, line in lines.items() if line is not None}
     if 2 * len(shapes) < len(links):
-        return _sketch(graph, links), False
+        return _sketch(graph, links) if sketch else [], False
     centre = np.mean([shape[0] for shape in shapes.values()], axis=0)
 
     def bridge(link: Hashable) -> FloatArray:

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from sumo_stochnode._result.result import Result, contents
+from sumo_stochnode._result.tables import LONGEST_QUEUE
 from sumo_stochnode._support.types import BoolArray, FloatArray
 
 # Lightness falls steadily along the first, and the second is blue against orange, so that both can be
@@ -35,7 +36,7 @@ _MEASURES = {  # column of Result.edges() -> (label, unit, decimals, whether the
     "delay": ("Delay", "s a vehicle", 1, True),
     "queue_mean": ("Mean queue", "vehicles", 1, True),
     "queue_p95": ("95% queue", "vehicles", 0, True),
-    "queue_p95_m": ("95% queue length", "m", 0, False),
+    LONGEST_QUEUE: ("95% lane queue", "m", 0, True),
     "spillback_probability": ("Spillback", "share of the time", 3, True),
     "time_loss": ("Time loss", "vehicle seconds", 0, True),
     "flow": ("Flow", "vehicles an hour", 0, True),

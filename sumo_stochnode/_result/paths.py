@@ -40,6 +40,7 @@ def completed(path: Sequence[Hashable], driven: nx.DiGraph) -> list[Hashable]:
 
 def travel_table(passage: Passage, bounds: FloatArray) -> Columns:
     """By period of entry. A figure is infinite if it depends on vehicles that never get through."""
-    p50, p95 = np.quantile(passage.seconds, [0.5, 0.95], axis=1, method="inverted_cdf")
+    seconds = passage.leaving[-1] - passage.entry
+    p50, p95 = np.quantile(seconds, [0.5, 0.95], axis=1, method="inverted_cdf")
     times = {"begin": bounds[:-1].copy(), "end": bounds[1:].copy()}
-    return times | {"mean": passage.seconds.mean(axis=1), "p50": p50, "p95": p95}
+    return times | {"mean": seconds.mean(axis=1), "p50": p50, "p95": p95}

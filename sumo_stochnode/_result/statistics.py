@@ -82,3 +82,11 @@ def queue_statistics(measures: Measures) -> dict[str, FloatArray]:
         "storage": np.broadcast_to(measures.storage, mean.shape),
         "spillback_probability": np.clip(measures.spillback, 0.0, 1.0),
     }
+
+
+def column_maxima(owner: IntArray, values: FloatArray, owners: int) -> FloatArray:
+    """The highest value of each owner in each row, and at least 0."""
+    highest = np.zeros((len(values), owners))
+    for row, own in zip(highest, values, strict=True):
+        np.maximum.at(row, owner, own)
+    return highest

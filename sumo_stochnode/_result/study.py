@@ -41,7 +41,7 @@ class Passage(NamedTuple):
     """Vehicles that stand for all who drive a path, equally many for each period of entry."""
 
     entry: FloatArray  # (periods, vehicles) when they leave the link before the path
-    seconds: FloatArray  # until they leave its last link; infinite if they do not
+    leaving: FloatArray  # (links, periods, vehicles) and each of its links; infinite if they do not
     times: FloatArray  # (steps + 1,) the bounds of the model's steps
     green: dict[int, FloatArray]  # by place in the path, at signals: the share of each step that is green
     free_seconds: FloatArray  # (links,) of driving each link

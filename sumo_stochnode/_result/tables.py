@@ -7,10 +7,17 @@ from numpy.typing import NDArray
 
 from sumo_stochnode._result.measures import LaneMeasures, Measures, Solution
 from sumo_stochnode._result.places import Places, object_array
-from sumo_stochnode._result.statistics import queue_statistics, ratio, traffic_statistics
+from sumo_stochnode._result.statistics import (
+    column_maxima,
+    quantiles,
+    queue_statistics,
+    ratio,
+    traffic_statistics,
+)
 from sumo_stochnode._support.types import FloatArray
 
 Columns: TypeAlias = dict[str, NDArray[Any]]
+LONGEST_QUEUE = "longest_queue_p95_m"
 
 
 def edge_table(solution: Solution, links: Places, bounds: FloatArray) -> Columns:
@@ -24,8 +31,18 @@ def edge_table(solution: Solution, links: Places, bounds: FloatArray) -> Columns
             "entry_backlog": solution.entries.backlog,
             "dropped": solution.entries.dropped,
             "caution": object_array("; ".join(cautions.get(link, ())) for link in solution.link_ids),
+            LONGEST_QUEUE: longest_queues(solution),
         },
     )
+
+
+def longest_queues(solution: Solution) -> FloatArray:
+    """Metres of each link's longest lane's 95% queue. A model without lanes spreads the queue evenly."""
+    if solution.lanes is None:
+        return queue_statistics(solution.links)["queue_p95_m"]
+    lanes = solution.lanes.measures
+    metres = quantiles(lanes.halting, 0.95) * lanes.spacing
+    return column_maxima(solution.lanes.link, metres, len(solution.link_ids))
 
 
 def lane_table(measures: LaneMeasures, lanes: Places, links: Places, bounds: FloatArray) -> Columns:

@@ -98,7 +98,7 @@ def test_table_sorts_filters_and_selects(show, demo_result):
     first = page.locator("#edges tbody tr").first
     for edge in (rows.flow.idxmax(), rows[rows.flow > 0].flow.idxmin()):
         page.locator("#edges th", has_text="Flow").click()
-        expect(first.locator("td").nth(6)).to_have_text(f"{rows.flow[edge]:,.0f}")
+        expect(first.locator("td").nth(7)).to_have_text(f"{rows.flow[edge]:,.0f}")
     page.fill("#filter", "north_c")
     first.click()
     expect(page.locator("#detail h2")).to_have_text("north_C")

@@ -38,6 +38,9 @@ def test_demo_prints_its_spillback_and_writes_a_report(tmp_path, stochnode):
         "queues.xml",
         "edges.csv",
         "movements.csv",
+        "junctions.csv",
+        "approaches.csv",
+        "queues.view.xml",
         "report.html",
         ".stochnode.json",
     }

@@ -19,6 +19,7 @@ from sumo_stochnode._support.folders import RECORD, claimed
 
 RUN = ("run", "-c", "city.sumocfg", "-e", "120", "-o", "out")
 PLAIN = {"edgedata.xml", "queues.xml", "edges.csv", "movements.csv", RECORD}
+PLAIN |= {"junctions.csv", "approaches.csv", "queues.view.xml"}
 
 
 def contents(folder):

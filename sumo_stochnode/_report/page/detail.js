@@ -1,6 +1,6 @@
 // The panel about the selected edge.
 
-const DETAIL_MEASURES = ["flow", "delay", "travel_time", "queue_mean", "queue_p95", "spillback_probability"];
+const DETAIL_MEASURES = ["flow", "delay", "travel_time", "queue_p95", "longest_queue_p95_m", "spillback_probability"];
 const SHORT_UNITS = { "vehicles an hour": "veh/h", "s a vehicle": "s", "vehicle seconds": "veh s", vehicles: "veh" };
 
 function edgeDetail(report) {
@@ -38,22 +38,45 @@ function comparedValues(report) {
 
 function queueCharts(report) {
   const { edge, period } = report;
-  const storage = report.network.storage[edge];
+  const lanes = report.laneQueues[edge];
+  const oneLane = lanes && !report.allLanes && !report.sumoHalting;
+  const storage = oneLane ? lanes.storage : report.network.storage[edge];
   const queueOf = (halting, suffix) => {
     const series = (key) => report.layerOf(key + suffix).values.map((values) => values[edge]);
     const pmfs = halting[edge].map((parts) => parts.map((part) => part / report.pmfUnits));
     return { pmfs, mean: series("queue_mean"), high: series("queue_p95") };
   };
-  const queue = queueOf(report.halting, "");
+  const queue = oneLane ? laneQueue(report, lanes) : queueOf(report.halting, "");
   const sumo = report.sumoHalting && queueOf(report.sumoHalting, "_sumo");
   const key = (...entries) =>
     html("p", { class: "key" }, entries.filter(Boolean).map(([kind, label]) => html("span", {}, html("i", { class: kind }), label)));
   return [
-    html("h3", {}, "Halting vehicles over time"),
+    ...(lanes ? [html("h3", {}, "95% queue by lane"), edgeLaneBars(report, lanes)] : []),
+    html("h3", {}, "Halting vehicles over time", lanes && !report.sumoHalting ? laneChoice(report, lanes) : null),
     key(["mean", "mean"], ["band", "5–95% and 25–75%"], sumo && ["sumo", "SUMO: mean and 95%"]),
     queueOverTime(queue, sumo, storage, report),
     html("h3", {}, `Their distribution, ${formatPeriod(report.bounds, period)}`),
     key(["mass", "share of the time with this many"], sumo && ["sumo", "SUMO"]),
     queueDistribution(queue.pmfs[period], sumo && sumo.pmfs[period], storage),
   ];
+}
+
+function laneQueue(report, lanes) {
+  const pmfs = report.laneHalting[lanes.halting].map((parts) => parts.map((part) => part / report.pmfUnits));
+  const mean = pmfs.map((pmf) => pmf.reduce((sum, mass, vehicles) => sum + mass * vehicles, 0));
+  return { pmfs, mean, high: pmfs.map((pmf) => percentile(pmf, 0.95)) };
+}
+
+function edgeLaneBars({ network, edge, period }, { positions, metres }) {
+  const storage = network.lengths[edge];
+  return laneBars(positions.map((position, lane) => ({ label: `lane ${position}`, metres: Math.min(metres[lane][period], storage), storage })));
+}
+
+function laneChoice(report, lanes) {
+  const onchange = (event) => {
+    report.allLanes = event.target.selectedIndex === 1;
+    report.showEdge();
+  };
+  const options = [`on lane ${lanes.longest}, the longest`, "on all lanes"].map((text) => html("option", {}, text));
+  return Object.assign(html("select", { id: "lane-choice", "aria-label": "Lanes", onchange }, options), { selectedIndex: Number(report.allLanes) });
 }

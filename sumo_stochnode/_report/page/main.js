@@ -7,10 +7,12 @@ class Report {
     Object.assign(this, data);
     this.positions = new Map(this.network.ids.map((id, edge) => [id, edge]));
     this.layer = this.layers[0];
+    this.allLanes = false;
     this.period = this.firstPeriod;
     this.edge = this.firstListedEdge();
     this.map = new NetworkMap(byId("map"), this);
     this.variantView = this.screening && new VariantView(this);
+    this.junctionView = this.junctions && new JunctionView(this);
     this.buildTables();
     for (const key of this.compared) new Scatter(byId("scatters"), key, this);
     this.wireControls();
@@ -72,6 +74,10 @@ class Report {
     byId("time").disabled = byId("play").disabled = this.bounds.length === 2;
     byId("time").addEventListener("input", (event) => this.setPeriod(Number(event.target.value)));
     byId("play").addEventListener("click", () => this.togglePlay());
+    for (const choice of document.querySelectorAll(".period-choice")) {
+      choice.append(...this.bounds.slice(1).map((_, period) => html("option", {}, formatPeriod(this.bounds, period))));
+      choice.addEventListener("change", () => this.setPeriod(choice.selectedIndex));
+    }
     this.map.wireButtons("zoom");
     byId("filter").addEventListener("input", () => this.fillEdgeTable());
   }
@@ -92,8 +98,11 @@ class Report {
     this.period = period;
     byId("time").value = period;
     byId("period").textContent = byId("table-period").textContent = formatPeriod(this.bounds, period);
+    for (const choice of document.querySelectorAll(".period-choice")) choice.selectedIndex = period;
     this.fillEdgeTable();
     this.showEdge();
+    this.junctionView?.show();
+    byId("paths")?.replaceChildren(...this.paths.map((path) => pathCard(path, this)));
   }
 
   select(edge) {

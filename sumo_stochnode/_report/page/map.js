@@ -214,7 +214,7 @@ class NetworkMap {
     const styles = this.boxes.map((box, edge) => (this.isInView(box) ? report.styleOf(edge) : null));
     const widths = styles.map((style, edge) => style && this.widthOf(edge, style.strength));
     this.lines = styles.map((style, edge) => style && this.project(edge, widths[edge]));
-    this.drawJunctions(context, widths);
+    this.drawJunctions(context, styles, widths);
     const visible = styles.flatMap((style, edge) => (style ? [edge] : []));
     visible.sort((one, other) => (styles[one].strength ?? -1) - (styles[other].strength ?? -1));
     for (const edge of visible) this.stroke(context, edge, styles[edge].colour, widths[edge]);
@@ -237,17 +237,20 @@ class NetworkMap {
     context.stroke();
   }
 
-  drawJunctions(context, widths) {
-    context.strokeStyle = this.report.unusedColour;
-    for (const [source, target] of this.network.turns) {
+  // A turn with traffic has the colour of the edge that it leaves. The busiest come last, and so lie on top.
+  drawJunctions(context, styles, widths) {
+    for (const [source, target, isUsed] of this.network.turns) {
       const [from, to] = [this.lines[source], this.lines[target]];
-      if (!from || !to || Math.hypot(from.at(-2) - to[0], from.at(-1) - to[1]) < 2) continue;
-      context.lineWidth = Math.min(widths[source], widths[target]);
+      if (!from || !to || Math.hypot(from.at(-2) - to[0], from.at(-1) - to[1]) < 0.3) continue;
+      context.strokeStyle = isUsed ? styles[source].colour : this.report.unusedColour;
+      context.lineWidth = isUsed ? Math.min(widths[source], widths[target]) : 1;
+      context.lineCap = "round";
       context.beginPath();
       context.moveTo(from.at(-2), from.at(-1));
       context.lineTo(to[0], to[1]);
       context.stroke();
     }
+    context.lineCap = "butt";
   }
 
   // A chevron on the longest stretch of the line shows the driving direction.

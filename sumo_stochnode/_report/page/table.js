@@ -1,6 +1,6 @@
 // A table that sorts by any column and shows its rows a portion at a time.
 
-const FIRST_ROWS = 12;
+const FIRST_ROWS = matchMedia("(max-width: 640px)").matches ? 6 : 12;
 const MORE_ROWS = 200;
 
 class SortableTable {
@@ -74,13 +74,28 @@ class SortableTable {
       row.className = "selectable";
       row.addEventListener("click", () => this.report.variantView.open(variant));
     }
+    const sheet = this.sheetOf(values[0], 0);
+    if (sheet) {
+      row.className = sheet === this.report.junctionView.sheet ? "selectable selected" : "selectable";
+      row.addEventListener("click", () => this.report.junctionView.open(sheet));
+    }
+    // On a phone each cell stands under its own label.
+    this.columns.forEach(({ label, unit, percent }, index) => (row.cells[index].dataset.label = unit && !percent ? `${label} (${SHORT_UNITS[unit] ?? unit})` : label));
     return row;
+  }
+
+  sheetOf(value, index) {
+    return this.columns[index].key === "junction" && this.report.junctionView?.named.get(value);
   }
 
   cell(value, index) {
     const column = this.columns[index];
     if (value === null) return html("td", { class: this.numeric[index] ? "number" : null }, "–");
-    if (column.edges) return html("td", {}, this.edgeLinks(value, column.key === "edge"));
+    if (value === "") return html("td");
+    if (column.edges) return html("td", {}, this.edgeLinks(value));
+    if (column.level) return html("td", {}, levelBadge(value));
+    const sheet = this.sheetOf(value, index);
+    if (sheet) return html("td", {}, html("button", { class: "edge junction", title: value }, value), html("span", { class: "street" }, sheet.streets));
     if (typeof value !== "number") return html("td", {}, value);
     const size = (column.percent ? formatShare : formatNumber)(value, column.decimals);
     const text = column.signed ? withSign(size) : size;
@@ -94,7 +109,7 @@ class SortableTable {
     return html("span", { class: "bar" }, html("i", { class: value < 0 ? "negative" : null, style }));
   }
 
-  edgeLinks(value, withStreet) {
+  edgeLinks(value) {
     const { positions, network } = this.report;
     const ids = Array.isArray(value) ? value : positions.has(value) ? [value] : value.split(" ");
     return ids.flatMap((id) => {
@@ -104,7 +119,7 @@ class SortableTable {
         event.stopPropagation();
         this.report.reveal(edge);
       };
-      const street = withStreet ? html("span", { class: "street" }, network.names[edge]) : null;
+      const street = ids.length === 1 ? html("span", { class: "street" }, network.names[edge]) : null;
       return [html("button", { class: "edge", title: id, onclick }, id), street];
     });
   }

@@ -5,12 +5,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._result.junctions.approaches import Approaches, column_maxima, with_inner_links
+from sumo_stochnode._result.junctions.approaches import Approaches, with_inner_links
 from sumo_stochnode._result.junctions.grouping import SIGNAL, group_junctions
 from sumo_stochnode._result.junctions.service import levels_of_service
 from sumo_stochnode._result.measures import Solution
 from sumo_stochnode._result.places import Places, object_array
-from sumo_stochnode._result.statistics import ratio
+from sumo_stochnode._result.statistics import column_maxima, ratio
 from sumo_stochnode._result.study import StopLines
 from sumo_stochnode._result.tables import Columns
 from sumo_stochnode._support.arrays import column_sums
@@ -43,7 +43,7 @@ class Analysis:
         self.lines, self.link, self._links, self._lanes = lines, link, links, lanes
         self._hours = seconds[:, None] / 3600
         self.grouping = group_junctions(lines, links.length[link])
-        self._approaches = Approaches(solution, lines, link)
+        self._approaches = Approaches(solution, lines, link, links.length[link])
         self._loads = with_inner_links(self._approaches.loads(), lines, self.grouping)
         self._weight = self._loads.demand + 1e-6 * lines.usual_flow + 1e-30
         self._capacity = self._shared_capacity()
@@ -58,7 +58,8 @@ class Analysis:
     def lanes(self) -> Level:
         first, owner = _distinct(self._approaches.lane)
         lane = self._approaches.lane[first]
-        values = self._values(first, owner, is_group=False) | {"storage_m": self._lanes.length[lane]}
+        storage = column_maxima(owner, self._approaches.storage()[None], len(first))[0]
+        values = self._values(first, owner, is_group=False) | {"storage_m": storage}
         return Level(first, self._edge_keys(first) | {"lane": self._lanes.ids[lane]}, values)
 
     @cached_property

@@ -36,7 +36,7 @@ def follow_paths(
     for run_on in _RUN_ON:
         trace = _traced(arrays, junctions, gates, run_on)
         passages = [_Convoy(arrays, trace, passed).drive(path) for path in paths]
-        if all(np.isfinite(passage.seconds).all() for passage in passages):
+        if all(np.isfinite(passage.leaving).all() for passage in passages):
             break
     return passages
 
@@ -79,6 +79,7 @@ class _Convoy:
         lag = queues["forward"] + queues["late_share"] + queues["keep"] / (1 - queues["keep"])
         entry = self._entries(path[0])
         time, slowness = entry.copy(), 1 + fitted.DISPERSION * ndtri(self._chances())
+        leaving = []
         for gates in path:
             chosen = self._choose(gates, time)
             for gate in gates.tolist():
@@ -88,10 +89,11 @@ class _Convoy:
                 )
                 if network.layout.gate_box[gate] != NONE:
                     time[own] = self._leave(crossing[gate], time[own] + 1)
+            leaving.append(network.begin + time.reshape(self.shape) * step)
         busiest = [int(gates[np.argmax(network.ways.flow[gates])]) for gates in path]
         return Passage(
             network.begin + entry.reshape(self.shape) * step,
-            (time - entry).reshape(self.shape) * step,
+            np.array(leaving),
             network.begin + np.arange(self.steps + 1) * step,
             {
                 place: self.trace.green[:, np.searchsorted(self.trace.gates, gate)].copy()
