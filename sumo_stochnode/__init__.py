@@ -11,6 +11,7 @@ if _typing.TYPE_CHECKING:
     from sumo_stochnode import edits, plots
     from sumo_stochnode._assignment.reading import read_sumo
     from sumo_stochnode._assignment.rounds import reroute
+    from sumo_stochnode._calibrate import calibrate
     from sumo_stochnode._compare import compare
     from sumo_stochnode._graph.storage import read_graph, write_graph
     from sumo_stochnode._graph.validation import validate
@@ -39,6 +40,7 @@ _HOMES = {
     "Result": "_result.result",
     "StochnodeError": "_support.errors",
     "SumoError": "_support.errors",
+    "calibrate": "_calibrate",
     "compare": "_compare",
     "load_demand": "_routing",
     "optimize": "_optimize",
@@ -65,6 +67,7 @@ __all__ = [
     "Result",
     "StochnodeError",
     "SumoError",
+    "calibrate",
     "compare",
     "edits",
     "load_demand",

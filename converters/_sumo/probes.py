@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from functools import partial
 from os.path import expandvars
 from pathlib import Path
@@ -47,13 +47,41 @@ def probe_runs(
     return run_jobs(jobs, prepare, collect, workers=workers, progress=progress)
 
 
-def _with_probes(period: float, step: float, job: Job, folder: Path) -> Scenario:
+def edge_runs(
+    scenario: Scenario,
+    positions: Mapping[str, int],
+    seeds: Sequence[int],
+    *,
+    period: float,
+    workers: int | None,
+    progress: bool,
+) -> list[tuple[Observed, TripTotals]]:
+    """Run SUMO for its edge statistics and totals alone, which is quicker than sampling its queues."""
+    return run_jobs(
+        [Job(scenario, seed) for seed in seeds],
+        lambda job, folder: _with_edge_data(period, job, folder),
+        lambda folder: (_read_edges(positions, folder), read_trip_totals(folder)),
+        workers=workers,
+        progress=progress,
+    )
+
+
+def _with_edge_data(period: float, job: Job, folder: Path) -> Scenario:
     scenario = with_trip_outputs(job.scenario)
     probe = folder / "stochnode.add.xml"
     window = f'begin="{scenario.begin}" end="{scenario.end}" period="{period}"'
     probe.write_text(
         f'<additional><edgeData id="stochnode" file="{_EDGES}" {window} excludeEmpty="true"/></additional>'
     )
+    return scenario._replace(additional=(*scenario.additional, str(probe)))
+
+
+def _read_edges(positions: Mapping[str, int], folder: Path) -> Observed:
+    return read_observed(folder / _EDGES, positions, name="SUMO's edgeData")
+
+
+def _with_probes(period: float, step: float, job: Job, folder: Path) -> Scenario:
+    scenario = _with_edge_data(period, job, folder)
     span = min(period, scenario.end - scenario.begin)
     pause = _SAMPLE_SECONDS if span >= _SAMPLE_SECONDS * _FEWEST_SAMPLES else 1
     # SUMO samples only where a step falls exactly on the beat, so the beat must start on a step.
@@ -64,14 +92,12 @@ def _with_probes(period: float, step: float, job: Job, folder: Path) -> Scenario
         *("--device.fcd.period", seconds_text(beat), "--device.fcd.begin", seconds_text(start)),
         *("--stop-output", _STOPS, "--stop-output.write-unfinished"),
     )
-    additional = (*scenario.additional, str(probe))
-    return scenario._replace(additional=additional, options=(*scenario.options, *sampling))
+    return scenario._replace(options=(*scenario.options, *sampling))
 
 
 def _read_probes(positions: Mapping[str, int], step: float, folder: Path) -> ProbedRun:
-    observed = read_observed(folder / _EDGES, positions, name="SUMO's edgeData")
     snapshots = _read_snapshots(folder / _VEHICLES, positions, _read_parking(folder / _STOPS, step))
-    return ProbedRun(observed, snapshots, read_trip_totals(folder))
+    return ProbedRun(_read_edges(positions, folder), snapshots, read_trip_totals(folder))
 
 
 def _read_parking(path: Path, step: float) -> Parking:

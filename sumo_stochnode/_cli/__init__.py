@@ -22,6 +22,7 @@ COMMANDS = (
     "convert",
     "screen",
     "compare",
+    "calibrate",
     "optimize",
 )
 

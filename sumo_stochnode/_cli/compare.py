@@ -9,11 +9,11 @@ from typing import TYPE_CHECKING
 from sumo_stochnode._cli.options import (
     add_model_options,
     add_scenario_options,
+    add_sumo_options,
     check_outputs,
     duration,
     input_files,
     non_negative_number,
-    positive_count,
     read_scenario,
 )
 from sumo_stochnode._cli.writing import table_writers, write_outputs
@@ -38,13 +38,8 @@ _USUAL_PERIOD = 900.0
 def add_options(parser: argparse.ArgumentParser) -> None:
     add_scenario_options(parser)
     add_model_options(parser, period=False)
-    group = parser.add_argument_group("SUMO's side")
-    add = group.add_mutually_exclusive_group(required=True).add_argument
-    add("--seeds", type=positive_count, metavar="N", help="run SUMO N times")
-    add("--edgedata", nargs="+", action="extend", metavar="FILE", help="edgeData or laneData, a file a run")
-    add = group.add_argument
+    add = add_sumo_options(parser, "run SUMO N times").add_argument
     add("--period", type=duration, metavar="TIME", help="with --seeds, the length of an interval (900 s)")
-    add("--workers", type=positive_count, metavar="N", help="SUMO runs at a time (default: all cores)")
     add = parser.add_argument_group("output").add_argument
     add("-o", "--output", required=True, metavar="DIR", help="folder for the tables and report.html")
     add("--xlsx", action="store_true", help="also write the tables as comparison.xlsx, with ids as text")

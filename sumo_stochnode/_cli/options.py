@@ -31,7 +31,7 @@ def add_scenario_options(parser: argparse.ArgumentParser) -> None:
     add("-e", "--end", type=clock_time, metavar="TIME", help="seconds or H:M:S")
     add("--scale", type=positive_number, metavar="FACTOR", help="multiply the demand")
     add("--no-reroute", dest="reroute", action="store_false", help="keep trips on their free-flow routes")
-    add("--graph", metavar="FILE", help="a graph saved by `convert`, in place of the options above")
+    add("--graph", metavar="FILE", help="a graph from `convert` or `calibrate`, in place of the above")
     add("--strict", action="store_true", help="stop at a warning about the input")
 
 
@@ -41,6 +41,17 @@ def add_model_options(parser: argparse.ArgumentParser, *, period: bool = True) -
     add("--step", type=positive_number, metavar="SECONDS", help="time step (default: the model's own)")
     if period:
         add("--period", type=duration, default=900.0, metavar="TIME", help="length of an interval (900 s)")
+
+
+def add_sumo_options(parser: argparse.ArgumentParser, seeds: str) -> "argparse._ArgumentGroup":
+    """Where SUMO's figures come from. `seeds` is the help for that option."""
+    group = parser.add_argument_group("SUMO's side")
+    add = group.add_mutually_exclusive_group(required=True).add_argument
+    add("--seeds", type=positive_count, metavar="N", help=seeds)
+    add("--edgedata", nargs="+", action="extend", metavar="FILE", help="edgeData or laneData, a file a run")
+    add = group.add_argument
+    add("--workers", type=positive_count, metavar="N", help="SUMO runs at a time (default: all cores)")
+    return group
 
 
 def read_scenario(

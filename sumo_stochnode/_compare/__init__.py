@@ -2,19 +2,24 @@
 
 from collections.abc import Iterable
 from numbers import Integral
-from os import PathLike
 
 import networkx as nx
 
 from sumo_stochnode._compare.comparison import Comparison
-from sumo_stochnode._compare.intervals import align, has_bounds, solve_between
+from sumo_stochnode._compare.intervals import (
+    align,
+    edgedata_files,
+    has_bounds,
+    positions_of,
+    read_runs,
+    solve_between,
+)
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._models.door import solve
 from sumo_stochnode._result.result import contents
 from sumo_stochnode._support.errors import InputError
-from sumo_stochnode._support.progress import progress_bar, stage
+from sumo_stochnode._support.progress import stage
 from sumo_stochnode._support.types import FilePath
-from sumo_stochnode.converters._read.observations import read_observed
 from sumo_stochnode.converters._sumo.probes import probe_runs
 from sumo_stochnode.converters._sumo.program import usable_release
 from sumo_stochnode.converters._sumo.runner import scenario_of
@@ -63,7 +68,7 @@ def compare(
         result = solve(graph, model, step=step, period=period)
     probed = probe_runs(
         scenario,
-        _positions(contents(result).solution.link_ids),
+        positions_of(contents(result).solution.link_ids),
         seeds=seeds or 0,
         period=period,
         workers=workers,
@@ -78,21 +83,10 @@ def compare(
 def _with_files(
     graph: nx.DiGraph, edgedata: FilePath | Iterable[FilePath], model: str, step: float | None, progress: bool
 ) -> Comparison:
-    files = [edgedata] if isinstance(edgedata, str | PathLike) else list(edgedata)
-    if not files:
-        raise InputError("`edgedata` names no file.")
-    observed, positions = [], _positions(graph)
-    with progress_bar("Reading", len(files), unit="file", shown=progress and len(files) > 1) as advance:
-        for file in files:
-            observed.append(read_observed(file, positions))
-            advance(1)
-    runs = align(observed, float(graph.graph.get("begin", 0)), float(graph.graph["end"]))
+    files, positions = edgedata_files(edgedata), positions_of(graph)
+    runs = read_runs(graph, files, progress=progress)
     with stage("Solving", shown=progress):
         result = solve_between(graph, runs.bounds, model, step)
     order = [positions[str(link)] for link in contents(result).solution.link_ids]
     runs = runs._replace(values={name: values[..., order] for name, values in runs.values.items()})
     return Comparison(result, runs, inputs=files)
-
-
-def _positions(links: Iterable[object]) -> dict[str, int]:
-    return {str(link): position for position, link in enumerate(links)}

@@ -1,18 +1,22 @@
 """Bringing SUMO's runs and the model onto the same intervals."""
 
 import math
+from collections.abc import Iterable
+from os import PathLike
 from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._models.door import solve
+from sumo_stochnode._models.door import prepare
+from sumo_stochnode._models.prepared import Prepared
 from sumo_stochnode._result.regrouping import regrouped
 from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._support.errors import InputError
-from sumo_stochnode._support.types import BoolArray, FloatArray
+from sumo_stochnode._support.progress import progress_bar
+from sumo_stochnode._support.types import BoolArray, FilePath, FloatArray
 from sumo_stochnode._support.wording import count_of, seconds_text
-from sumo_stochnode.converters._read.observations import Observed
+from sumo_stochnode.converters._read.observations import Observed, read_observed
 from sumo_stochnode.converters._sumo.program import Release
 
 _MOST_PERIODS = 720  # to solve for, unless SUMO itself has more intervals
@@ -26,6 +30,27 @@ class Runs(NamedTuple):
     values: dict[str, FloatArray]  # SUMO's attributes as (runs, periods, edges), NaN in the gaps
     warnings: list[str]
     releases: list[Release]  # of SUMO, as far as the files name them
+
+
+def edgedata_files(edgedata: FilePath | Iterable[FilePath]) -> list[FilePath]:
+    files = [edgedata] if isinstance(edgedata, str | PathLike) else list(edgedata)
+    if not files:
+        raise InputError("`edgedata` names no file.")
+    return files
+
+
+def positions_of(links: Iterable[object]) -> dict[str, int]:
+    return {str(link): position for position, link in enumerate(links)}
+
+
+def read_runs(graph: nx.DiGraph, files: list[FilePath], *, progress: bool) -> Runs:
+    """The runs in files of edgeData, in the order of the graph's links."""
+    observed, positions = [], positions_of(graph)
+    with progress_bar("Reading", len(files), unit="file", shown=progress and len(files) > 1) as advance:
+        for file in files:
+            observed.append(read_observed(file, positions))
+            advance(1)
+    return align(observed, float(graph.graph.get("begin", 0)), float(graph.graph["end"]))
 
 
 def align(observed: list[Observed], begin: float, end: float) -> Runs:
@@ -59,19 +84,36 @@ def align(observed: list[Observed], begin: float, end: float) -> Runs:
 
 def solve_between(graph: nx.DiGraph, bounds: FloatArray, model: str, step: float | None) -> Result:
     """Solve for periods of unequal length: on a period that divides them all, and then summed."""
+    result = result_between(prepare_between(graph, bounds, model, step), bounds)
+    period, divides = _period_for(bounds)
+    if not divides:
+        result.warnings.append(f"The model's values are interpolated between periods of {period:g} s.")
+    return result
+
+
+def prepare_between(graph: nx.DiGraph, bounds: FloatArray, model: str, step: float | None) -> Prepared:
+    """The first half of `solve_between`, for any number of runs."""
     if bounds[-1] != graph.graph["end"]:
         graph = graph.copy()
         graph.graph["end"] = float(bounds[-1])
+    return prepare(graph, model, step=step, period=_period_for(bounds)[0])
+
+
+def result_between(prepared: Prepared, bounds: FloatArray) -> Result:
+    """And the second."""
+    result = prepared.result()
+    if has_bounds(result, bounds):
+        return result
+    own = contents(result)
+    return Result(own.graph, regrouped(own.solution, own.bounds, bounds))
+
+
+def _period_for(bounds: FloatArray) -> tuple[float, bool]:
+    """The period to solve for, and whether it divides all intervals."""
     horizon = float(bounds[-1] - bounds[0])
     common = math.gcd(*(round(1000 * time) for time in bounds[1:-1] - bounds[0])) / 1000 or horizon
     period = max(common, math.ceil(horizon / max(_MOST_PERIODS, 2 * len(bounds))))
-    result = solve(graph, model, step=step, period=period)
-    if has_bounds(result, bounds):
-        return result
-    result = Result(graph, regrouped(contents(result).solution, contents(result).bounds, bounds))
-    if period > common:
-        result.warnings.append(f"The model's values are interpolated between periods of {period:g} s.")
-    return result
+    return period, period <= common
 
 
 def has_bounds(result: Result, bounds: FloatArray) -> bool:

@@ -9,6 +9,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from sumo_stochnode._graph.fit import CORRECTIONS
+
 _MAY_BE_NONE = (
     "demand",
     "service_rate",
@@ -173,7 +175,7 @@ GRAPH = Schema(
     {"begin": NUMBER, "when_full": one_of("wait", "drop"), "signals": DICTIONARY, "vehicle_types": DICTIONARY}
     | {"mixture_weight": SHARE}
     | dict.fromkeys(("journeys", "stranded", "timing", "crossings", "warnings", "sumo", "name"), UNCHECKED),
-    {"footways": DICTIONARY},
+    {"footways": DICTIONARY, "sumo_fit": DICTIONARY},
 )
 LINK = Schema(
     {"length": POSITIVE, "speed": POSITIVE},
@@ -195,7 +197,30 @@ LINK = Schema(
         "mixture_weight": SHARE,
     }
     | dict.fromkeys(("junction", "junction_type", "name", "shape", "priority"), UNCHECKED),
-    {"speed_limits": LIST, "walkers": DICTIONARY},
+    {"speed_limits": LIST, "walkers": DICTIONARY, "sumo_fit": DICTIONARY},
+)
+_AMOUNTS = Rule(
+    lambda value: is_list(value) and all(map(NOT_NEGATIVE.accepts, value)), "a list of numbers of at least 0"
+)
+_FACTOR = Rule(lambda value: is_number(value) and 0.1 <= value <= 10, "a factor from 0.1 to 10")
+_TIMES = Rule(
+    lambda value: (
+        is_list(value) and len(value) > 1 and all(map(is_number, value)) and all(np.diff(value) > 0)
+    ),
+    "a list of at least two rising times",
+)
+GRAPH_FIT = Schema({"times": _TIMES}, {})
+LINK_FIT = Schema(
+    {},
+    {
+        "headway": _FACTOR,
+        "green": NUMBER,
+        "gap": _FACTOR,
+        "effect": NUMBER,
+        "layout": INDEX,
+        "junction": INDEX,
+    }
+    | dict.fromkeys(CORRECTIONS, _AMOUNTS),
 )
 LANE = Schema(
     {},

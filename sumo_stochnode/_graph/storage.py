@@ -8,6 +8,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from sumo_stochnode._graph.fit import FIT
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._support.errors import GraphError, InputError
 from sumo_stochnode._support.files import replacing, scenario_inputs
@@ -16,6 +17,7 @@ from sumo_stochnode._support.types import Attributes, FilePath
 
 FORMAT = "sumo-stochnode-graph"
 VERSION = 1
+CALIBRATED_VERSION = 2  # a release that knows no calibration must refuse the file, not solve it without
 
 
 def write_graph(graph: nx.DiGraph, path: FilePath) -> None:
@@ -27,7 +29,8 @@ def write_graph(graph: nx.DiGraph, path: FilePath) -> None:
     """
     validate(graph)
     _check_storable(graph, path)
-    document = {"format": FORMAT, "version": VERSION, **nx.node_link_data(graph, edges="edges")}
+    version = CALIBRATED_VERSION if FIT in graph.graph else VERSION
+    document = {"format": FORMAT, "version": version, **nx.node_link_data(graph, edges="edges")}
     try:
         content = json.dumps(document, separators=(",", ":"), allow_nan=False, default=_plain).encode()
     except (TypeError, ValueError) as error:
@@ -47,10 +50,10 @@ def read_graph(path: FilePath) -> nx.DiGraph:
         raise InputError(f'{path}: this is not a saved graph. Make one with "stochnode convert".')
     if isinstance(document.get("version"), str):
         raise InputError(f'{path}: "version" must be a number without quotes, such as {VERSION}.')
-    if document.get("version") != VERSION:
+    if document.get("version") not in (VERSION, CALIBRATED_VERSION):
         raise InputError(
-            f"{path}: the format version is {document.get('version')!r}, and this release reads version "
-            f"{VERSION}. A later release of sumo-stochnode may read it."
+            f"{path}: the format version is {document.get('version')!r}, and this release reads versions "
+            f"{VERSION} and {CALIBRATED_VERSION}. A later release of sumo-stochnode may read it."
         )
     try:
         graph = _build(document)

@@ -8,6 +8,7 @@ from typing import Any, TypeAlias
 import networkx as nx
 
 from sumo_stochnode._graph import rules
+from sumo_stochnode._graph.fit import CORRECTIONS, FIT
 from sumo_stochnode._graph.profiles import is_constant
 from sumo_stochnode._graph.rules import shown
 from sumo_stochnode._support.errors import GraphError
@@ -101,6 +102,8 @@ class _Inspection:
             yield f"end ({end}) must be later than begin ({begin})"
         if not self.links:
             yield "it has no links"
+        if isinstance(fit := self.attributes.get(FIT), dict):
+            yield from (f"{FIT}: {fault}" for fault in rules.GRAPH_FIT.faults(fit))
 
     def _link_faults(self) -> Faults:
         links = self.links
@@ -115,12 +118,23 @@ class _Inspection:
             if isinstance(walkers := data.get("walkers"), dict):
                 for fault in rules.WALKERS.faults(walkers) or self._lane_faults(link, walkers):
                     yield link, f"walkers: {fault}"
+        yield from self._fit_faults()
         entries = {link: _keyed(data, "entry") for link, data in links.items() if "entry" in data}
         yield from ((link, f"entry: {fault}") for link, fault in _record_faults(rules.ENTRY, entries))
         for link, data in links.items():
             if "vehicles" in data and not self.types.keys() >= (names := _keyed(data, "vehicles").keys()):
                 unknown = next(name for name in names if name not in self.types)
                 yield link, f'vehicles names the type "{unknown}", which vehicle_types does not have'
+
+    def _fit_faults(self) -> Faults:
+        if not (times := _listed(self.attributes.get(FIT), "times")):
+            return
+        fits = {link: _keyed(data, FIT) for link, data in self.links.items() if FIT in data}
+        yield from ((link, f"{FIT}: {fault}") for link, fault in _record_faults(rules.LINK_FIT, fits))
+        for link, fit in fits.items():
+            if {len(_listed(fit, key)) for key in CORRECTIONS} not in ({0}, {len(times) - 1}):
+                names = ", ".join(CORRECTIONS)
+                yield link, f"{FIT}: each of {names} needs a number for each of the graph's intervals"
 
     def _fraction_faults(self, faulty_turns: Container[Any]) -> Faults:
         for link, turns in self.onward.items():

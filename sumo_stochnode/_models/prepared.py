@@ -3,18 +3,31 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping
 from copy import copy
-from typing import Self, TypeAlias
+from typing import NamedTuple, Self, TypeAlias
 
 import networkx as nx
 
+from sumo_stochnode._graph.fit import Fits
 from sumo_stochnode._models.totals import LinkTotals
 from sumo_stochnode._result.measures import Solution
 from sumo_stochnode._result.result import Result
 from sumo_stochnode._support.collector import collector_paused
-from sumo_stochnode._support.types import Attributes
+from sumo_stochnode._support.errors import InputError
+from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray
 
 Programs: TypeAlias = dict[Hashable, Attributes]  # by signal
 Capacities: TypeAlias = Mapping[tuple[Hashable, Hashable], float]  # factors, by (link, next link)
+
+_NO_CALIBRATION = 'Only the model "slotted" can be calibrated.'
+
+
+class Levers(NamedTuple):
+    """What a calibration can adjust, in the order of the graph's links."""
+
+    signalled: BoolArray  # it has a green
+    yields: BoolArray  # its drivers look for gaps
+    merges: BoolArray  # or take turns
+    least_headway: FloatArray  # the factor at which a lane passes one vehicle a step
 
 
 class Prepared(ABC):
@@ -44,6 +57,14 @@ class Prepared(ABC):
         changed._graph = graph
         changed._build()
         return changed
+
+    def with_settings(self, fits: Fits) -> Self:
+        """These settings of headway, green and gap in place of the graph's calibration. The arrays stay."""
+        raise InputError(_NO_CALIBRATION)
+
+    def levers(self) -> Levers:
+        """Which settings can act on each link."""
+        raise InputError(_NO_CALIBRATION)
 
     def result(self) -> Result:
         """Run, and keep every measure and distribution."""

@@ -10,10 +10,15 @@ from sumo_stochnode._support.types import FloatArray
 Record = TypeVar("Record", bound=tuple[Any, ...])
 
 
+def overlaps(bounds: FloatArray, others: FloatArray) -> FloatArray:
+    """The seconds that each period shares with each of the others."""
+    overlap = np.minimum(bounds[1:, None], others[1:]) - np.maximum(bounds[:-1, None], others[:-1])
+    return np.asarray(np.maximum(overlap, 0.0))
+
+
 def regrouped(solution: Solution, old_bounds: FloatArray, bounds: FloatArray) -> Solution:
     """The solution between `bounds`, without lanes and junctions. It is exact on `old_bounds`."""
-    overlap = np.minimum(bounds[1:, None], old_bounds[1:]) - np.maximum(bounds[:-1, None], old_bounds[:-1])
-    overlap = np.maximum(overlap, 0.0)
+    overlap = overlaps(bounds, old_bounds)
     summing, averaging = overlap / np.diff(old_bounds), overlap / overlap.sum(axis=1, keepdims=True)
     nearest = np.abs(bounds[1:, None] - old_bounds[1:]).argmin(axis=1)
 

@@ -62,7 +62,7 @@ def test_file_as_an_editor_saves_it(tmp_path, encoding):
         (lambda text: text[: len(text) // 2], "not valid JSON"),
         (lambda text: "[]", "not a saved graph"),
         (lambda text: "[" * 100_000, "nested too deeply"),
-        (lambda text: text.replace('"version":1', '"version":2'), "version is 2"),
+        (lambda text: text.replace('"version":1', '"version":3'), "version is 3"),
         (lambda text: text.replace('"nodes"', '"links"'), "'nodes' is missing"),
         (lambda text: text.replace('"id":"CE"', '"id":"CW"'), "listed twice"),
         (lambda text: text.replace('"end":600', '"end":-600'), "must be later"),

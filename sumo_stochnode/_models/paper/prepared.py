@@ -4,6 +4,7 @@ from importlib import import_module
 
 import networkx as nx
 
+from sumo_stochnode._graph.fit import FIT
 from sumo_stochnode._models.prepared import Prepared
 from sumo_stochnode._models.totals import LinkTotals, totals_of
 from sumo_stochnode._result.measures import Solution
@@ -28,4 +29,7 @@ class PreparedLinks(Prepared):
         if self._capacities:
             raise InputError(f'The model "{self._model}" has no capacity for each movement. Use "slotted".')
         solution: Solution = self._run(graph, self._step, self._period)
+        if FIT in graph.graph:
+            note = f'The graph is calibrated for the model "slotted". "{self._model}" does without that.'
+            return solution._replace(warnings=(*solution.warnings, note))
         return solution

@@ -1,14 +1,20 @@
 """The default model behind the door."""
 
+from copy import copy
+from typing import Self
+
 import networkx as nx
 
-from sumo_stochnode._models.prepared import Prepared
+from sumo_stochnode._graph.fit import Fits, standing_fits
+from sumo_stochnode._models.prepared import Levers, Prepared
 from sumo_stochnode._models.slotted.measures.solution import to_solution
 from sumo_stochnode._models.slotted.measures.totals import to_totals
 from sumo_stochnode._models.slotted.run import Tallies, build_arrays, tally
 from sumo_stochnode._models.slotted.study.door import LaneStudy
+from sumo_stochnode._models.slotted.tuning import find_levers, find_tuning
 from sumo_stochnode._models.totals import LinkTotals
 from sumo_stochnode._result.measures import Solution
+from sumo_stochnode._support.wording import count_of
 
 
 class PreparedLanes(Prepared):
@@ -17,12 +23,28 @@ class PreparedLanes(Prepared):
     def totals(self) -> LinkTotals:
         return to_totals(self._graph, self._arrays, self._tally(distributions=False))
 
+    def with_settings(self, fits: Fits) -> Self:
+        changed = copy(self)
+        changed._arrays = self._arrays._replace(tuning=find_tuning(self._graph, self._arrays.network, fits))
+        return changed
+
+    def levers(self) -> Levers:
+        return find_levers(self._graph, self._arrays.network, self._arrays.timeline.step)
+
     def _build(self) -> None:
-        self._arrays = build_arrays(self._graph, self._step, self._period)
+        arrays = build_arrays(self._graph, self._step, self._period)
+        fits, self._outdated = standing_fits(self._graph)
+        self._arrays = arrays._replace(tuning=find_tuning(self._graph, arrays.network, fits))
 
     def _solve(self, graph: nx.DiGraph) -> Solution:
         tallies = self._tally(distributions=True)
-        return to_solution(graph, self._arrays, tallies)._replace(study=LaneStudy(self._arrays, tallies))
+        solution = to_solution(graph, self._arrays, tallies)._replace(study=LaneStudy(self._arrays, tallies))
+        if not self._outdated:
+            return solution
+        note = (
+            f"Edits have outdated the calibration of {count_of(self._outdated, 'edge')}, which do without it."
+        )
+        return solution._replace(warnings=(*solution.warnings, note))
 
     def _tally(self, *, distributions: bool) -> Tallies:
         programs = (self._graph.graph.get("signals") or {}) | self._programs

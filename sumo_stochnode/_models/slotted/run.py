@@ -20,6 +20,7 @@ from sumo_stochnode._models.slotted.records.tables import (
 from sumo_stochnode._models.slotted.start.junctions import start_junctions
 from sumo_stochnode._models.slotted.start.lanes import empty_lanes
 from sumo_stochnode._models.slotted.start.sources import unstarted_demand
+from sumo_stochnode._models.slotted.tuning import Tuning, tuned
 from sumo_stochnode._support.arrays import starts
 from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
@@ -53,6 +54,7 @@ class Arrays(NamedTuple):
     demand: Demand
     halting_start: IntArray  # of the lanes' distributions, then of the links'
     pmf_start: IntArray  # of the links' DQ and UQ
+    tuning: Tuning | None = None  # of a calibrated graph
 
 
 class Tallies(NamedTuple):
@@ -115,6 +117,8 @@ def tally(
         sources=copied(arrays.demand.sources), entries=copied(arrays.demand.entries)
     )
     junctions = start_junctions(arrays.network, programs, capacities, timeline.step)
+    if arrays.tuning:
+        junctions = tuned(junctions, arrays.network, arrays.tuning, timeline.step)
     tallies = _empty_tallies(arrays, distributions)
     if distributions:
         tallies = tallies._replace(junctions=copied_whole(junctions))

@@ -4,6 +4,7 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._models.slotted.measures.cautions import find_cautions
+from sumo_stochnode._models.slotted.measures.corrections import find_corrections, stretch
 from sumo_stochnode._models.slotted.measures.events import desired_speeds, parkers, time_at_stops
 from sumo_stochnode._models.slotted.measures.inventory import Inventory, take_inventory
 from sumo_stochnode._models.slotted.measures.losses import Losses, book_losses
@@ -21,6 +22,13 @@ def to_solution(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> Solution
     halting = np.divide(tallies.halting, tallies.samples, out=tallies.halting)
     if len(empty := arrays.halting_start[:-1]):
         halting[:, empty] = np.maximum(1 - np.add.reduceat(halting, empty, axis=1), 0.0)
+    if corrections := find_corrections(arrays, losses.time_loss):
+        losses = losses._replace(time_loss=losses.time_loss * corrections.by_queue(arrays))
+        by_lane = corrections.halting[:, network.layout.queue_link[: network.layout.lanes]]
+        stretch(halting, arrays.halting_start, np.hstack([by_lane, corrections.halting]))
+        slot_link = network.layout.queue_link[network.layout.gate_queue[network.layout.slot_gate]]
+        by_slot = tallies.slots["halting"] * corrections.halting[:, slot_link]
+        tallies = tallies._replace(slots=tallies.slots | {"halting": by_slot})
     totals = _lane_totals(arrays, tallies, losses, halting)
 
     # A vehicle in a box is crossing into the next link.

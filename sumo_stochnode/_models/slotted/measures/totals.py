@@ -3,6 +3,7 @@
 import networkx as nx
 import numpy as np
 
+from sumo_stochnode._models.slotted.measures.corrections import find_corrections
 from sumo_stochnode._models.slotted.measures.losses import book_losses
 from sumo_stochnode._models.slotted.run import Arrays, Tallies
 from sumo_stochnode._models.totals import LinkTotals, time_left
@@ -25,6 +26,8 @@ def to_totals(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> LinkTotals
         return sums(link, values.sum(axis=0), len(graph))
 
     losses = book_losses(arrays, tallies)
+    if corrections := find_corrections(arrays, losses.time_loss):
+        losses = losses._replace(time_loss=losses.time_loss * corrections.by_queue(arrays))
     outside = sources["delay"] * timeline.step + sources["dropped"] * time_left(timeline.ends)[:, None]
     on_roads = by_link(queue_link, losses.time_loss) + by_link(slot_link, losses.in_junction)
     return LinkTotals(

@@ -4,7 +4,8 @@ from collections.abc import Hashable
 
 import numpy as np
 
-from sumo_stochnode._models.slotted.measures.losses import manoeuvre_losses, queue_delays
+from sumo_stochnode._models.slotted.measures.corrections import find_corrections
+from sumo_stochnode._models.slotted.measures.losses import book_losses, manoeuvre_losses, queue_delays
 from sumo_stochnode._models.slotted.network.streams import EXIT
 from sumo_stochnode._models.slotted.records.junctions import Junctions
 from sumo_stochnode._models.slotted.run import Arrays, Tallies
@@ -32,6 +33,8 @@ def measure_stop_lines(
 
     passed, queued = by_gate(tallies.slots["passed"]), by_gate(tallies.slots["queued"])
     on_lane, inside = queue_delays(arrays, tallies)
+    if arrays.tuning and (corrections := find_corrections(arrays, book_losses(arrays, tallies).time_loss)):
+        on_lane = on_lane * corrections.by_queue(arrays)
     waited = on_lane[:, queue] * np.where(
         network.ways.from_box, 1.0, share_of(by_gate(tallies.slots["delay"]))
     )

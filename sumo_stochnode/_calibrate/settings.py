@@ -1,0 +1,111 @@
+"""The fit of each approach's headway, green and gap window, all approaches in the same few solves."""
+
+from collections.abc import Callable, Hashable
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_stochnode._calibrate.catchments import Catchments, delays
+from sumo_stochnode._calibrate.observations import Observations
+from sumo_stochnode._graph.fit import Fits
+from sumo_stochnode._models.prepared import Levers
+from sumo_stochnode._result.measures import Solution
+from sumo_stochnode._support.arrays import numbers
+from sumo_stochnode._support.types import FloatArray
+
+# Chosen. A setting is counted in these standard deviations from its default; more means less capacity.
+_SPREAD = np.array(
+    [[0.07], [-0.8], [0.2]]
+)  # of the log headway, the seconds of green, and the log gap window
+_FURTHEST = 4.0
+_PROBE = 0.7  # the step that measures how a setting acts
+_FIRST_STRIDE, _LONGEST_STRIDE = 0.7, 1.2
+_GROWTH, _SHRINKING = 1.2, 0.45  # of a stride that goes on in the same direction, or turns back
+_UNEXPLAINED = 0.08  # Chosen: the error of a log delay that no setting need explain
+_NEGLIGIBLE = 0.02
+
+
+class Trial(NamedTuple):
+    """Settings, as (3, links) in standard deviations, and what the model makes of them."""
+
+    values: FloatArray
+    solution: Solution
+
+
+Solver = Callable[[FloatArray], Trial]
+
+
+def as_fits(links: list[Hashable], values: FloatArray) -> Fits:
+    """The records of the links whose settings are not the defaults."""
+    headway, green, gap = values * _SPREAD
+    columns = {"headway": np.exp(headway).round(4), "green": green.round(3), "gap": np.exp(gap).round(4)}
+    return {
+        links[link]: {
+            name: float(column[link])
+            for (name, column), value in zip(columns.items(), values[:, link], strict=True)
+            if value
+        }
+        for link in np.flatnonzero(values.any(axis=0)).tolist()
+    }
+
+
+def as_values(links: list[Hashable], fits: Fits) -> FloatArray:
+    """The inverse of `as_fits`."""
+    records = [fits.get(link, {}) for link in links]
+    headway, gap = (np.log(numbers(records, name, 1.0)) for name in ("headway", "gap"))
+    return np.asarray(np.array([headway, numbers(records, "green", 0.0), gap]) / _SPREAD)
+
+
+class SettingsFit:
+    """Gauss-Newton steps for each catchment on its own, with a normal prior round the settings of `start`."""
+
+    def __init__(self, solve: Solver, levers: Levers, start: Trial, seen: Observations) -> None:
+        self._solve, self._prior = solve, start.values
+        self._catchments = Catchments(start.solution, seen, levers)
+        self._levers, self._first_loss = levers, start.solution.links.time_loss.sum(axis=0)
+        usable = np.array([np.ones_like(levers.signalled), levers.signalled, levers.yields])
+        self._low = -_FURTHEST * usable.astype(float)
+        self._low[0] = np.maximum(self._low[0], np.log(levers.least_headway) / _SPREAD[0])
+        self._high = _FURTHEST * usable
+        excess = self._catchments.mismatch(start.solution).excess
+        self._slopes = np.zeros(usable.shape)
+        for setting in np.flatnonzero(usable.any(axis=1)):
+            probe = start.values + _PROBE * usable * (np.arange(len(usable)) == setting)[:, None]
+            change = self._catchments.mismatch(solve(probe).solution).excess - excess
+            self._slopes[setting] = np.maximum(change / _PROBE, 0.0) * usable[setting]
+
+    def effects(self, trial: Trial) -> FloatArray:
+        """The vehicle seconds of loss that the settings have added to each catchment."""
+        return self._catchments.gathered(trial.solution.links.time_loss.sum(axis=0) - self._first_loss)
+
+    def improved(self, start: Trial, seen: Observations, rounds: int, stride: float = _FIRST_STRIDE) -> Trial:
+        """The best of `start` and of the settings that at most `rounds` solves try from there."""
+        catchments = Catchments(start.solution, seen, self._levers)
+        best = trial = start
+        least, strides = _misfit(start.solution, seen), np.full(start.values.shape[1], stride)
+        last_step = np.zeros_like(start.values)
+        for _ in range(rounds):
+            excess, variance, _ = catchments.mismatch(trial.solution)
+            slopes = self._slopes
+            explained = (slopes * (trial.values - self._prior)).sum(axis=0) - excess
+            wanted = slopes * explained / ((slopes**2).sum(axis=0) + variance + _UNEXPLAINED**2)
+            step = np.clip(self._prior + wanted, self._low, self._high) - trial.values
+            turn = (step * last_step).sum(axis=0)
+            strides = np.minimum(
+                strides * np.select([turn > 0, turn < 0], [_GROWTH, _SHRINKING], 1), _LONGEST_STRIDE
+            )
+            last_step = step * np.minimum(strides / np.maximum(np.linalg.norm(step, axis=0), 1e-9), 1.0)
+            if np.abs(last_step).max() < _NEGLIGIBLE:
+                break
+            values = trial.values + last_step
+            trial = self._solve(values * (np.abs(values) >= _NEGLIGIBLE))
+            if (misfit := _misfit(trial.solution, seen)) < least:
+                best, least = trial, misfit
+        return best
+
+
+def _misfit(solution: Solution, seen: Observations) -> float:
+    """Vehicle seconds, by edge and interval for the loss and by edge for the wait to enter."""
+    errors = (solution.links.time_loss - seen.loss.mean(axis=0))[seen.measured]
+    model, runs = delays(solution, seen)
+    return float(np.abs(errors).sum() + np.abs(model - runs.mean(axis=0) - errors.sum(axis=0)).sum())
