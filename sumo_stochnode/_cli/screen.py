@@ -18,6 +18,7 @@ from sumo_stochnode._cli.options import (
     positive_number,
     read_scenario,
 )
+from sumo_stochnode._cli.paths import add_path_option, named_paths
 from sumo_stochnode._cli.writing import publish, table_writers
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.folders import claimed
@@ -30,6 +31,7 @@ _OUTPUTS = ("variants.csv", "variant_edges.csv", "report.html")
 def add_options(parser: argparse.ArgumentParser) -> None:
     add_scenario_options(parser)
     add_model_options(parser)
+    add_path_option(parser)
     add = parser.add_argument_group("variants").add_argument
     add(
         "--scales",
@@ -103,7 +105,7 @@ def main(options: argparse.Namespace) -> int:
     )
     method = Method(
         options.model, options.step, options.period, options.reroute, options.probability, options.min_length
-    )
+    )._replace(paths=tuple(named_paths(options, graph).items()))
     running = Running(
         options.workers, options.scheduler, Path(options.output), options.verify, options.seeds, progress=True
     )
@@ -122,10 +124,10 @@ def main(options: argparse.Namespace) -> int:
                 results.adopt(files_written(results.path, earlier))
             raise
         edges = edge_table(screening.outcomes, screening.job.reported)
-        writers = table_writers(
-            {"variants": screening.table, "variant_edges": edges},
-            workbook="variants.xlsx" if options.xlsx else None,
-        )
+        tables = {"variants": screening.table, "variant_edges": edges}
+        if screening.paths:
+            tables["paths"] = screening.path_table()
+        writers = table_writers(tables, workbook="variants.xlsx" if options.xlsx else None)
         writers["report.html"] = partial(dump_screening_report, screening, notes)
         written = publish(results, options.output, writers, inputs, files_written(results.path, earlier))
     print(presentation.summary(screening), *map(printable, notes), written, sep="\n\n")

@@ -25,6 +25,8 @@ _RESULT_NAMES = (
         "lanes.csv",
         "results.xlsx",
     ),
+    *("junctions.csv", "approaches.csv", "junction_lanes.csv", "paths.csv"),
+    *("edges.geojson", "junctions.geojson"),
     *(
         "comparison.csv",
         "disagreements.csv",

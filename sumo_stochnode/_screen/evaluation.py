@@ -11,6 +11,7 @@ from sumo_stochnode._result.result import Result
 from sumo_stochnode._routing.hand_edits import without_outdated_journeys
 from sumo_stochnode._screen.account import EDGE_MEASURES, Account, Sums, account_of
 from sumo_stochnode._screen.method import Method
+from sumo_stochnode._screen.paths import PathRows, variant_paths
 from sumo_stochnode._support.errors import InputError, StochnodeError
 from sumo_stochnode._support.types import FloatArray
 
@@ -30,6 +31,7 @@ class Outcome(NamedTuple):
     changes: FloatArray = np.zeros((0, len(EDGE_MEASURES)))  # (edges, measures) against the base
     queues: tuple[list[float], ...] = ()  # P(n vehicles halt) on the first of those edges
     error: str = ""
+    paths: PathRows | None = None
 
 
 class Job(NamedTuple):
@@ -58,7 +60,9 @@ def evaluate(job: Job, variant: Variant) -> Outcome:
     """Solve a variant. Its failure is an outcome like any other, so that the rest can finish."""
     try:
         result, answered = job.method.solve(apply(variant, job.base))
-        return outcome_of(job, account_of(result, job.method), job.answered if answered else job.reference)
+        like = job.answered if answered else job.reference
+        outcome = outcome_of(job, account_of(result, job.method), like)
+        return outcome._replace(paths=variant_paths(result, job.method))
     except Exception as error:
         return failure(error)
 

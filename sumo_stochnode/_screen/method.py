@@ -1,6 +1,6 @@
 """How every graph of a screening is solved."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
 import networkx as nx
@@ -32,6 +32,7 @@ class Method(NamedTuple):
     reroute: bool
     probability: float
     min_length: float
+    paths: tuple[tuple[str, list[Hashable]], ...] = ()  # by name, whose travel times are wanted
 
     def as_run(self, graph: nx.DiGraph) -> Result:
         """What `stochnode run` says of the scenario."""

@@ -68,11 +68,32 @@ def dump_screening_report(screening: Screening, notes: list[str], path: Path) ->
     solved = rows_of(table, np.isfinite(table["rank"]))
     columns = [_NAME, Column("rank", "Rank"), *_FIGURES]
     sections.append(Section("Variants", solved, columns, [_MEANING, *notes]))
+    if screening.paths:
+        sections.append(_path_section(screening))
     if "sumo_rank" in table:
         sections.append(Section("Verified in SUMO", verified(screening), [_NAME, *_VERIFIED]))
     if (failed := table["error"] != "").any():
         sections.append(Section("Failed", rows_of(table, failed), [_NAME, Column("error", "Cause")]))
-    dump_report(screening.base, path, title="Screening", sections=sections, variants=_variants(screening))
+    dump_report(
+        screening.base,
+        path,
+        title="Screening",
+        sections=sections,
+        variants=_variants(screening),
+        paths=screening.paths,
+    )
+
+
+def _path_section(screening: Screening) -> Section:
+    table = screening.path_table()
+    shape = len(screening.table["variant"]), len(screening.base.times), len(screening.paths)
+    worst = table["mean"].reshape(shape).argmax(axis=1, keepdims=True)
+    rows = np.take_along_axis(np.arange(len(table["mean"])).reshape(shape), worst, axis=1).ravel()
+    columns = [Column("mean", "Mean (s)", bar=True), Column("p50", "Median (s)"), Column("p95", "95% (s)")]
+    note = "Each in its worst period. A dash means that the path is blocked, or that no traffic drives it."
+    return Section(
+        "Travel times along paths", rows_of(table, rows), [_NAME, Column("path", "Path"), *columns], [note]
+    )
 
 
 def _variants(screening: Screening) -> Variants:

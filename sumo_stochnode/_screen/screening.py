@@ -1,6 +1,6 @@
 """`screen`: gather the variants, run those that are not done yet, and rank them."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from contextlib import closing, nullcontext
 from functools import partial
 from pathlib import Path
@@ -11,6 +11,7 @@ import numpy as np
 
 from sumo_stochnode._graph.arguments import check_count, check_number
 from sumo_stochnode._graph.recipe import GridPoint, Recipe, Variant
+from sumo_stochnode._result.named_paths import DrivenPath, drive_paths, path_table
 from sumo_stochnode._result.result import Result, contents, data_frame
 from sumo_stochnode._result.tables import Columns
 from sumo_stochnode._routing.scaling import scaled_as_sumo
@@ -18,6 +19,7 @@ from sumo_stochnode._screen.evaluation import Job, Outcome, job_for, outcome_of
 from sumo_stochnode._screen.journal import FILE_NAME, Journal
 from sumo_stochnode._screen.local import run_locally
 from sumo_stochnode._screen.method import Method
+from sumo_stochnode._screen.paths import paths_by_variant
 from sumo_stochnode._screen.ranking import BASE, ORDERS, rank, ranks
 from sumo_stochnode._screen.reserve import MIN_LENGTH, PROBABILITY, check_spillback_limits
 from sumo_stochnode._screen.variants_file import read_variants
@@ -61,6 +63,14 @@ class Screening(NamedTuple):
     variants: dict[str, Variant]
     outcomes: dict[str, Outcome]
     resumed: int  # variants taken from an earlier run
+    paths: Sequence[DrivenPath] = ()  # in the base
+
+    def path_table(self) -> Columns:
+        """One row a variant, path and period, in the order of the ranking."""
+        base = path_table(self.base, list(self.paths))
+        rows = {name: outcome.paths for name, outcome in self.outcomes.items()}
+        rows[BASE] = {column: values.tolist() for column, values in base.items()}
+        return paths_by_variant(base, self.table["variant"].tolist(), rows)
 
 
 def screen(
@@ -149,6 +159,7 @@ def run_screening(graph: nx.DiGraph, question: Question, method: Method, running
     """Solve the base here, which also compiles the kernels for the workers, and then the variants."""
     _check(graph, question, method, running)
     base = method.as_run(graph)
+    paths = drive_paths(base, dict(method.paths))
     closing_variants = closures(base, question.sweep)
     swept = closing_variants | widenings(base, question.sweep)
     for name in question.variants:
@@ -171,7 +182,7 @@ def run_screening(graph: nx.DiGraph, question: Question, method: Method, running
             job.base, variants, table, order[: running.verify], running.folder, rank_by=question.rank_by,
             seeds=running.seeds, workers=running.workers, progress=running.progress,
         )  # fmt: skip
-    return Screening(base, table, question.rank_by, job, variants, outcomes, resumed)
+    return Screening(base, table, question.rank_by, job, variants, outcomes, resumed, paths)
 
 
 def verified_configs(folder: Path) -> dict[Path, tuple[int, int]]:

@@ -106,3 +106,20 @@ def test_command_writes_named_paths(tmp_path, stochnode):
     ):
         status, _, errors = stochnode(*command, *options)
         assert status != 0 and message in errors
+
+
+def test_screening_gives_each_variants_times_also_when_resumed(city, stochnode):
+    (city / "ideas.toml").write_text('version = 1\n[variants.shut]\nclose_edge = { edge = "F_I" }')
+    scenario = ["-c", "city.sumocfg", "-e", 1200, "--period", 600, "--path", "south=north_C,F_I"]
+    stochnode("run", *scenario, "-o", "run")
+    tables = []
+    for _ in range(2):
+        status, _, errors = stochnode(
+            "screen", *scenario, "--scales", 1.5, "--variants", "ideas.toml", "--workers", 1, "-o", "out"
+        )
+        assert status == 0, errors
+        tables.append(pd.read_csv("out/paths.csv"))
+    means = tables[0].groupby("variant")["mean"].agg(list)
+    assert means["base"] == pd.read_csv("run/paths.csv")["mean"].tolist()
+    assert np.greater(means["scale 1.5"], means["base"]).all() and np.isnan(means["shut"]).all()
+    assert tables[0].equals(tables[1])
