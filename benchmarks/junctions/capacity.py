@@ -9,6 +9,7 @@ import pandas as pd
 import sumo_stochnode as sn
 from benchmarks.bench.cases.priority import behind_signal, minor_road
 from benchmarks.bench.cases.signals import one_signal
+from benchmarks.bench.cases.signals import permitted_left as shared_lane
 from benchmarks.bench.layouts import crossroads, road, roundabout
 from benchmarks.bench.runs import Scenario
 from benchmarks.bench.site import Site
@@ -49,26 +50,28 @@ def lane_drop(site: Site, load: float, *, limit: float, lanes: int, kind: str = 
     site.flow("far in out", load, departLane="free", departSpeed="max")
 
 
-# name -> (layout, turn, vehicles an hour that overload it)
+# name -> (layout, approach, vehicles an hour that overload it)
 CASES: dict[str, tuple[Callable[[Site, float], None], str, int]] = {
-    "protected green": (one_signal, "in out", 1400),
-    "protected green, short": (partial(one_signal, green=10), "in out", 800),
-    "protected green, tight turn": (partial(one_signal, turn_speed=6.5), "in out", 1400),
-    "actuated green": (actuated, "w_in e_out", 1800),
-    "permitted left, 200 against": (partial(permitted_left, foes=200), "w_in n_out", 900),
-    "permitted left, 400 against": (partial(permitted_left, foes=400), "w_in n_out", 900),
-    "permitted left, 600 against": (partial(permitted_left, foes=600), "w_in n_out", 900),
-    "permitted left, wide junction": (partial(permitted_left, foes=400, radius=14), "w_in n_out", 900),
-    "minor crossing, 400 foes": (partial(minor_road, to="n", foes=200), "s_in n_out", 1200),
-    "minor crossing, 700 foes": (partial(minor_road, to="n", foes=350), "s_in n_out", 1200),
-    "minor crossing, 1200 foes": (partial(minor_road, to="n", foes=600), "s_in n_out", 1200),
-    "stop sign, 700 foes": (partial(minor_road, to="n", kind="priority_stop"), "s_in n_out", 900),
-    "minor road, foes in platoons": (behind_signal, "s_in out", 1200),
-    "roundabout entry, 300 foes": (partial(ring_entry, foes=300), "s_in se", 1500),
-    "roundabout entry, 600 foes": (partial(ring_entry, foes=600), "s_in se", 1500),
-    "lane drop 2 to 1, 50 km/h": (partial(lane_drop, limit=13.89, lanes=2), "in out", 3000),
-    "lane drop 3 to 2, 100 km/h": (partial(lane_drop, limit=27.78, lanes=3), "in out", 5500),
-    "zipper 2 to 1, 50 km/h": (partial(lane_drop, limit=13.89, lanes=2, kind="zipper"), "in out", 3000),
+    "protected green": (one_signal, "in", 1400),
+    "protected green, short": (partial(one_signal, green=10), "in", 800),
+    "protected green, tight turn": (partial(one_signal, turn_speed=6.5), "in", 1400),
+    "actuated green": (actuated, "w_in", 1800),
+    "permitted left, 200 against": (partial(permitted_left, foes=200), "w_in", 900),
+    "permitted left, 400 against": (partial(permitted_left, foes=400), "w_in", 900),
+    "permitted left, 600 against": (partial(permitted_left, foes=600), "w_in", 900),
+    "permitted left, wide junction": (partial(permitted_left, foes=400, radius=14), "w_in", 900),
+    "shared lane, a quarter go left": (shared_lane, "w_in", 1400),
+    "minor crossing, 400 foes": (partial(minor_road, to="n", foes=200), "s_in", 1200),
+    "minor crossing, 700 foes": (partial(minor_road, to="n", foes=350), "s_in", 1200),
+    "minor crossing, 1200 foes": (partial(minor_road, to="n", foes=600), "s_in", 1200),
+    "stop sign, 700 foes": (partial(minor_road, to="n", kind="priority_stop"), "s_in", 900),
+    "all-way stop, 300 foes": (partial(minor_road, to="n", kind="allway_stop", foes=150), "s_in", 1200),
+    "minor road, foes in platoons": (behind_signal, "s_in", 1200),
+    "roundabout entry, 300 foes": (partial(ring_entry, foes=300), "s_in", 1500),
+    "roundabout entry, 600 foes": (partial(ring_entry, foes=600), "s_in", 1500),
+    "lane drop 2 to 1, 50 km/h": (partial(lane_drop, limit=13.89, lanes=2), "in", 3000),
+    "lane drop 3 to 2, 100 km/h": (partial(lane_drop, limit=27.78, lanes=3), "in", 5500),
+    "zipper 2 to 1, 50 km/h": (partial(lane_drop, limit=13.89, lanes=2, kind="zipper"), "in", 3000),
 }
 
 
@@ -81,17 +84,16 @@ def _scenario(name: str, load: float, cache: Path) -> Scenario:
 
 def passed_in_sumo(name: str, cache: Path) -> float:
     """Vehicles an hour."""
-    _, turn, overload = CASES[name]
+    _, edge, overload = CASES[name]
     scenario = _scenario(name, overload, cache)
     runs = pd.concat(scenario.edge_data(period=WARM_UP, seed=seed) for seed in SEEDS)
-    return runs[(runs.edge == f"a.{turn.split()[0]}") & (runs.begin >= WARM_UP)].left.mean() * 3600 / WARM_UP
+    return runs[(runs.edge == f"a.{edge}") & (runs.begin >= WARM_UP)].left.mean() * 3600 / WARM_UP
 
 
 def stated(name: str, load: float, cache: Path) -> pd.Series:
-    source, target = (f"a.{edge}" for edge in CASES[name][1].split())
     turns = sn.solve(sn.read_sumo(_scenario(name, load, cache).config)).movements()
-    own = turns[(turns.from_edge == source) & (turns.to_edge == target) & (turns.begin >= WARM_UP)]
-    return own[["capacity", "flow"]].mean()
+    own = turns[(turns.from_edge == f"a.{CASES[name][1]}") & (turns.begin >= WARM_UP)]
+    return own.groupby("begin")[["capacity", "flow"]].sum().mean()
 
 
 def report(cache: Path) -> None:

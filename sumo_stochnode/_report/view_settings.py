@@ -15,12 +15,15 @@ def dump_view_settings(path: Path) -> None:
     root = ElementTree.Element("viewsettings")
     scheme = ElementTree.SubElement(root, "scheme", name="stochnode queues")
     ElementTree.SubElement(scheme, "background", backgroundColor="white")
-    shown = {"laneEdgeMode": str(_SCHEME_PLACE), "edgeData": LONGEST_QUEUE, "minSize": "3"}
+    shown = {"laneEdgeMode": str(_SCHEME_PLACE), "edgeData": LONGEST_QUEUE}
     edges = ElementTree.SubElement(scheme, "edges", shown)
     colours = ElementTree.SubElement(edges, "colorScheme", name=_SCHEME, interpolated="0")
     ElementTree.SubElement(colours, "entry", color=UNUSED, name="missing data")
     for colour, metres in zip(RISING, _METRES, strict=True):
         ElementTree.SubElement(colours, "entry", color=colour, threshold=str(metres))
+    junctions = ElementTree.SubElement(scheme, "junctions", junctionMode="0")
+    uniform = ElementTree.SubElement(junctions, "colorScheme", name="uniform")
+    ElementTree.SubElement(uniform, "entry", color=UNUSED)
     ElementTree.SubElement(scheme, "legend", showColorLegend="1", showSizeLegend="1")
     ElementTree.indent(root, "    ")
     ElementTree.ElementTree(root).write(path, "UTF-8", xml_declaration=True)

@@ -65,15 +65,18 @@ function armsDrawing(sheet, { network, period }) {
       const curve = `M${at(angle, inner, aside)} C${at(angle, 14, aside)} ${at(goal, 14, -aside)} ${at(goal, inner, -aside)}`;
       parts.push(svg("path", { class: `turn level-${turn.level[period]}`, d: curve, "stroke-width": 1.5 + (9 * turn.demand[period]) / busiest }));
     }
-    parts.push(armLabel(at(angle, outer + 8, aside), angle, edgeLabel(network, approach.edge), turns, period));
+    parts.push(armLabel(at(angle, outer + 8, aside), angle, edgeLabel(network, approach.edge), turns, period, isRing));
   }
   const box = `${-width / 2} ${-height / 2} ${width} ${height}`;
   return svg("svg", { class: "arms", viewBox: box, role: "img", "aria-label": "The junction's arms. The tables below hold their values." }, parts);
 }
 
-function armLabel([x, y], angle, name, turns, period) {
+function armLabel([x, y], angle, name, turns, period, isRing) {
   const order = "tlLsRrT";
-  const lines = [...turns].sort((one, other) => order.indexOf(one.direction) - order.indexOf(other.direction)).map((turn) => `${directionOf(turn)[1]} ${formatNumber(turn.demand[period])} · ${turn.level[period] || "–"}`);
+  const way = (turn) => (isRing && turns.length === 1 ? "entering" : directionOf(turn)[1]);
+  const lines = [...turns]
+    .sort((one, other) => order.indexOf(one.direction) - order.indexOf(other.direction))
+    .map((turn) => `${way(turn)} ${formatNumber(turn.demand[period])} · ${turn.level[period] || "–"}`);
   const [across, down] = [Math.cos(angle), Math.sin(angle)];
   const anchor = Math.abs(across) < 0.3 ? "middle" : across > 0 ? "start" : "end";
   const top = y + 11 + 15 * (lines.length + 1) * (Math.max(-1, Math.min(1, 1.4 * down)) - 1) / 2;

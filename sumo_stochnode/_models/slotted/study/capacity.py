@@ -9,6 +9,7 @@ from sumo_stochnode._models.slotted.records.gauges import Gauge, Gauges
 from sumo_stochnode._models.slotted.records.junctions import Junctions
 from sumo_stochnode._models.slotted.records.tables import TINY, copied, fill
 from sumo_stochnode._models.slotted.run import Arrays, sampled_steps
+from sumo_stochnode._models.slotted.start.queues import intakes
 from sumo_stochnode._models.slotted.study.replay import Replay, without_dispatch
 from sumo_stochnode._result.measures import Distributions
 from sumo_stochnode._result.statistics import quantiles
@@ -102,8 +103,8 @@ def _taking_turns(network: Network, capacity: FloatArray, flow: FloatArray) -> F
 def _within_intake(arrays: Arrays, capacity: FloatArray) -> FloatArray:
     """The lanes of a turn together pass no more than the lanes that they lead onto can carry."""
     network = arrays.network
-    layout, roads, lanes = network.layout, network.roads, network.layout.lanes
-    by_lane = np.where(network.queues.exponential, np.inf, roads.width / network.queues.moving_headway)
+    layout, lanes = network.layout, network.layout.lanes
+    by_lane = np.where(network.queues.exponential, np.inf, intakes(network, 1.0))
     intake = sums(layout.queue_link[:lanes], by_lane[:lanes], len(network.turning.ids))
     turn = layout.gate_turn % (len(network.turning.turns) + 1)  # the exits come last
     together = column_sums(turn, capacity, len(network.turning.turns) + 1)[:, turn]
