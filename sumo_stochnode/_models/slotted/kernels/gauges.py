@@ -47,20 +47,22 @@ def read_gauges(lanes: Lanes, instruments: Gauges, now: int, sampled: bool) -> N
 @subkernel
 def _pass_gaps(gauge: Gauge, line: Gate, view: Gate) -> float:
     """The vehicles that cross the foes in this step. Those beyond the stop line still do at red."""
-    if gauge.places == 0 and line.green == 0:
-        gauge.following, gauge.starting, gauge.waiting = 0.0, 1.0, 0.0
-        return 0.0
-    following, starting = gauge.following * view.pace, gauge.starting * view.pace
-    passed = following * view.gap_following + starting * view.gap_standing
+    has_box = gauge.crossing != gauge.line
+    green = 1.0 if has_box else line.green
+    if not (has_box or line.waits_inside):
+        gauge.starting += gauge.waiting * line.closing
+        gauge.waiting *= 1 - line.closing
+    following, starting = gauge.following * view.pace, gauge.starting * view.pace * green
+    passed = following * green * view.gap_following + starting * view.gap_standing
     passed += gauge.waiting * min(view.gap_opening, view.pace)
-    gauge.waiting += following + starting - passed
+    gauge.waiting += following * green + starting - passed
+    gauge.starting += following * (1 - green) - starting
     gauge.following -= following
-    gauge.starting -= starting
-    if gauge.places == 0:
+    if not has_box:
         gauge.following += passed
-        return passed * line.green
+        return passed
     vacant = max(1 - gauge.following - gauge.starting - gauge.waiting, 0.0)
-    gauge.behind = min(gauge.behind + line.green * line.priority_pace, gauge.places - 1 + vacant)
+    gauge.behind = min(gauge.behind + line.green * line.pace, gauge.places - 1 + vacant)
     moved = min(gauge.behind, vacant)
     gauge.behind -= moved
     gauge.following += min(moved, passed)

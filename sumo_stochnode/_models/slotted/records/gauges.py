@@ -16,7 +16,7 @@ class Gauge:
     was_green: bool
     line: Index  # the gate at the stop line
     crossing: Index  # the gate across the foes: the same, or that of its box
-    places: float  # vehicles that can wait beyond the stop line
+    places: float  # vehicles that can wait beyond the stop line, if there is a box
     following: float  # P(the head comes straight after one that found a gap)
     starting: float  # P(it has yet to look)
     waiting: float  # P(it has looked in vain)

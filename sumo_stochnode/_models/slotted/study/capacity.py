@@ -56,18 +56,9 @@ def gauge_run(arrays: Arrays, junctions: Junctions, flow: FloatArray) -> tuple[F
 def _instruments(arrays: Arrays, junctions: Junctions) -> Gauges:
     network, box = arrays.network, arrays.network.layout.gate_box
     count = int(np.count_nonzero(~network.ways.from_box))
-    places = (
-        np.where(box == NONE, 0.0, network.queues.storage[box]) + junctions.gates["waits_inside"][: len(box)]
-    )
-    places = (places * network.ways.signalled)[:count]
-    gauges = fill(
-        Gauge,
-        count,
-        line=np.arange(count),
-        crossing=crossing_gates(network)[:count],
-        places=places,
-        starting=places == 0,
-    )
+    places = (network.queues.storage[box] + junctions.gates["waits_inside"][: len(box)])[:count]
+    line, crossing = np.arange(count), crossing_gates(network)[:count]
+    gauges = fill(Gauge, count, line=line, crossing=crossing, places=places, starting=line == crossing)
     own_memory = junctions._replace(memory=np.zeros_like(junctions.memory))
     return Gauges(gauges, own_memory, copied(junctions.gates), np.zeros(len(arrays.lanes.mass)))
 
