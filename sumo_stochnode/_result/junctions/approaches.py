@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 
 from sumo_stochnode._result.junctions.grouping import Grouping
@@ -92,17 +93,12 @@ class Approaches:
 
     def upstream_links(self) -> dict[int, list[int]]:
         """For each link with a tail, the links on which its queue may stand, the nearest first."""
-        feeders: dict[int, dict[int, None]] = {}
-        tails = (ends[self.is_tail].tolist() for ends in (self._lines.source, self._lines.target))
-        for source, target in zip(*tails, strict=True):
-            feeders.setdefault(target, {})[source] = None
-        found = {}
-        for link in feeders:
-            chain = [link]
-            for known in chain:  # the list grows
-                chain += [feeder for feeder in feeders.get(known, ()) if feeder not in chain]
-            found[link] = chain[1:]
-        return found
+        upstream = nx.DiGraph()
+        tails = (ends[self.is_tail].tolist() for ends in (self._lines.target, self._lines.source))
+        upstream.add_edges_from(zip(*tails, strict=True))
+        return {
+            link: [far for _, far in nx.bfs_edges(upstream, link, depth_limit=_HOPS)] for link in upstream
+        }
 
     def _shares(self, weights: FloatArray) -> FloatArray:
         source = self._lines.source
