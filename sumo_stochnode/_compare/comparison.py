@@ -92,10 +92,11 @@ class Comparison:
                 str(edge),
                 f"{loss / 3600:z,.2f} / {sumo_loss / 3600:z,.2f} h",
                 f"{count:z,.0f} / {sumo_count:z,.0f}",
+                side,
             ]
-            for _, edge, _, loss, sumo_loss, count, sumo_count, _ in zip(*table.values(), strict=True)
+            for _, edge, _, loss, sumo_loss, count, sumo_count, _, side in zip(*table.values(), strict=True)
         ]
-        lines = aligned([["edge", "time loss", "vehicles"], *rows])
+        lines = aligned([["edge", "time loss", "vehicles", "likely cause"], *rows])
         notes = ["evidence", *map(printable, table["evidence"])]
         edges = count_of(len(self._findings.ranked), "edge")
         title = f"Disagreement beyond sampling noise on {edges} (model / SUMO)"

@@ -8,10 +8,11 @@ from sumo_stochnode._compare.evidence import gather_evidence
 from sumo_stochnode._compare.intervals import Runs
 from sumo_stochnode._compare.pairs import geh, queue_pairs, total_variation, traffic_pairs
 from sumo_stochnode._compare.ranking import rank
+from sumo_stochnode._compare.verdicts import judge
 from sumo_stochnode._result.measures import Distributions
 from sumo_stochnode._result.places import object_array
 from sumo_stochnode._result.result import Result, contents
-from sumo_stochnode._result.tables import Columns, stack_periods
+from sumo_stochnode._result.tables import Columns, band_columns, stack_periods
 from sumo_stochnode._support.types import FilePath
 from sumo_stochnode.converters._sumo.probes import ProbedRun
 
@@ -31,7 +32,9 @@ class Findings:
             queues, self.halting = queue_pairs(result, [run.snapshots for run in probed])
             self.pairs |= queues
         self.ranked = rank(result, self.pairs)
-        self.evidence = gather_evidence(result, runs, self.ranked)
+        self.verdicts = judge(result, self.pairs, runs.measured, self.ranked)
+        lines = zip(gather_evidence(result, runs, self.ranked), self.verdicts, strict=True)
+        self.evidence = ["; ".join(filter(None, [facts, verdict.reason])) for facts, verdict in lines]
 
     def edge_table(self) -> Columns:
         values: Columns = {}
@@ -47,6 +50,7 @@ class Findings:
             values["queue_distance"] = total_variation(
                 contents(self.result).solution.links.halting, self.halting
             )
+        values |= band_columns(contents(self.result).solution)
         ids = contents(self.result).links.ids
         table = stack_periods({"edge": ids}, contents(self.result).bounds, values)
         return {name: column[np.repeat(self.measured, len(ids))] for name, column in table.items()}
@@ -62,4 +66,5 @@ class Findings:
         for name, measure, factor in (("time_loss", "time_loss", 1.0), ("vehicles", "flow", hours)):
             for side, values in zip(("model", "sumo"), self.pairs[measure], strict=False):
                 table[f"{name}_{side}"] = (values[self.measured] * factor).sum(axis=0)[edges]
-        return table | {"evidence": object_array(self.evidence)}
+        sides = object_array(verdict.side for verdict in self.verdicts)
+        return table | {"evidence": object_array(self.evidence), "likely_cause": sides}

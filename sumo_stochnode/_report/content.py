@@ -11,7 +11,14 @@ from sumo_stochnode._report.variants import Variants
 from sumo_stochnode._result.measures import Distributions
 from sumo_stochnode._result.named_paths import DrivenPath
 from sumo_stochnode._result.result import Result, contents
-from sumo_stochnode._result.summary import WorstEdge, blocked_entries, caution_counts, heading, worst_edges
+from sumo_stochnode._result.summary import (
+    WorstEdge,
+    band_text,
+    blocked_entries,
+    caution_counts,
+    heading,
+    worst_edges,
+)
 from sumo_stochnode._result.tables import longest_queues
 from sumo_stochnode._support.types import BoolArray
 from sumo_stochnode._support.wording import count_of, percent
@@ -118,10 +125,9 @@ def _totals(result: Result) -> list[Figure]:
     spilling = np.count_nonzero(contents(result).solution.links.spillback.max(axis=0) >= _LIKELY_SPILLBACK)
     unserved = f"{totals.inside:z,.0f} still on the road, {totals.waiting + totals.dropped:z,.0f} not let in"
 
-    def lost(label: str, seconds: float) -> Figure:
-        return Figure(
-            label, f"{seconds / 3600:z,.1f}", "vehicle hours", f"{seconds * each:z,.1f} s a vehicle"
-        )
+    def lost(label: str, seconds: float, band: str = "") -> Figure:
+        remarks = filter(None, [f"{seconds * each:z,.1f} s a vehicle", band])
+        return Figure(label, f"{seconds / 3600:z,.1f}", "vehicle hours", "; ".join(remarks))
 
     return [
         Figure(
@@ -131,7 +137,7 @@ def _totals(result: Result) -> list[Figure]:
             f"{totals.throughput * each:z.0%} arrive by the end",
         ),
         Figure("Arrived", f"{totals.throughput:z,.0f}", "vehicles", unserved),
-        lost("Time loss", totals.time_loss),
+        lost("Time loss", totals.time_loss, band_text(result)),
         lost("Wait to enter", totals.entry_delay),
         _spillback(int(spilling), f"full for {_LIKELY_SPILLBACK:.0%} of a period or more"),
     ]
@@ -191,6 +197,7 @@ def _disagreements(found: "Findings") -> Section:
         Column("time_loss_sumo", "Time loss, SUMO (h)", decimals=2, scale=1 / 3600),
         Column("vehicles_model", "Vehicles, model"),
         Column("vehicles_sumo", "Vehicles, SUMO"),
+        Column("likely_cause", "Likely cause"),
         Column("evidence", "Evidence"),
     ]
     note = "No edge disagrees beyond sampling noise."

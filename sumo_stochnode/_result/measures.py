@@ -64,6 +64,14 @@ class LaneMeasures(NamedTuple):
     measures: Measures
 
 
+class Bands(NamedTuple):
+    """Between which SUMO's long-run mean of the time loss lies four times in five."""
+
+    low: FloatArray  # (periods, links)
+    high: FloatArray
+    total: tuple[float, float]  # of the network and the whole time
+
+
 class Solution(NamedTuple):
     """One model's answer for one graph."""
 
@@ -82,3 +90,4 @@ class Solution(NamedTuple):
     warnings: tuple[str, ...] = ()
     replications: int = 0  # runs behind a simulated answer
     study: Study | None = None  # from the models that know junctions
+    bands: Bands | None = None  # from the models whose errors are measured

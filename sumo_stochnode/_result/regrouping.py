@@ -41,4 +41,5 @@ def regrouped(solution: Solution, old_bounds: FloatArray, bounds: FloatArray) ->
         inside=solution.inside[nearest],
         lanes=None,
         study=None,
+        bands=solution.bands and summed(solution.bands),
     )

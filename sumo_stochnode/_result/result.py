@@ -61,6 +61,12 @@ class Result:
             entry_delay=float(entries.delay.sum()),
         )
 
+    @property
+    def time_loss_band(self) -> tuple[float, float] | None:
+        """Between which SUMO's mean of `totals.time_loss` lies four times in five. Only "slotted" has one."""
+        bands = self._contents.solution.bands
+        return bands.total if bands else None
+
     def queue_pmf(self, link: Hashable) -> FloatArray:
         """P(n vehicles are ready to leave the link) at `times`, as (times, vehicles): the paper's DQ.
 

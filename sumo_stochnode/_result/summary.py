@@ -55,6 +55,14 @@ def caution_counts(result: Result) -> list[tuple[str, int]]:
     return Counter(reason for reasons in result.cautions.values() for reason in reasons).most_common(_LISTED)
 
 
+def band_text(result: Result) -> str:
+    """Of the total time loss, if the model has a band."""
+    if result.time_loss_band is None:
+        return ""
+    low, high = result.time_loss_band
+    return f"80% band: {low / 3600:z,.1f} to {high / 3600:z,.1f} h"
+
+
 def summarise(result: Result) -> str:
     sections = [
         _totals(result),
@@ -81,13 +89,15 @@ def _totals(result: Result) -> list[str]:
     if totals.dropped >= 0.5:
         fates += f", {totals.dropped:z,.0f} dropped"
 
+    band = f" ({band_text(result)})" if result.time_loss_band else ""
+
     def lost(seconds: float) -> str:
         return f"{seconds / 3600:z,.1f} vehicle hours, {seconds / max(totals.demand, 1e-9):z,.1f} s a vehicle"
 
     return [
         heading(result),
         f"  Demand         {totals.demand:z,.0f} vehicles: {fates}",
-        f"  Time loss      {lost(totals.time_loss)}",
+        f"  Time loss      {lost(totals.time_loss)}{band}",
         f"  Wait to enter  {lost(totals.entry_delay)}",
     ]
 

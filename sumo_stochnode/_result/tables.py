@@ -32,8 +32,15 @@ def edge_table(solution: Solution, links: Places, bounds: FloatArray) -> Columns
             "dropped": solution.entries.dropped,
             "caution": object_array("; ".join(cautions.get(link, ())) for link in solution.link_ids),
             LONGEST_QUEUE: longest_queues(solution),
+            **band_columns(solution),
         },
     )
+
+
+def band_columns(solution: Solution) -> Columns:
+    """None for a model whose errors are not measured."""
+    bands = solution.bands
+    return {"time_loss_low": bands.low, "time_loss_high": bands.high} if bands else {}
 
 
 def longest_queues(solution: Solution) -> FloatArray:

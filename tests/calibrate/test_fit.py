@@ -8,25 +8,13 @@ import pytest
 import sumo_stochnode as sn
 from sumo_stochnode._graph.fit import FIT, SETTINGS, standing_fits, with_fits
 from sumo_stochnode._models.door import prepare
+from support.edgedata import runs_of
 from support.signals import arterial, two_phases
 from support.streets import signalled_street
 
 
 def with_settings(graph, fits):
     return with_fits(graph, {"times": [0, graph.graph["end"]]}, fits)
-
-
-def runs_of(graph, folder, factors=(1, 1, 1), period=900):
-    """A file for each factor, with the graph's losses multiplied by it."""
-    sn.write_edgedata(sn.solve(graph, period=period), folder / "true.xml")
-    text, files = (folder / "true.xml").read_text(), []
-    for number, factor in enumerate(factors):
-        files.append(folder / f"run{number}.xml")
-        scaled = re.sub(
-            r'(timeLoss|waitingTime)="(.*?)"', lambda m, f=factor: f'{m[1]}="{float(m[2]) * f}"', text
-        )
-        files[-1].write_text(scaled)
-    return files
 
 
 def totals(graph, column="time_loss", **options):

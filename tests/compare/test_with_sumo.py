@@ -78,6 +78,7 @@ def test_parked_vehicle_ranks_before_the_longer_queue_behind_it(tmp_path, telepo
     assert ("teleports" in ranked.evidence["e2"]) == (teleports > 0)
     assert "follows from e2" in ranked.evidence["e1"] and "follows from e2" in ranked.evidence["e3"]
     assert "SUMO never inserted" in ranked.evidence["e0"]
+    assert ranked.likely_cause["e2"] == ranked.likely_cause["e1"] == "simulation"
 
 
 def test_lane_closed_in_a_district_ranks_first(city):

@@ -3,7 +3,9 @@
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._models.slotted.measures.cautions import find_cautions
+from sumo_stochnode._models.slotted.bands.band import bands_of, find_cautions, margins_of, narrowed
+from sumo_stochnode._models.slotted.bands.sources import error_sources
+from sumo_stochnode._models.slotted.measures.alarms import find_warnings
 from sumo_stochnode._models.slotted.measures.corrections import find_corrections, stretch
 from sumo_stochnode._models.slotted.measures.events import desired_speeds, parkers, time_at_stops
 from sumo_stochnode._models.slotted.measures.inventory import Inventory, take_inventory
@@ -35,8 +37,7 @@ def to_solution(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> Solution
     holder, from_box = network.layout.queue_link.copy(), network.ways.from_box
     holder[network.layout.gate_queue[from_box]] = network.ways.target[from_box]
     sizes = inventory.places * inventory.lane_count + 1
-    cautions, warnings = find_cautions(graph, arrays, tallies)
-    return Solution(
+    solution = Solution(
         "slotted",
         timeline.step,
         network.begin + timeline.ends,
@@ -48,9 +49,17 @@ def to_solution(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> Solution
         _scatter(arrays.pmf_start, tallies.occupancy_pmf, inventory.link_place, sizes),
         column_sums(inventory.link_place[holder], tallies.queues["inside"], len(sizes)),
         _lanes(arrays, tallies, inventory, totals, halting),
-        cautions,
-        warnings,
+        warnings=find_warnings(arrays, tallies),
     )
+    loss, place = solution.links.time_loss, inventory.link_place
+    margins, parts = margins_of(error_sources(graph, arrays, tallies, solution, place))
+    if corrections:
+        known = (
+            column_sums(place, values, len(sizes)) for values in (corrections.calibrated, corrections.margin)
+        )
+        margins = narrowed(margins, loss, *known)
+    bands = bands_of(margins, loss)
+    return solution._replace(bands=bands, cautions=find_cautions(solution, bands, parts, timeline.ends[-1]))
 
 
 def _lane_totals(

@@ -1,0 +1,1 @@
+"""How far each time loss may be from SUMO's mean, and why. See docs/bands.md."""
