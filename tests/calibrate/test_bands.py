@@ -79,7 +79,7 @@ def test_calibrating_narrows_the_band_until_the_traffic_changes(tmp_path):
     fitted = sn.calibrate(street, edgedata=runs_of(street, tmp_path, (1.15, 1.2, 1.25)))
     assert width_of(fitted) < width_of(street) / 3
     assert sn.solve(street).cautions and not sn.solve(fitted).cautions
-    assert width_of(sn.edits.scale_demand(fitted, 1.5)) > 2 * width_of(fitted)
+    assert width_of(sn.edits.scale_demand(fitted, 0.8)) > 2 * width_of(fitted)
 
 
 def test_the_papers_models_have_no_band():
