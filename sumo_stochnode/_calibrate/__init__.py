@@ -4,7 +4,7 @@ from collections.abc import Iterable
 
 import networkx as nx
 
-from sumo_stochnode._calibrate.fitting import Fitting
+from sumo_stochnode._calibrate.fitting import Case, Fitting
 from sumo_stochnode._calibrate.observations import INTERVAL, observations_of
 from sumo_stochnode._compare import MAX_SEEDS
 from sumo_stochnode._compare.intervals import Runs, align, edgedata_files, positions_of, read_runs
@@ -58,11 +58,15 @@ def calibrate(
     seen, graph = observations_of(runs), with_fits(graph, None, {})
     has_check = len(seen.loss) > 1
     with progress_bar("Fitting", 0, unit=" solves", shown=progress) as advance:
-        fitting = Fitting(graph, seen.of_runs(slice(-1)) if has_check else seen, lambda: advance(1))
+        case = Case(graph, seen.of_runs(slice(-1)) if has_check else seen)
+        fitting = Fitting([case], {}, lambda: advance(1))
         errors = fitting.errors_on(seen.of_runs(slice(-1, None))) if has_check else None
         if has_check and edgedata is not None:
             fitting.take_in(seen)
-    return fitting.calibrated({"errors": errors, "warnings": [*runs.warnings, *fitting.doubts()]})
+    summary, fits = fitting.records()
+    return with_fits(
+        graph, summary | {"errors": errors, "warnings": [*runs.warnings, *fitting.doubts()]}, fits
+    )
 
 
 def _run_sumo(graph: nx.DiGraph, seeds: int | None, workers: int | None, progress: bool) -> Runs:

@@ -25,7 +25,6 @@ class Mismatch(NamedTuple):
 
     excess: FloatArray  # the logarithm of the model's delay over SUMO's
     variance: FloatArray  # of that, from the noise of the runs
-    delay: FloatArray  # SUMO's, in vehicle seconds
 
 
 class Catchments:
@@ -59,7 +58,7 @@ class Catchments:
         own, theirs = self.gathered(model), np.array([self.gathered(run) for run in runs])
         floor, mean = _FLOOR * self._vehicles + _FLOOR, theirs.mean(axis=0)
         variance = noise(theirs, self._vehicles) / (mean + floor) ** 2
-        return Mismatch(np.log((own + floor) / (mean + floor)), variance, mean)
+        return Mismatch(np.log((own + floor) / (mean + floor)), variance)
 
 
 def delays(solution: Solution, seen: Observations) -> tuple[FloatArray, FloatArray]:

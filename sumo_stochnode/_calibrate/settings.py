@@ -1,6 +1,6 @@
 """The fit of each approach's headway, green and gap window, all approaches in the same few solves."""
 
-from collections.abc import Callable, Hashable
+from collections.abc import Callable, Hashable, Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -29,7 +29,7 @@ class Trial(NamedTuple):
     """Settings, as (3, links) in standard deviations, and what the model makes of them."""
 
     values: FloatArray
-    solution: Solution
+    solutions: list[Solution]  # one for each case
 
 
 Solver = Callable[[FloatArray], Trial]
@@ -59,37 +59,34 @@ def as_values(links: list[Hashable], fits: Fits) -> FloatArray:
 class SettingsFit:
     """Gauss-Newton steps for each catchment on its own, with a normal prior round the settings of `start`."""
 
-    def __init__(self, solve: Solver, levers: Levers, start: Trial, seen: Observations) -> None:
-        self._solve, self._prior = solve, start.values
-        self._catchments = Catchments(start.solution, seen, levers)
-        self._levers, self._first_loss = levers, start.solution.links.time_loss.sum(axis=0)
+    def __init__(self, solve: Solver, levers: Levers, start: Trial, seen: Sequence[Observations]) -> None:
+        self._solve, self._levers, self._start = solve, levers, start
+        self._catchments = self._find_catchments(start, seen)
         usable = np.array([np.ones_like(levers.signalled), levers.signalled, levers.yields])
-        self._low = -_FURTHEST * usable.astype(float)
+        self._low, self._high = -_FURTHEST * usable, _FURTHEST * usable
         self._low[0] = np.maximum(self._low[0], np.log(levers.least_headway) / _SPREAD[0])
-        self._high = _FURTHEST * usable
-        excess = self._catchments.mismatch(start.solution).excess
-        self._slopes = np.zeros(usable.shape)
+        excess = _mismatches(self._catchments, start)[0]
+        self._slopes = np.zeros((len(seen), *usable.shape))  # (cases, settings, links)
         for setting in np.flatnonzero(usable.any(axis=1)):
             probe = start.values + _PROBE * usable * (np.arange(len(usable)) == setting)[:, None]
-            change = self._catchments.mismatch(solve(probe).solution).excess - excess
-            self._slopes[setting] = np.maximum(change / _PROBE, 0.0) * usable[setting]
+            change = _mismatches(self._catchments, solve(probe))[0] - excess
+            self._slopes[:, setting] = np.maximum(change / _PROBE, 0.0) * usable[setting]
 
     def effects(self, trial: Trial) -> FloatArray:
-        """The vehicle seconds of loss that the settings have added to each catchment."""
-        return self._catchments.gathered(trial.solution.links.time_loss.sum(axis=0) - self._first_loss)
+        """The vehicle seconds of loss that the settings have added to each catchment, in the last case."""
+        added = trial.solutions[-1].links.time_loss - self._start.solutions[-1].links.time_loss
+        return self._catchments[-1].gathered(added.sum(axis=0))
 
-    def improved(self, start: Trial, seen: Observations, rounds: int, stride: float = _FIRST_STRIDE) -> Trial:
-        """The best of `start` and of the settings that at most `rounds` solves try from there."""
-        catchments = Catchments(start.solution, seen, self._levers)
+    def improved(
+        self, start: Trial, seen: Sequence[Observations], rounds: int, stride: float = _FIRST_STRIDE
+    ) -> Trial:
+        """The best of `start` and of the settings that at most `rounds` trials reach from there."""
+        catchments = self._find_catchments(start, seen)
         best = trial = start
-        least, strides = _misfit(start.solution, seen), np.full(start.values.shape[1], stride)
+        least, strides = sum(map(_misfit, start.solutions, seen)), np.full(start.values.shape[1], stride)
         last_step = np.zeros_like(start.values)
         for _ in range(rounds):
-            excess, variance, _ = catchments.mismatch(trial.solution)
-            slopes = self._slopes
-            explained = (slopes * (trial.values - self._prior)).sum(axis=0) - excess
-            wanted = slopes * explained / ((slopes**2).sum(axis=0) + variance + _UNEXPLAINED**2)
-            step = np.clip(self._prior + wanted, self._low, self._high) - trial.values
+            step = self._wanted(trial.values, *_mismatches(catchments, trial)) - trial.values
             turn = (step * last_step).sum(axis=0)
             strides = np.minimum(
                 strides * np.select([turn > 0, turn < 0], [_GROWTH, _SHRINKING], 1), _LONGEST_STRIDE
@@ -99,9 +96,26 @@ class SettingsFit:
                 break
             values = trial.values + last_step
             trial = self._solve(values * (np.abs(values) >= _NEGLIGIBLE))
-            if (misfit := _misfit(trial.solution, seen)) < least:
+            if (misfit := sum(map(_misfit, trial.solutions, seen))) < least:
                 best, least = trial, misfit
         return best
+
+    def _wanted(self, values: FloatArray, excess: FloatArray, variance: FloatArray) -> FloatArray:
+        """The likeliest settings if the slopes held everywhere: θ = (I + Σ s sᵀ / v)⁻¹ Σ s (s·θ₀ − r) / v."""
+        slopes, prior = self._slopes, self._start.values
+        weighted = slopes / (variance + _UNEXPLAINED**2)[:, None]
+        explained = (slopes * (values - prior)).sum(axis=1) - excess
+        matrices = np.eye(len(values)) + np.einsum("cil,cjl->lij", weighted, slopes)
+        moved = np.linalg.solve(matrices, np.einsum("cil,cl->li", weighted, explained)[..., None])
+        return np.asarray(np.clip(prior + moved[..., 0].T, self._low, self._high))
+
+    def _find_catchments(self, trial: Trial, seen: Sequence[Observations]) -> list[Catchments]:
+        return [Catchments(*case, self._levers) for case in zip(trial.solutions, seen, strict=True)]
+
+
+def _mismatches(catchments: list[Catchments], trial: Trial) -> FloatArray:
+    """The excess and its variance, as (2, cases, links)."""
+    return np.stack(list(map(Catchments.mismatch, catchments, trial.solutions)), axis=1)
 
 
 def _misfit(solution: Solution, seen: Observations) -> float:

@@ -30,8 +30,10 @@ if TYPE_CHECKING:
 # Those that are not given keep the defaults of `optimize`.
 _PASSED_ON = (
     *("signals", "objective", "offsets", "fix_actuated", "min_green", "model", "step", "reroute"),
-    *("headroom", "random_starts", "seed", "time_limit", "workers"),
+    *("headroom", "random_starts", "seed", "time_limit", "refine", "workers"),
 )
+# A plan that was chosen for its runs looks too good in them, so other seeds always check it.
+_SEEDS_AFTER_REFINING = 5
 
 
 def add_options(parser: argparse.ArgumentParser) -> None:
@@ -50,10 +52,16 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     )
     add("--seed", type=int, metavar="N", help="of the random starts (1)")
     add("--time-limit", type=duration, metavar="TIME", help="end the search by then (480 s)")
+    add("--refine", type=positive_count, metavar="N", help="run up to N plans in SUMO, and calibrate to each")
     add("--workers", type=positive_count, metavar="N", help="solves at a time (default: all cores)")
     add = parser.add_argument_group("output").add_argument
     add("-o", "--output", required=True, metavar="FILE", help="the plan, such as plan.add.xml")
-    add("--verify", type=positive_count, metavar="N", help="run both plans in SUMO with N seeds")
+    add(
+        "--verify",
+        type=positive_count,
+        metavar="N",
+        help="run both plans in SUMO with N seeds (5 after --refine)",
+    )
 
 
 def main(options: argparse.Namespace) -> int:
@@ -66,13 +74,13 @@ def main(options: argparse.Namespace) -> int:
     # `optimize` reroutes the trips under each plan, the present one included.
     graph = read_scenario(argparse.Namespace(**vars(options) | {"reroute": False}), period=math.inf)
     check_plan_path(options.output, input_files(options, graph))
-    if options.verify:
-        check_verifiable(graph, options.verify)
+    if seeds := options.verify or (_SEEDS_AFTER_REFINING if options.refine else 0):
+        check_verifiable(graph, seeds)
     given = {name: value for name in _PASSED_ON if (value := getattr(options, name)) is not None}
     plan = optimize(graph, **given, progress=True)
     write_plan(plan, options.output)
     print(plan, _how_to_try(graph, options.output), sep="\n\n", flush=True)
-    if not options.verify:
+    if not seeds:
         return 0
     if not plan.programs:
         print("\nThere is no change for SUMO to verify.")
@@ -80,7 +88,7 @@ def main(options: argparse.Namespace) -> int:
     from sumo_stochnode._optimize.summary import describe_verification
     from sumo_stochnode.converters._sumo.program import usable_release
 
-    check = verify_plan(graph, plan, options.verify, workers=options.workers, progress=True)
+    check = verify_plan(graph, plan, seeds, workers=options.workers, progress=True)
     print("", describe_verification(check), f"This was SUMO {usable_release()}.", sep="\n")
     return int(not check.confirmed)
 

@@ -10,10 +10,11 @@ from sumo_stochnode._graph.arguments import check_count, check_number
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._optimize.plan import Plan
 from sumo_stochnode._optimize.rating import OBJECTIVES, RatingMethod
-from sumo_stochnode._optimize.rounds import Effort, find_plan
+from sumo_stochnode._optimize.rounds import Effort, Planner
 from sumo_stochnode._optimize.selection import Rules, known_signals
 from sumo_stochnode._optimize.verification import check_verifiable, verify_plan
 from sumo_stochnode._support.errors import InputError
+from sumo_stochnode.converters._sumo.runner import check_runnable
 
 __all__ = ["optimize"]
 
@@ -34,6 +35,7 @@ def optimize(
     seed: int = 1,
     time_limit: float = 480.0,
     workers: int | None = None,
+    refine: int = 0,
     verify: int = 0,
     progress: bool = False,
 ) -> Plan:
@@ -58,6 +60,8 @@ def optimize(
         seed: The seed of the random starts.
         time_limit: Seconds after which the search ends at the latest.
         workers: Solves, and SUMO runs, at a time (default: all cores).
+        refine: Run up to this many plans in SUMO. After each, the model is calibrated to all runs so far, and
+            the search goes on near the best. The plan is then the one that SUMO rates best.
         verify: A number of seeds, at least 2, over which SUMO then runs both plans. 0 skips that.
         progress: Whether to show progress on standard error.
     """
@@ -68,20 +72,31 @@ def optimize(
     check_number("time_limit", time_limit, positive=True)
     check_number("headroom", headroom)
     check_count("random_starts", random_starts, least=0)
+    check_count("refine", refine, least=0)
     check_count("seed", seed, least=0, most=2**63)
     if workers is not None:
         check_count("workers", workers)
     validate(graph)
     chosen = known_signals(graph, signals)
+    if refine and (model, objective, step) != ("slotted", "delay", None):
+        raise InputError('Refining needs the model "slotted" with its own step, and the objective "delay".')
     if verify:
         check_verifiable(graph, verify)
-    plan = find_plan(
+    elif refine:
+        check_runnable(graph)
+    planner = Planner(
         graph,
         chosen,
         Rules(offsets, fix_actuated, min_green),
         RatingMethod(model, step, objective, reroute),
         Effort(headroom, random_starts, seed, started + time_limit, workers, progress),
     )
+    if refine:
+        from sumo_stochnode._optimize.refinement import refined_plan
+
+        plan = refined_plan(planner, refine)
+    else:
+        plan = planner.plan(planner.improve(graph, planner.present, planner.effort.deadline))
     if verify and plan.programs:
         return replace(
             plan, verification=verify_plan(graph, plan, verify, workers=workers, progress=progress)

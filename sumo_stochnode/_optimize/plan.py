@@ -81,11 +81,7 @@ def make_plan(
     solves: int,
 ) -> Plan:
     running = graph.graph["signals"]
-    changed = {
-        signal: program | {"program": _name(program)}
-        for signal, program in programs.items()
-        if program != {"type": "static", "offset": 0.0} | running[signal]
-    }
+    changed = named_changes(graph, programs)
     return Plan(
         changed,
         with_programs(best.graph, changed),
@@ -98,6 +94,15 @@ def make_plan(
         {signal: running[signal] for signal in changed},
         (present.delay_per_vehicle, best.delay_per_vehicle),
     )
+
+
+def named_changes(graph: nx.DiGraph, programs: Programs) -> Programs:
+    """The programs that differ from those that the graph runs, each with a name of its own."""
+    return {
+        signal: program | {"program": _name(program)}
+        for signal, program in programs.items()
+        if program != {"type": "static", "offset": 0.0} | graph.graph["signals"][signal]
+    }
 
 
 def _name(program: Attributes) -> str:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import permutations
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,11 +18,26 @@ _LEAST_GAIN = 5e-3  # of a signal's even share of the cost; less is not worth a 
 _SCANNED_OFFSETS = 10  # round the cycle
 
 
+class Near(NamedTuple):
+    """A search's bounds."""
+
+    centre: Settings
+    reach: float  # seconds by which any green or offset may differ from it
+
+    def holds(self, timing: Timing, signal: int, setting: Setting) -> bool:
+        centre, cycle = self.centre[signal], timing.ticks(timing.cycle)
+        shift = (setting.shift - centre.shift) % cycle
+        furthest = np.abs(np.subtract(setting.spare, centre.spare)).max(initial=min(shift, cycle - shift))
+        return bool(furthest <= timing.ticks(self.reach))
+
+
 class Search:
     """`settings` is the best so far, also after the time has run out."""
 
-    def __init__(self, trials: Trials, territories: Territories, start: Settings) -> None:
-        self.settings = start
+    def __init__(
+        self, trials: Trials, territories: Territories, start: Settings, near: Near | None = None
+    ) -> None:
+        self.settings, self._near = start, near
         self._trials, self._territories = trials, territories
         self._signals = range(len(start))
 
@@ -49,7 +65,7 @@ class Search:
 
     def _improve(self, group: Group, moves: Moves) -> Iterable[int]:
         """Make each member's best move, if a solve of them together confirms it. Returns who moved."""
-        options = [moves(self._trials.timings[signal], self.settings[signal]) for signal in group.members]
+        options = [self._options(signal, moves) for signal in group.members]
         effects = self._trials.effects(self.settings, group, options)
         threshold = self._threshold()
         gains = sorted(
@@ -63,6 +79,11 @@ class Search:
                 return changes
             gains = gains[: len(gains) // 2]
         return ()
+
+    def _options(self, signal: int, moves: Moves) -> list[Setting]:
+        timing, near = self._trials.timings[signal], self._near
+        options = moves(timing, self.settings[signal])
+        return [option for option in options if near is None or near.holds(timing, signal, option)]
 
     def _offer(self, settings: Settings) -> bool:
         is_better = self._trials.cost(settings) < self._trials.cost(self.settings) - self._threshold()
