@@ -9,7 +9,7 @@ import pytest
 import sumo_stochnode as sn
 from sumo_stochnode._demo import CONFIG
 from support.edgedata import runs_of
-from support.streets import signalled_street
+from support.streets import add_signal, signalled_street, street
 
 IGNORED = 'The attribute changeLeft of lane is ignored: 1 (first: a.net.xml, line 3: lane "0_0").'
 
@@ -26,9 +26,9 @@ def width_of(graph, **options):
 
 
 def warned_street():
-    street = signalled_street(0.17, lanes=[{"id": "0_0"}])
-    street.graph["warnings"] = [IGNORED]
-    return street
+    road = signalled_street(0.17, lanes=[{"id": "0_0"}])
+    road.graph["warnings"] = [IGNORED]
+    return road
 
 
 def test_the_band_holds_sumos_mean_on_most_of_the_demo_district():
@@ -62,8 +62,8 @@ def test_the_band_widens_towards_capacity_and_with_what_the_import_warned_of():
 
 
 def test_the_band_does_not_depend_on_the_period():
-    street = signalled_street(0.17)
-    assert band_of(street, period=60) == pytest.approx(band_of(street, period=3600), abs=0.03)
+    road = signalled_street(0.17)
+    assert band_of(road, period=60) == pytest.approx(band_of(road, period=3600), abs=0.03)
 
 
 def test_a_caution_stands_only_where_the_band_is_wide_and_names_the_cause(demo_result):
@@ -75,10 +75,10 @@ def test_a_caution_stands_only_where_the_band_is_wide_and_names_the_cause(demo_r
 
 
 def test_calibrating_narrows_the_band_until_the_traffic_changes(tmp_path):
-    street = signalled_street(0.23)
-    fitted = sn.calibrate(street, edgedata=runs_of(street, tmp_path, (1.15, 1.2, 1.25)))
-    assert width_of(fitted) < width_of(street) / 3
-    assert sn.solve(street).cautions and not sn.solve(fitted).cautions
+    road = signalled_street(0.23)
+    fitted = sn.calibrate(road, edgedata=runs_of(road, tmp_path, (1.15, 1.2, 1.25)))
+    assert width_of(fitted) < width_of(road) / 3
+    assert sn.solve(road).cautions and not sn.solve(fitted).cautions
     assert width_of(sn.edits.scale_demand(fitted, 0.8)) > 2 * width_of(fitted)
 
 
@@ -103,3 +103,13 @@ def test_compare_says_which_side_to_doubt(tmp_path, graph, factor, cause, eviden
     first = comparison.disagreements().iloc[0]
     assert (first.edge, first.likely_cause) == ("0", cause) and evidence in first.evidence
     assert cause in repr(comparison)
+
+
+def test_a_long_red_that_ends_before_sumo_would_teleport_is_no_standstill():
+    def street_with(red):
+        graph = add_signal(street((300, 200), 0.02, end=900), "0", "1", [(red, "r"), (900 - red, "G")])
+        graph.graph["sumo"] = {"time_to_teleport": 300}
+        return sn.solve(graph, period=60)
+
+    assert not street_with(280).warnings
+    assert "standstill" in street_with(800).warnings[0] and "gridlock" in street_with(800).cautions["0"]

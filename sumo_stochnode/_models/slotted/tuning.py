@@ -12,7 +12,7 @@ from sumo_stochnode._models.slotted.records.junctions import Junctions
 from sumo_stochnode._support.arrays import numbers, sums
 from sumo_stochnode._support.types import BoolArray, FloatArray
 
-_SHORTEST_WINDOW = 0.5  # steps, as for any gate
+_SHORTEST_WINDOW = 0.5  # Numerical: steps, as for any gate
 _NOTABLE = 0.02  # Chosen: of a link's traffic, from which a gate's kind counts for the link
 
 

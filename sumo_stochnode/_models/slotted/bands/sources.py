@@ -22,7 +22,7 @@ from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 Source: TypeAlias = tuple[str, FloatArray]
 
 GENERAL = ("waiting", "driving")  # sources that every edge has, and that so name no cause
-USUAL_PERIOD = 900.0  # seconds, for which the shares are fitted
+USUAL_PERIOD = 900.0  # Chosen: seconds, for which the shares are fitted
 _ELASTIC = 3.0  # Chosen: the elasticity at which a queue counts as half at its capacity
 _LONG_DELAY = 40.0  # Chosen: seconds a vehicle at which half of a delay is more than a red light explains
 _SHORT_EDGE = 20.0  # Chosen: metres at which an edge counts as half short
