@@ -55,7 +55,7 @@ def calibrate(
         runs = _run_sumo(graph, seeds, workers, progress)
     else:
         runs = read_runs(graph, edgedata_files(edgedata), progress=progress)
-    seen, graph = observations_of(runs), with_fits(graph, None, {})
+    seen, graph = observations_of(graph, runs), with_fits(graph, None, {})
     has_check = len(seen.loss) > 1
     with progress_bar("Fitting", 0, unit=" solves", shown=progress) as advance:
         case = Case(graph, seen.of_runs(slice(-1)) if has_check else seen)

@@ -17,6 +17,8 @@ _REACHES_BACK = (
 )
 _BLOCKS = (0.4, 0.8)  # Chosen: and between which it comes to hold up a junction there
 _FLOOR = 1.0  # Chosen: seconds a vehicle that are added to both sides, so that trifles have no large ratio
+# Chosen. This share of a delay, up to these seconds a vehicle, may be wrong for other reasons than capacity.
+_UNEXPLAINED, _ORDINARY_DELAY = 0.2, 45.0
 _BACKLOG_NOISE = 3.0  # Chosen: standard deviations by which insertions must differ to count as a backlog
 
 
@@ -24,7 +26,7 @@ class Mismatch(NamedTuple):
     """By edge, over its catchment."""
 
     excess: FloatArray  # the logarithm of the model's delay over SUMO's
-    variance: FloatArray  # of that, from the noise of the runs
+    variance: FloatArray  # of that, from the noise of the runs and from errors that no setting explains
 
 
 class Catchments:
@@ -58,6 +60,9 @@ class Catchments:
         own, theirs = self.gathered(model), np.array([self.gathered(run) for run in runs])
         floor, mean = _FLOOR * self._vehicles + _FLOOR, theirs.mean(axis=0)
         variance = noise(theirs, self._vehicles) / (mean + floor) ** 2
+        variance += (
+            _UNEXPLAINED * np.minimum(_ORDINARY_DELAY * (self._vehicles + 1) / (mean + floor), 1.0)
+        ) ** 2
         return Mismatch(np.log((own + floor) / (mean + floor)), variance)
 
 
@@ -72,7 +77,7 @@ def delays(solution: Solution, seen: Observations) -> tuple[FloatArray, FloatArr
         return model, runs
     inserted = np.cumsum(solution.links.departed, axis=0)
     behind = inserted - np.cumsum(seen.departed, axis=1)
-    chance = _BACKLOG_NOISE * np.sqrt((inserted + 1) / len(runs))
+    chance = _BACKLOG_NOISE * np.sqrt(1 + seen.random_share * inserted / len(runs))
     has_backlog = (np.maximum(behind.mean(axis=0), 0.0) + solution.entries.backlog > chance).any(axis=0)
     before = np.pad(behind[:, :-1], ((0, 0), (1, 0), (0, 0)))
     area = ((before + behind) / 2 * np.diff(seen.bounds)[:, None]).sum(axis=1)

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 
 from sumo_stochnode._compare.intervals import Runs
@@ -19,6 +20,7 @@ class Observations(NamedTuple):
 
     bounds: FloatArray  # (intervals + 1,)
     measured: BoolArray  # (intervals,)
+    random_share: FloatArray  # (edges,) of the demand, which so differs from run to run
     loss: FloatArray
     vehicles: FloatArray | None  # that left the edge or arrived on it; None if the edgeData lacks them
     departed: FloatArray | None
@@ -26,11 +28,11 @@ class Observations(NamedTuple):
 
     def of_runs(self, runs: slice) -> "Observations":
         """Some of the runs."""
-        tables = {name: getattr(self, name) for name in self._fields[2:]}
+        tables = {name: getattr(self, name) for name in self._fields[3:]}
         return self._replace(**{name: table[runs] for name, table in tables.items() if table is not None})
 
 
-def observations_of(runs: Runs) -> Observations:
+def observations_of(graph: nx.DiGraph, runs: Runs) -> Observations:
     """Merge the runs' intervals. A gap between them stays an interval of its own."""
     if np.isnan(runs.values["timeLoss"][:, runs.measured]).any():
         raise InputError("Calibrating needs the attribute timeLoss in every file of edgeData.")
@@ -50,6 +52,7 @@ def observations_of(runs: Runs) -> Observations:
     return Observations(
         runs.bounds[[*firsts, -1]],
         runs.measured[firsts],
+        np.array([share for _, share in graph.nodes(data="random_share", default=1.0)], float),
         loss,
         merged(runs.values["left"] + runs.values["arrived"]),
         merged(runs.values["departed"]),

@@ -21,7 +21,8 @@ _FURTHEST = 4.0
 _PROBE = 0.7  # the step that measures how a setting acts
 _FIRST_STRIDE, _LONGEST_STRIDE = 0.7, 1.2
 _GROWTH, _SHRINKING = 1.2, 0.45  # of a stride that goes on in the same direction, or turns back
-_UNEXPLAINED = 0.08  # Chosen: the error of a log delay that no setting need explain
+_SHORT_STEP = 0.4  # below which a step says little about a slope
+_COMMON = 0.5  # of a shift that all approaches share, as they do for drivers whom the model lacks
 _NEGLIGIBLE = 0.02
 
 
@@ -85,8 +86,9 @@ class SettingsFit:
         best = trial = start
         least, strides = sum(map(_misfit, start.solutions, seen)), np.full(start.values.shape[1], stride)
         last_step = np.zeros_like(start.values)
+        excess, variance = _mismatches(catchments, trial)
         for _ in range(rounds):
-            step = self._wanted(trial.values, *_mismatches(catchments, trial)) - trial.values
+            step = self._wanted(trial.values, excess, variance) - trial.values
             turn = (step * last_step).sum(axis=0)
             strides = np.minimum(
                 strides * np.select([turn > 0, turn < 0], [_GROWTH, _SHRINKING], 1), _LONGEST_STRIDE
@@ -96,18 +98,33 @@ class SettingsFit:
                 break
             values = trial.values + last_step
             trial = self._solve(values * (np.abs(values) >= _NEGLIGIBLE))
+            before, (excess, variance) = excess, _mismatches(catchments, trial)
+            self._learn(last_step, excess - before)
             if (misfit := sum(map(_misfit, trial.solutions, seen))) < least:
                 best, least = trial, misfit
         return best
 
+    def _learn(self, step: FloatArray, change: FloatArray) -> None:
+        """Broyden's update of the slopes. After a short step, most of a change is the neighbours' doing."""
+        surprise = change - (self._slopes * step).sum(axis=1)
+        learnt = surprise[:, None] * step / ((step**2).sum(axis=0) + _SHORT_STEP**2)
+        self._slopes = np.maximum(self._slopes + learnt, self._slopes / 2)
+
     def _wanted(self, values: FloatArray, excess: FloatArray, variance: FloatArray) -> FloatArray:
-        """The likeliest settings if the slopes held everywhere: θ = (I + Σ s sᵀ / v)⁻¹ Σ s (s·θ₀ − r) / v."""
+        """The likeliest settings if the slopes s held everywhere. μ is the shift that all links share.
+
+        θ = (I + Σ s sᵀ / v)⁻¹ (μ + Σ s (s·θ₀ − r) / v), summed over the cases, for the excess r at θ₀.
+        """
         slopes, prior = self._slopes, self._start.values
-        weighted = slopes / (variance + _UNEXPLAINED**2)[:, None]
+        weighted = slopes / variance[:, None]
         explained = (slopes * (values - prior)).sum(axis=1) - excess
-        matrices = np.eye(len(values)) + np.einsum("cil,cjl->lij", weighted, slopes)
-        moved = np.linalg.solve(matrices, np.einsum("cil,cl->li", weighted, explained)[..., None])
-        return np.asarray(np.clip(prior + moved[..., 0].T, self._low, self._high))
+        identity = np.eye(len(values))
+        inverse = np.linalg.inv(identity + np.einsum("cil,cjl->lij", weighted, slopes))
+        own = np.einsum("lij,jl->li", inverse, np.einsum("cil,cl->il", weighted, explained))
+        common = np.linalg.solve(identity / _COMMON**2 + (identity - inverse).sum(axis=0), own.sum(axis=0))
+        return np.asarray(
+            np.clip(prior + (own + inverse @ common).T * slopes.any(axis=0), self._low, self._high)
+        )
 
     def _find_catchments(self, trial: Trial, seen: Sequence[Observations]) -> list[Catchments]:
         return [Catchments(*case, self._levers) for case in zip(trial.solutions, seen, strict=True)]

@@ -89,7 +89,9 @@ class _Loop:
                 progress=effort.progress,
             )
         self._in_sumo += time.monotonic() - started
-        seen = observations_of(align([observed for observed, _ in runs], scenario.begin, scenario.end))
+        seen = observations_of(
+            self._graph, align([observed for observed, _ in runs], scenario.begin, scenario.end)
+        )
         seconds = [
             np.divide([run.total_delay, run.duration + run.entry_delay], max(run.vehicles, 1))
             for _, run in runs

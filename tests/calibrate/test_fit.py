@@ -131,7 +131,9 @@ def test_an_edit_drops_what_it_outdates_and_no_more(corrected):
 
 def test_a_jam_that_the_calibration_never_saw_is_not_multiplied(corrected):
     jammed = sn.edits.scale_demand(corrected, 4)
-    assert totals(jammed).max() == pytest.approx(totals(settings_alone(jammed)).max(), rel=0.05)
+    added, at_first = (totals(graph) - totals(settings_alone(graph)) for graph in (jammed, corrected))
+    assert totals(jammed)["main0"] > 5 * totals(corrected)["main0"]
+    assert added["main0"] == pytest.approx(1.25 * at_first["main0"], rel=0.05)
 
 
 def test_a_file_keeps_the_calibration_and_only_then_has_version_2(corrected, tmp_path):
@@ -165,3 +167,22 @@ def test_bad_input_is_refused_and_other_traffic_is_warned_of(tmp_path):
     file.write_text(re.sub(r'timeLoss=".*?"', "", file.read_text()))
     with pytest.raises(sn.InputError, match="timeLoss"):
         sn.calibrate(street, edgedata=file)
+
+
+def test_runs_that_cover_part_of_the_time_correct_a_gap_and_leave_the_rest(tmp_path):
+    street = signalled_street(0.1)
+    files = runs_of(street, tmp_path, (1.5, 1.5))
+    for file in files:
+        file.write_text(re.sub(r'(?s)<interval begin="(0|2700)[."].*?</interval>', "", file.read_text()))
+    fitted = sn.calibrate(street, edgedata=files)
+    plain, settled, corrected = (
+        sn.solve(graph).edges().query("edge == '0'").time_loss.to_numpy()
+        for graph in (street, settings_alone(fitted), fitted)
+    )
+    assert corrected[:3] == pytest.approx(1.5 * plain[:3], rel=0.02)
+    assert corrected[3] == pytest.approx(settled[3])
+
+
+def test_a_graph_without_traffic_stays_as_it_is(tmp_path):
+    fitted = sn.calibrate(signalled_street(0.0), edgedata=runs_of(signalled_street(0.1), tmp_path))
+    assert sn.solve(fitted).time_loss_band == (0, 0) and "same demand" in fitted.graph[FIT]["warnings"][0]
