@@ -34,7 +34,7 @@ REAL_WEIGHT = 5.0  # a real scenario counts as this many of the corpus
 # The chance beyond each end. It is under a tenth, since a miss counts by the larger of the two losses.
 TAIL, TOTAL_TAIL = 0.08, 0.1
 # No source is harmless. The scenarios have too few cases of some to show how harmful they are.
-LEAST = {"near capacity": 0.25, "gridlock": 0.4, "not modelled": 0.2, "lanes merge": 0.15, "driving": 0.0}
+LEAST = {"near capacity": 0.25, "gridlock": 0.4, "not modelled": 0.3, "lanes merge": 0.15, "driving": 0.0}
 USUAL_LEAST = 0.03
 
 

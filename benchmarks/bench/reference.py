@@ -39,7 +39,7 @@ def _run(scenario: Scenario, seed: int, scratch: Path) -> pd.DataFrame:
     seen = pd.read_csv(scratch / "vehicles.csv", sep=";")
     seen.columns = [column.split("_")[-1] for column in seen]
     times = seen.time.unique()
-    seen = seen[seen.speed < QUEUED_SPEED]
+    seen = seen[(seen.speed < QUEUED_SPEED) & seen.lane.notna()]  # persons have no lane
     seen = seen.assign(edge=seen.lane.str.rsplit("_", n=1).str[0])
     table["spillback_probability"] = seen[seen.pos < REACH].groupby("edge").time.nunique() / len(times)
     halting = seen[seen.speed < HALTING_SPEED].groupby(["edge", "time"]).size()

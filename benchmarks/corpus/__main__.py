@@ -8,7 +8,7 @@ import pandas as pd
 
 from benchmarks.corpus import fitting
 from benchmarks.corpus.members import REFERENCE, build_member
-from benchmarks.corpus.scoring import by_mechanism, by_scenario, compare, load_members
+from benchmarks.corpus.scoring import bench_members, by_mechanism, by_scenario, compare, load_members
 
 
 def build(options: argparse.Namespace) -> None:
@@ -32,7 +32,11 @@ def score(options: argparse.Namespace) -> None:
 
 def fit(options: argparse.Namespace) -> None:
     members = [member for member in load_members(options.folder) if not member.held_out]
-    fitting.write(fitting.fit(members, options.rounds, options.constants or list(fitting.RANGES)))
+    members += bench_members(options.folder / "bench")
+    names = options.constants or list(fitting.RANGES)
+    fitting.write(
+        fitting.polish(members, names) if options.polish else fitting.fit(members, options.rounds, names)
+    )
 
 
 def main() -> None:
@@ -48,6 +52,7 @@ def main() -> None:
     building.add_argument("--jobs", type=int, default=2)
     fitter.add_argument("constants", nargs="*", help="fit only these")
     fitter.add_argument("--rounds", type=int, default=2)
+    fitter.add_argument("--polish", action="store_true", help="move one constant at a time instead")
     options = parser.parse_args()
     options.job(options)
 

@@ -9,10 +9,14 @@ import numpy as np
 import pandas as pd
 
 import sumo_stochnode as sn
+from benchmarks.bench import stored
+from benchmarks.bench.cases import CASES
+from benchmarks.bench.runs import Scenario
 from benchmarks.corpus.mechanisms import mechanisms
 from benchmarks.corpus.members import CONFIG, PERIOD, REFERENCE
 from sumo_stochnode._result.result import contents
 
+_BENCH_WEIGHT = 0.8  # of a case of the bench, against a scenario of the corpus
 _LOCKED = 3  # teleports a run, from which SUMO's seeds disagree too much for a few of them to give a mean
 
 
@@ -23,6 +27,7 @@ class Member(NamedTuple):
     held_out: bool
     graph: nx.DiGraph
     truth: np.ndarray  # (vehicles, time loss and waiting time; periods; edges)
+    scale: np.ndarray | float  # by edge: the time loss that its error counts against in a fit
 
 
 def load_members(folder: Path) -> list[Member]:
@@ -32,9 +37,22 @@ def load_members(folder: Path) -> list[Member]:
         reference = json.loads(path.read_text())
         if reference["teleports"] < _LOCKED:
             graph = sn.read_sumo(path.with_name(CONFIG))
-            members.append(
-                Member(path.parent.name, reference["held_out"], graph, as_array(graph, reference["cells"]))
-            )
+            truth = as_array(graph, reference["cells"])
+            members.append(Member(path.parent.name, reference["held_out"], graph, truth, truth[1].sum()))
+    return members
+
+
+def bench_members(cache: Path) -> list[Member]:
+    """The bench's cases. They have the events and the overloads that the corpus lacks."""
+    members = []
+    for name, case in CASES.items():
+        graph = sn.read_sumo(Scenario(case.sites(), cache, end=stored.END).config)
+        means = stored.read_means(name, case).reindex(list(graph))
+        by_load = means.time_loss.groupby(means.index.str.split(".").str[0])
+        # Each load counts the same, so that overload does not drown the rest.
+        scale = (by_load.transform("sum") * by_load.ngroups / _BENCH_WEIGHT).where(means.flow.notna(), np.inf)
+        truth = means[["flow", "time_loss", "waiting_time"]].fillna(0).to_numpy().T[:, None]
+        members.append(Member(name, False, graph, truth, scale.to_numpy()))
     return members
 
 

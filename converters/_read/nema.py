@@ -62,8 +62,9 @@ def nema_rings(logic: Element, parameters: dict[str, str], lead: float) -> Attri
     phases, until_barrier = [], 0.0
     for ring, key in enumerate(("ring1", "ring2")):
         names = parameters[key].replace(",", " ").split()
-        # SUMO puts the barrier after a ring's second entry, and a 0 counts as one.
-        sides = [[name for name in side if name != "0"] for side in (names[:2], names[2:])]
+        # SUMO puts the barrier after a ring's second entry, 0 included, or between its only two.
+        first = min(len(names) - 1, 2)
+        sides = [[name for name in side if name != "0"] for side in (names[:first], names[first:])]
         for side in sides:
             is_main = any(name in main for name in side)
             for place, name in enumerate(side):

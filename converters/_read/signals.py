@@ -1,6 +1,7 @@
 """Which program each signal runs, and when: the last one loaded, unless a WAUT switches them."""
 
 import math
+from contextlib import suppress
 from copy import deepcopy
 
 from sumo_stochnode._routing.network import on_link
@@ -29,6 +30,14 @@ _DEFAULTS = {
     },
     "delay_based": {"tls.delay_based.detector-range": "detectorRange"},
 }
+_SHORT_JAM = 3.0  # seconds for which a vehicle that starts from rest may cover a loop
+
+
+def _takes_starting_for_a_jam(parameters: dict[str, str]) -> bool:
+    with suppress(ValueError):
+        values = [float(value) for key, value in parameters.items() if key.startswith("jam-threshold")]
+        return any(0 < value < _SHORT_JAM for value in values)
+    return False
 
 
 class Signals:
@@ -102,7 +111,10 @@ class Signals:
                 if junction_type == "rail_crossing":
                     _add_barrier(connections, BARRIER | self._barriers.get(signal_id, {}))
                 elif with_trains:
-                    self._omissions.add("Rail signals are modelled as always open", f'junction "{signal_id}"')
+                    self._omissions.add(
+                        "Rail signals only keep trains apart that follow one another",
+                        f'junction "{signal_id}"',
+                    )
                 _open(connections)
                 continue
             schedule = [(self._begin, _OFF)] if all_off else self._schedule(signal_id, end)
@@ -152,6 +164,11 @@ class Signals:
         for option, key in _DEFAULTS.get(program["type"], {}).items():
             if self._config.text(option):
                 program["parameters"].setdefault(key, str(self._config.time(option, 0, least=-math.inf)))
+        if program["type"] == "actuated" and _takes_starting_for_a_jam(program["parameters"]):
+            kind = (
+                f"A jam-threshold below {_SHORT_JAM:g} s is only roughly modelled: greens come out too long"
+            )
+            self._omissions.add(kind, logic)
         if program["type"] != "static" and (detectors := self._named_detectors(logic, program)):
             program["detectors"] = detectors
         return program

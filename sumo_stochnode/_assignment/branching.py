@@ -13,8 +13,10 @@ from sumo_stochnode._routing.dijkstra import Arcs, Search
 from sumo_stochnode._support.jit import kernel, subkernel
 from sumo_stochnode._support.types import FloatArray, IntArray
 
-LEAST_SHARE = 0.04  # of a trip's vehicles, for a route to be told apart
-_QUINTILES = (-1.40, -0.53, 0.0, 0.53, 1.40)  # means of the five fifths of the standard normal
+LEAST_SHARE = 0.04  # Numerical: of a trip's vehicles, for a route to be told apart
+_QUINTILES = (-1.40, -0.53, 0.0, 0.53, 1.40)  # Derived: means of the five fifths of the standard normal
+_HOPELESS = 4  # Numerical: standard deviations by which a way is slower, from which it never wins
+_LEAST_CHANCE = 0.01  # Numerical: that the best way keeps
 
 
 class Delays(NamedTuple):
@@ -99,7 +101,7 @@ def _chance_of_other(
             other_mean += delay.mean[other]
             other_variance += delay.variance[other]
             other = search.previous[other]
-    if slack**2 > 16 * (best_variance + other_variance):
+    if slack**2 > _HOPELESS**2 * (best_variance + other_variance):
         return 0.0
     gap = slack + best_mean - other_mean  # on empty roads
     if best_variance >= other_variance:
@@ -125,7 +127,7 @@ def _branch(
             chance = _chance_of_other(
                 search, delay, trace, depth, trace.option[best], trace.option[option], slack
             )
-        trace.odds[option] = chance / max(1.0 - chance, 0.01)
+        trace.odds[option] = chance / max(1.0 - chance, _LEAST_CHANCE)
         whole += trace.odds[option]
     rest, top = share, size
     for option in range(options):

@@ -20,7 +20,7 @@ from sumo_stochnode._routing.traffic import (
 from sumo_stochnode._routing.trips import drives_a_loop
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
-_NEGLIGIBLE = 0.05  # of the mean share in its cell, below which a route is forgotten
+_NEGLIGIBLE = 0.05  # Numerical: of the mean share in its cell, below which a route is forgotten
 
 
 class Choices(NamedTuple):

@@ -8,26 +8,29 @@ from sumo_stochnode._routing.tally import TravelTimes
 from sumo_stochnode._support.types import FloatArray
 
 MEMORY = 180.0  # seconds: SUMO's default device.rerouting.adaptation-steps, one second each
-# The relative variance of a link's delay over time has a part that falls with the number of vehicles in
-# that memory, and a part that comes with queues. benchmarks/route_delay_spread.py measures both.
+
+# Fitted by benchmarks/route_delay_spread.py. The relative variance of a link's delay over time has a part
+# that falls with the number of vehicles in that memory, and a part that comes with queues.
 VEHICLE_SCATTER = 1.5
 QUEUE_SCATTER = 0.42
 FEWEST_VEHICLES = 2.0
-_NEGLIGIBLE = 1e-4
+
+_NEGLIGIBLE = 1e-4  # Numerical
+_LONG_WAIT = 0.1  # Numerical: of a period; from here on a wait to enter is followed across periods
 
 
-def seen_speeds(network: RoadMap, solution: Solution, edges: FloatArray) -> FloatArray:
+def seen_speeds(network: RoadMap, solution: Solution, edges: FloatArray, memory: float) -> FloatArray:
     """The speeds that trips are routed on, by the period in which they depart, as (periods, links)."""
     speeds = _sampled_speeds(network, solution, np.diff(edges))
     before = np.vstack((network.empty_speed, speeds[:-1]))
-    lag = min(MEMORY / 2 / (edges[1] - edges[0]), 1.0)  # the average is over the past
+    lag = min(memory / 2 / (edges[1] - edges[0]), 1.0)  # the average is over the past
     return np.asarray((1 - lag) * speeds + lag * before)
 
 
-def delay_scatter(solution: Solution, edges: FloatArray) -> FloatArray:
+def delay_scatter(solution: Solution, edges: FloatArray, memory: float) -> FloatArray:
     """The variance of the delays that SUMO's router sees, over their squared means, as (periods, links)."""
     links = solution.links
-    vehicles = (links.entered + links.departed) * MEMORY / np.diff(edges)[:, None]
+    vehicles = (links.entered + links.departed) * memory / np.diff(edges)[:, None]
     halting_share = np.clip(links.waiting_time / np.maximum(links.time_loss, _NEGLIGIBLE), 0.0, 1.0)
     return np.asarray(VEHICLE_SCATTER / np.maximum(vehicles, FEWEST_VEHICLES) + QUEUE_SCATTER * halting_share)
 
@@ -64,7 +67,7 @@ def travel_times(network: RoadMap, solution: Solution, edges: FloatArray) -> Tra
     # Time at stops is left out here, since only the vehicles that stop spend it.
     driving = free_flow + links.time_loss / np.maximum(links.distance / network.length, _NEGLIGIBLE)
     waiting = solution.entries.delay / np.maximum(links.departed, _NEGLIGIBLE)
-    for link in np.flatnonzero(waiting.max(axis=0) > (edges[1] - edges[0]) / 10):
+    for link in np.flatnonzero(waiting.max(axis=0) > (edges[1] - edges[0]) * _LONG_WAIT):
         waiting[:, link] = _waits(solution.entries.backlog[:, link], links.departed[:, link], edges)
     on_link, entry = (np.ascontiguousarray(np.clip(table, 0, horizon).T) for table in (driving, waiting))
     return TravelTimes(float(edges[1] - edges[0]), on_link, entry)

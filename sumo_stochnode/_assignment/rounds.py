@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._assignment.choice import Chooser, blended
-from sumo_stochnode._assignment.congestion import averaged, delay_scatter, seen_speeds, travel_times
+from sumo_stochnode._assignment.congestion import MEMORY, averaged, delay_scatter, seen_speeds, travel_times
 from sumo_stochnode._graph.arguments import check_count, check_number
 from sumo_stochnode._graph.profiles import is_constant
 from sumo_stochnode._models.door import solve
@@ -110,8 +110,9 @@ class _Assignment:
         if earlier.link.shape == times.link.shape:
             times = averaged(earlier, times, weight)
         store_times(self.graph, network, times)
+        memory = (self.graph.graph.get("sumo") or {}).get("routing_memory", MEMORY)
         favoured = self._chooser.choose(
-            seen_speeds(network, solution, edges), delay_scatter(solution, edges), times.entry
+            seen_speeds(network, solution, edges, memory), delay_scatter(solution, edges, memory), times.entry
         )
         self._choices = blended(self._choices, favoured, weight)
         before = _volumes(network, self._traffic)

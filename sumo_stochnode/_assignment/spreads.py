@@ -17,8 +17,9 @@ Spread: TypeAlias = list[tuple[Path, float]]  # routes with their shares
 Leg: TypeAlias = tuple[Place, Place]
 
 INDEX_BYTES = 8
-_OVERSHOOT = 1.15  # trees grow this much past their last destination, to take in the ways that nearly win
-_CRAWL = 0.01  # m/s, for a link on which nothing moves
+# Numerical: trees grow this much past their last destination, to take in the ways that nearly win.
+_OVERSHOOT = 1.15
+_CRAWL = 0.01  # Numerical: m/s, for a link on which nothing moves
 
 
 class Spreader:

@@ -9,6 +9,9 @@ from sumo_stochnode._driving.fleet import Fleet, desired_speed, net_accel, speed
 from sumo_stochnode._driving.following import platoon_speed, queue_accel
 from sumo_stochnode._support.types import BoolArray, FloatArray
 
+_START_WEIGHT = 0.7  # Chosen: of the loss in starting, what falls before the stop line
+_SLOWEST_LOOK = 0.5  # Numerical: m/s
+
 
 class Loss(NamedTuple):
     """Seconds that one vehicle loses at a junction, by the place that SUMO books them to."""
@@ -69,7 +72,7 @@ def looking_speed(fleet: Fleet, visibility: FloatArray) -> FloatArray:
     )
     return np.maximum(
         stoppable - fit.PASSING_LOOK_STEP * fleet.decel * fleet.step - fit.PASSING_LOOK_DAWDLE * fleet.dawdle,
-        0.5,
+        _SLOWEST_LOOK,
     )
 
 
@@ -146,4 +149,4 @@ def _speeding_up(
 
 def halting_delay(fleet: Fleet, limit: FloatArray) -> FloatArray:
     """Seconds of a stop's delay that pass in braking and accelerating, not in halting."""
-    return desired_speed(fleet, limit) / 2 * (1 / fleet.decel + 0.7 / net_accel(fleet)) + fleet.step
+    return desired_speed(fleet, limit) / 2 * (1 / fleet.decel + _START_WEIGHT / net_accel(fleet)) + fleet.step

@@ -233,7 +233,9 @@ ENTRY = Schema(
     | dict.fromkeys(("lanes", "speeds", "positions"), SHARES),
 )
 STOP = Schema(
-    {"lane": INDEX, "duration": NOT_NEGATIVE, "rate": RATES}, {"position": NOT_NEGATIVE, "parking": FLAG}
+    {"lane": INDEX, "duration": NOT_NEGATIVE, "rate": RATES},
+    {"position": NOT_NEGATIVE, "parking": FLAG},
+    {"spaces": INDEX, "speed": NOT_NEGATIVE, "start": NUMBER, "random": FLAG, "vehicles": SHARES},
 )
 CLOSURE = Schema({"lane": INDEX, "begin": NUMBER, "end": NUMBER}, {"diverted": FLAG}, {"scenario": FLAG})
 SPEED_LIMIT = Schema({"lane": INDEX, "begin": NUMBER, "end": NUMBER, "speed": POSITIVE}, {})

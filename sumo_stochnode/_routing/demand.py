@@ -18,8 +18,8 @@ from sumo_stochnode._routing.trips import route_journeys
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import Attributes, FloatArray
 
-DEPARTURE_BIN = 2.0  # seconds over which a single departure is spread
-FRACTION_BIN = 300.0  # seconds for which a turning fraction holds
+DEPARTURE_BIN = 2.0  # Numerical: seconds over which a single departure is spread
+FRACTION_BIN = 300.0  # Numerical: seconds for which a turning fraction holds
 _DERIVED = (
     "demand",
     "random_share",

@@ -11,7 +11,7 @@ from sumo_stochnode._routing.traffic import Traffic
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 _DEFAULT_MANNER = {"lanes": "best_prob", "speeds": "avg", "positions": "base"}
-_BASE_CLEARANCE = 0.1  # metres between a new vehicle's back and the start of its lane
+_BASE_CLEARANCE = 0.1  # SUMO's: metres between a new vehicle's back and the start of its lane
 _ANYWHERE = ("random", "random_free", "random_location", "center", "last")  # half way on average
 
 

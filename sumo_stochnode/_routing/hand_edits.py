@@ -10,7 +10,7 @@ from sumo_stochnode._support.errors import GraphError, InputError
 from sumo_stochnode._support.types import Attributes
 
 _WARNING = "Demand or fractions were edited by hand, so the journeys were set aside and not rerouted."
-_FRACTION_SLACK = 0.03  # other lengths or speeds shift the turns in time, and so their means a little
+_FRACTION_SLACK = 0.03  # Chosen: other lengths or speeds shift the turns in time, and so their means a little
 
 
 def without_outdated_journeys(graph: nx.DiGraph) -> nx.DiGraph:

@@ -14,7 +14,10 @@ from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import Attributes, FloatArray
 
 _DETAILS = ("place", "spaces", "alternatives", "speed", "start")
-_BIN, _MOST_BINS = 10.0, 720  # seconds for which a stop's rate holds, unless the window is long
+_BIN, _MOST_BINS = 10.0, 720  # Numerical: seconds for which a stop's rate holds, unless the window is long
+# Chosen: how late a vehicle comes to a stop with a timetable. A factor on its time at the limit, and the
+# seconds that it loses at each signal and at each stop.
+_LEISURE, _AT_SIGNAL, _HALTING = 1.15, 10.0, 8.0
 
 
 class Halt(NamedTuple):
@@ -38,6 +41,9 @@ def find_halts(
     """
     routes, halts = traffic.routes, []
     stopping = np.array([bool(journey.get("stops")) for journey in journeys], dtype=bool)
+    signalled = np.array(
+        [str(link.get("junction_type")).startswith("traffic_light") for link in network.links]
+    )
     first_departure = np.full(len(traffic.journey), np.inf)
     np.minimum.at(first_departure, traffic.packets.owner, traffic.packets.first)
     for route in np.flatnonzero(stopping[traffic.journey] & (traffic.volume > 0)).tolist():
@@ -54,9 +60,10 @@ def find_halts(
             position = float(length) if stop.get("position") is None else on_link(stop["position"], length)
             next_lap = position < reached and links[step] == link and link in links[step + 1 :]
             step, reached = links.index(link, step + next_lap), position
-            arrival = clock + seconds[start : start + step].sum() + seconds[start + step] * position / length
+            driving = seconds[start : start + step].sum() + seconds[start + step] * position / length
+            arrival = clock + _LEISURE * driving + _AT_SIGNAL * signalled[links[:step]].sum() + _HALTING
             duration = float(max(stop.get("duration") or 0.0, round((stop.get("until") or 0.0) - arrival)))
-            clock += duration
+            clock += duration + _HALTING
             details = [(key, stop[key]) for key in _DETAILS if stop.get(key) is not None]
             details += [("random", True)] * bool(journey.get("random"))
             details += [("vehicles", tuple(journey["types"].items()))] if journey.get("types") else []

@@ -6,7 +6,8 @@ from sumo_stochnode._routing.traffic import Packets
 from sumo_stochnode._support.jit import kernel, subkernel
 from sumo_stochnode._support.types import FloatArray, IntArray
 
-# A vehicle is counted over a span of time that widens as it drives: its delays are known only on average.
+# Chosen: a vehicle is counted over a span that widens by this share of its time on the road, up to so many
+# seconds. Its delays are known only on average.
 _TIMING_DOUBT, _MOST_DOUBT = 0.4, 120.0
 
 

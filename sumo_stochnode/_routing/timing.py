@@ -7,7 +7,7 @@ from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.tally import TravelTimes
 from sumo_stochnode._support.errors import InputError
 
-_NOTICEABLE = 1.0  # seconds
+_NOTICEABLE = 1.0  # Chosen: seconds
 
 
 def stored_times(graph: nx.DiGraph, network: RoadMap, period: float) -> TravelTimes:

@@ -64,7 +64,8 @@ def test_stop_delays_the_turns_after_it_and_a_timetable_lengthens_it():
         {"route": list("b"), "departures": [0]},
     )
     (halt,) = graph.nodes["a"]["stops"]
-    assert (halt["duration"], total(halt["rate"], 0, 900)) == (350, pytest.approx(1))
+    arrival = 1.15 * 50 + 8  # it drives below the limit, and has to brake
+    assert (halt["duration"], total(halt["rate"], 0, 900)) == (round(400 - arrival), pytest.approx(1))
     assert values_at(graph.edges["b", "d"]["fraction"], np.array([100, 400])).tolist() == [0, 1]
 
 

@@ -7,6 +7,7 @@ import pytest
 
 import sumo_stochnode as sn
 from sumo_stochnode._demo import CONFIG
+from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.kernels.advance import advance
 from sumo_stochnode._models.slotted.run import build_arrays
 from sumo_stochnode._models.slotted.start.junctions import start_junctions
@@ -16,7 +17,7 @@ DAWDLING = 0.5 * 2.6 / 2  # m/s that SUMO's default driver stays below the limit
 
 
 def test_vehicles_reach_the_end_of_a_link_after_its_travel_time():
-    result = sn.solve(street((700,), [(0, 0.5), (2, 0)], end=120), period=1)
+    result = sn.solve(street((700,), [(0, 0.5), (2, 0)], end=240), period=1)
     arrived = result.edges().arrived.to_numpy()
     assert arrived.sum() == pytest.approx(1, abs=1e-4)
     assert arrived @ result.times - 1.5 == pytest.approx(700 / (TOWN - DAWDLING), rel=0.04)
@@ -92,10 +93,15 @@ def test_delay_is_booked_to_the_turn_that_suffers_it():
     assert delay["2"] < 2
 
 
-def test_drivers_even_out_two_lanes():
+def test_drivers_even_out_two_lanes_but_for_keeping_right(monkeypatch):
     graph = signalled_street(0.3)
     graph.nodes["0"]["lanes"] = [{}, {}]
     graph["0"]["1"]["connections"].append(way(1, 0, signal="S", signal_index=0))
+    light = copy.deepcopy(graph)
+    light.nodes["0"]["demand"] = 0.05
+    lanes = sn.solve(light, period=3600).lanes().set_index("lane")
+    assert lanes.left["0_0"] > 1.1 * lanes.left["0_1"]
+    monkeypatch.setattr(fitted, "KEEP_RIGHT", 1.0)
     lanes = sn.solve(graph, period=3600).lanes().set_index("lane")
     assert lanes.queue_mean["0_0"] == pytest.approx(lanes.queue_mean["0_1"], rel=0.01)
 

@@ -40,6 +40,14 @@ def zebra(site: Site, load: float, *, walkers: float) -> None:
     _walkers(site, walkers, "s_in", "n_out", 200)
 
 
+def shared_street(site: Site, load: float, *, walkers: float) -> None:
+    """Pedestrians walk along a lane, as there is no sidewalk."""
+    crossroads(site, "priority", major=8.33)
+    site.flow("w_in e_out", load)
+    flow = site.add("rou", "personFlow", id="along", begin=0, period=f"exp({walkers / 3600:.6f})")
+    site.add(flow, "walk", from_="w_in", to="w_in", arrivalPos=190)
+
+
 def level_crossing(site: Site, load: float, *, vclass: str, per_hour: float) -> None:
     crossroads(site, "rail_crossing", length=500, minor=22)
     for edge in ("n_in", "n_out", "s_in", "s_out"):
@@ -55,6 +63,7 @@ CASES = {
     "crosswalk-wide": Case(partial(crosswalk, walkers=400, lanes=2), (150, 300, 700), "s_in"),
     "zebra": Case(partial(zebra, walkers=120), (300, 800, 1500), "w_in e_in"),
     "zebra-busy": Case(partial(zebra, walkers=600), (200, 500, 1200), "w_in e_in"),
+    "shared-street": Case(partial(shared_street, walkers=12), (60, 200, 500), "w_in"),
     "level-crossing": Case(partial(level_crossing, vclass="rail", per_hour=8), (200, 700, 1200), "w_in"),
     "tram-crossing": Case(partial(level_crossing, vclass="tram", per_hour=30), (200, 700, 1200), "w_in"),
 }

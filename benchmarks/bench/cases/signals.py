@@ -63,6 +63,16 @@ def short_exit(site: Site, load: float) -> None:
     site.flow("in exit on out", load)
 
 
+def all_turns(site: Site, load: float, *, opposing: float) -> None:
+    """One lane for every turn, with U-turns, against `opposing` times as much traffic of the same kind."""
+    crossroads(site, "traffic_light")
+    for arm, exits, share in (("w", "esnw", 1.0), ("e", "wnse", opposing)):
+        for goal, turning in zip(exits, (0.45, 0.27, 0.18, 0.1), strict=True):
+            site.connect(f"{arm}_in", f"{goal}_out")
+            if share:
+                site.flow(f"{arm}_in {goal}_out", load * share * turning)
+
+
 def permitted_left(
     site: Site, load: float, *, pocket: float = 0, left_share: float = 0.25, wait_at: float | None = None
 ) -> None:
@@ -173,6 +183,9 @@ CASES = {
         f"left-waits-at-{metres}": Case(partial(permitted_left, wait_at=metres), (400, 800), "w_in")
         for metres in (7, 10, 13, 19)
     },
+    "all-turns": Case(partial(all_turns, opposing=0), (400, 600, 1000), "w_in"),
+    "all-turns-opposed": Case(partial(all_turns, opposing=0.6), (300, 450, 550, 900), "w_in e_in"),
+    "all-turns-even": Case(partial(all_turns, opposing=1), (250, 350, 420, 800), "w_in e_in"),
     "left-pocket": Case(
         partial(permitted_left, pocket=25, left_share=0.4), (200, 450, 650, 900), "feeder w_in"
     ),

@@ -57,7 +57,7 @@ _HONOURED = """
     ignore-route-errors junction-taz mapmatch.distance net-file no-internal-links route-files route-steps
     scale sink-edges step-length time-to-teleport tls.actuated.detector-length tls.actuated.jam-threshold
     tls.all-off tls.delay_based.detector-range turn-defaults turn-ratio-files weights.minor-penalty
-    weights.turnaround-penalty time-to-impatience device.rerouting.deterministic
+    weights.turnaround-penalty device.rerouting.deterministic
 """
 _HARMLESS = """
     *-output *-output.* *.output output output.* output-file output-prefix output-suffix precision
@@ -107,6 +107,7 @@ _IGNORED = """
     persontrip.transfer.car-walk=parkingAreas persontrip.walk-opposite-factor=1 railsignal-moving-block=false
     railway.max-train-length=1000 random-depart-offset=0 remote-port=0 replay-rerouting=false
     routing-algorithm=dijkstra|astar step-method.ballistic=false
+    time-to-impatience=180
     time-to-teleport.bidi=-1 time-to-teleport.disconnected=-1 time-to-teleport.highways=0|-1
     time-to-teleport.railsignal-deadlock=-1 time-to-teleport.remove=false time-to-teleport.ride=-1
     tls.yellow.min-decel=3 use-stop-ended=false use-stop-started=false weight-files weights.priority-factor=0

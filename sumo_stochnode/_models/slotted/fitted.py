@@ -4,65 +4,86 @@
 """
 
 # Fitted. Signals that answer to traffic, in seconds.
-GAP_STRETCH = 1.03  # factor on a detector's gap: moving vehicles come in bunches
-LOOP_LAG = 0.465  # by which an actuated phase outlasts its gap
-LOOP_START = 0.558  # until a vehicle that waits before a junction follows the one beyond it
-PRESENCE_LAG = 0.482  # by which a NEMA phase outlasts its extension
-DELAY_BASED_LAG = 1.81  # by which a delay-based phase outlasts its queue
-DELAYED_SHARE = 0.336  # of the time for which it sees a moving vehicle, that this holds the phase
-DELAYED_AFTER_JUNCTION = 0.541  # and more where it sees the whole lane
-GREEN_LOST = 0.108  # at the start of any green, beyond what `_driving` finds for a lone queue
-GREEN_SLOWING = -0.00327  # share by which a long queue is slower than that
+GAP_STRETCH = 1.13  # factor on a detector's gap: moving vehicles come in bunches
+LOOP_LAG = 0.319  # by which an actuated phase outlasts its gap
+LOOP_START = 0.787  # until a vehicle that waits before a junction follows the one beyond it
+PRESENCE_LAG = 0.293  # by which a NEMA phase outlasts its extension
+DELAY_BASED_LAG = 1.53  # by which a delay-based phase outlasts its queue
+DELAYED_SHARE = 0.412  # of the time for which it sees a moving vehicle, that this holds the phase
+DELAYED_AFTER_JUNCTION = 0.321  # and more where it sees the whole lane
+EVENNESS = 0.319  # how regularly vehicles that were held up on the way pass a detector
+RED_SCATTER = 2.04  # factor on the variance of a phase's length: long ones follow one another
+GREEN_LOST = -0.254  # at the start of any green, beyond what `_driving` finds for a lone queue
+GREEN_SLOWING = -0.000288  # share by which a long queue is slower than that
 
 # Fitted. The windows in which a foe shuts a gate, beyond what `_driving` finds for a lone conflict.
-WINDOW_STANDING = 1.02  # factor on the time that a halted driver needs before a foe
-WINDOW_ROLLING = 0.958  # and a rolling one
-WINDOW_MARGIN = -0.136  # seconds more for every foe
-WINDOW_MERGING = 0.68  # for one that drives onto the same lane
-WINDOW_MINOR_FOE = -0.57  # for one that has to give way itself
-WINDOW_SLOWING_FOE = 0.974  # for each second that it brakes for its turn
-WINDOW_AT_SIGNAL = 0.0672  # under a signal
-WINDOW_INSIDE = 0.669  # where the driver waits inside the junction
-FOLLOW_UP = 1.03  # factor on the headway of a queue that must give way
+WINDOW_STANDING = 0.981  # factor on the time that a halted driver needs before a foe
+WINDOW_ROLLING = 1.13  # and a rolling one
+WINDOW_MARGIN = 0.0389  # seconds more for every foe
+WINDOW_MERGING = 1.15  # for one that drives onto the same lane
+WINDOW_MINOR_FOE = -0.886  # for one that has to give way itself
+WINDOW_SLOWING_FOE = 1.09  # for each second that it brakes for its turn
+WINDOW_AT_SIGNAL = 0.198  # under a signal
+WINDOW_INSIDE = 0.115  # where the driver waits inside the junction
+RUN_UP = 12.0  # metres over which a foe has sped up when it crosses a line at which it may have halted
 
 # Fitted. Giving way.
-SHORT_SPELLS = 0.254  # how much more often than a standing driver a rolling one is as good as let through
-LEAST_OPENING = 0.21  # of one over the window: the least chance that a shut gate opens, given a gap
-BUNCHING = -0.00731  # how far random foes keep apart, as those of a timetable do fully
-REGULARITY = 0.515  # how far foes that left by a timetable still count as keeping to it
-HALTED_FOE = 0.594  # of its window, that a foe still shuts if it has to halt on the way
-QUEUE_DENSITY = 0.741  # how far the vehicles of a moving queue close up
-ENDLESS_QUEUE = 1.42  # how often a foe's queue that never clears interrupts a run of drivers
-PATIENCE = 87.5  # seconds after which a driver forces a gap, on average
-WAITING_FOE = 0.812  # P(a foe that waits for a gap keeps a driver from going)
-BLOCKED_FOE_MERGES = 0.543  # the same for one that waits for room on the same lane
-BLOCKED_FOE_CROSSES = 0.225  # or on another
-CIRCLE_RELIEF = 1.89  # a waiting foe counts less by this times the chance that its own foe waits too
-CIRCLE_REMAINDER = 0.349  # down to this
-ALL_WAY_TURN = 0.219  # of the time between two crossing vehicles, what each busy foe adds to a headway
-STOPPING = 0.973  # factor on the headway at a stop sign or an all-way stop
+SHORT_SPELLS = 0.316  # how much more often than a standing driver a rolling one is as good as let through
+LEAST_OPENING = 0.286  # of one over the window: the least chance that a shut gate opens, given a gap
+BUNCHING = -0.00992  # how far random foes keep apart, as those of a timetable do fully
+PLATOONING = 0.179  # how far foes that have come through other junctions keep together instead
+REGULARITY = 0.645  # how far foes that left by a timetable still count as keeping to it
+HALTED_FOE = 0.439  # of its window, that a foe still shuts if it has to halt on the way
+QUEUE_DENSITY = 0.563  # how far the vehicles of a moving queue close up
+ENDLESS_QUEUE = 1.36  # how often a foe's queue that never clears interrupts a run of drivers
+PATIENCE = 126.0  # seconds after which a driver forces a gap, on average
+WAITING_FOE = 0.699  # P(a foe that waits for a gap keeps a driver from going)
+WAITING_FOE_AT_SIGNAL = 0.454  # the same under a signal
+LET_THROUGH = 0.712  # how surely a driver gets through once one of the opposing lane halts for it
+BLOCKED_FOE_MERGES = 0.549  # the same for one that waits for room on the same lane
+BLOCKED_FOE_CROSSES = 0.273  # or on another
+CIRCLE_RELIEF = 1.81  # a waiting foe counts less by this times the chance that its own foe waits too
+CIRCLE_REMAINDER = 0.371  # down to this
+DEADLOCK = 8.46  # seconds more for each vehicle where drivers wait for one another in a full circle
+DEADLOCK_POWER = 1.16  # of P(the next driver is there), which gives P(the circle is full)
+ALL_WAY_TURN = 0.226  # of the time between two crossing vehicles, what each busy foe adds to a headway
+STOPPING = 1.0  # factor on the headway at a stop sign or an all-way stop
 
 # Fitted. Lanes.
-BALANCE = 0.859  # each further vehicle on a lane lowers its appeal by the factor exp(−this)
-DISPERSION = 0.158  # standard deviation of a link's travel time over its mean
-CLEARING = 1.22  # factor on what a short lane before a minor link adds to a headway
-TIMETABLE_RANDOMNESS = 0.1  # variance over mean of arrivals that keep to a timetable
-LANE_CHANGE_LENGTH = 58.7  # metres of road on which a neighbouring lane has half the appeal of one's own
-STAY_ON_SPARE = (
-    0.545  # the appeal of a spare lane that a driver comes onto, against a suitable one as crowded
-)
-MOVE_TO_SPARE = 0.00736  # and of one that it would have to change to
-MOST_TO_SPARE = 0.1  # the most that it gets, against the other lanes, however crowded they are
+BALANCE = 0.972  # each further vehicle on a lane lowers its appeal by the factor exp(−this)
+DISPERSION = 0.184  # standard deviation of a link's travel time over its mean
+BEHIND_SLOWER = 0.98  # how far a headway rises to its lane's mean, where others turn more slowly
+BEHIND_QUICKER = 0.177  # and how far it falls to it
+CUTTING_IN = 0.0895  # share by which a queue is slower if all its vehicles have to change into it
+CLEARING = 1.08  # factor on what a short lane before a minor link adds to a headway
+TIMETABLE_RANDOMNESS = 0.399  # variance over mean of a timetable once it has crossed a junction
+LANE_CHANGE_LENGTH = 30.1  # metres of road on which a neighbouring lane has half the appeal of one's own
+CHANGING = 0.824  # the appeal of a neighbouring lane on a long road
+KEEP_RIGHT = 0.615  # the appeal of a lane against the next one towards the kerb
+OVERFLOW = 0.23  # of the next lane, that the drivers who have to leave it fill with their queue
+STAY_ON_SPARE = 0.432  # the appeal of a spare lane that one comes onto, against a suitable one
+MOVE_TO_SPARE = 0.0122  # and of one that it would have to change to
+SPARE_REACH = 157.0  # metres of the next link, with which that appeal and the next one double
+MOST_TO_SPARE = 0.0118  # the most that it gets, against the other lanes, however crowded they are
 
 # Fitted. Losses of those with the right of way.
-BEHIND_TURNER = 1.45  # seconds behind a vehicle that slows for a turn, in which others slow as much
-BEHIND_TURNER_GROWTH = 0.718  # and more for each second that it loses
-CUT_IN_BEFORE = 0.415  # scales the loss before a junction for a vehicle that joins from a minor road
-CUT_IN_AFTER = 0.378  # and beyond it
-CROSSED = 1.09  # seconds lost for one that crosses, times the seconds in which that happens
-INSERTED_AHEAD = 1.77  # scales the loss for a vehicle that is inserted on the next lane
-LANE_CHANGE_WAIT = 4.96  # seconds lost in a lane change, times the seconds of a neighbour that prevent it
-RESTARTING = 0.939  # factor on the loss of starting again where there is no signal
-LOOKING = 1.03  # factor on the loss of slowing down for a minor link
-HEAD_START = 0.273  # headways, beyond the start-up loss, that the first vehicle at a red light is spared
-CROWDED_START = 1.3  # scales the loss of vehicles inserted at the mean speed of a lane with a queue
+BEHIND_TURNER = 1.93  # seconds behind a vehicle that slows for a turn, in which others slow as much
+BEHIND_TURNER_GROWTH = 0.96  # and more for each second that it loses
+CUT_IN_BEFORE = 0.762  # scales the loss before a junction for a vehicle that joins from a minor road
+CUT_IN_AFTER = 0.799  # and beyond it
+CROSSED = 2.05  # seconds lost for one that crosses, times the seconds in which that happens
+INSERTED_AHEAD = 3.42  # scales the loss for a vehicle that is inserted on the next lane
+LANE_CHANGE_WAIT = 10.2  # seconds lost in a lane change, times the seconds of a neighbour that prevent it
+RESTARTING = 0.777  # factor on the loss of starting again where there is no signal
+LOOKING = 1.0  # factor on the loss of slowing down for a minor link
+HEAD_START = 0.251  # headways, beyond the start-up loss, that the first vehicle at a red light is spared
+CROWDED_START = 1.46  # scales the loss of vehicles inserted at the mean speed of a lane with a queue
+
+# Fitted. Blockages, in seconds.
+FOOTWAY_MARGIN = 0.936  # by which a walker shuts a way longer than it takes to get past it
+FOOTWAY_AT_LINE = 3.32  # by which it keeps a driver from entering the junction longer than it takes to cross
+BARRIER_YELLOW = 4.34  # of a barrier's yellow, in which vehicles still pass
+BOOTH_MARGIN = -0.554  # by which moving up to a booth takes longer than at a stop sign
+SQUEEZING_IN = 3.24  # that a driver waits behind a stop, to get onto the next lane
+PARKING_SLOWING = 0.624  # of a parker's braking and starting, that shuts the lane
+STOP_SETTLING = 1.65  # that a driver takes for the last metre before a stop

@@ -13,6 +13,7 @@ from sumo_stochnode._models.slotted.records.demand import Demand
 from sumo_stochnode._models.slotted.records.junctions import Junctions
 from sumo_stochnode._models.slotted.records.lanes import Lanes
 from sumo_stochnode._models.slotted.records.tables import (
+    NEGLIGIBLE,
     Table,
     copied,
     copied_whole,
@@ -24,10 +25,11 @@ from sumo_stochnode._models.slotted.tuning import Tuning, tuned
 from sumo_stochnode._support.arrays import starts
 from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
-LONGEST_STEP = 2.0  # seconds
-_LIGHT_AT_SIGNAL, _LIGHT_ELSEWHERE = 0.04, 0.2  # vehicles a second, far below what any step can pass
-_STEPS_PER_SAMPLE = 3
-_FEWEST_SAMPLES = 40  # of a period, as far as it has steps
+LONGEST_STEP = 2.0  # Numerical: seconds
+# Numerical: vehicles a second, far below what any step can pass.
+_LIGHT_AT_SIGNAL, _LIGHT_ELSEWHERE = 0.04, 0.2
+_STEPS_PER_SAMPLE = 3  # Numerical
+_FEWEST_SAMPLES = 40  # Numerical: of a period, as far as it has steps
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
 _QUEUE_TOTALS = (
@@ -104,7 +106,9 @@ def shortest_headway(network: Network) -> float:
     np.minimum.at(headway, gate_queue, network.gates.headway)
     light = np.where(network.mean_by_queue(network.ways.signalled) > 0, _LIGHT_AT_SIGNAL, _LIGHT_ELSEWHERE)
     headway = np.where(roads.flow > light, headway, np.inf)
-    return float(np.where(queues.exponential, 1 / (roads.service_rate + 1e-9), headway).min(initial=np.inf))
+    return float(
+        np.where(queues.exponential, 1 / (roads.service_rate + NEGLIGIBLE), headway).min(initial=np.inf)
+    )
 
 
 def tally(

@@ -40,13 +40,19 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
         detector = control.detectors[index]
         queue = lanes.queues[detector.queue]
         flow, closest = queue.recent * detector.alive, min(queue.headway, detector.gap)
+        # Those who were held up on the way come evenly, however slowly.
+        closest += (
+            queue.following * max(min(1 / (flow + TINY), detector.gap) - closest, 0.0) * detector.evenness
+        )
         load = min(flow * closest, _BUSIEST)
         arrivals += flow
         covered += flow * detector.gap
         in_gap += flow * (detector.gap - closest) - math.log1p(-load)  # −log P(no vehicle within the gap)
         if queue.top > 0:
             sure = detector.alive * detector.kept ** max(age, 0.0)
-            waiting = max(queue.stuck - queue.at_red, 0.0) * (age < detector.patience)
+            waiting = (queue.stuck if detector.sees_red else max(queue.stuck - queue.at_red, 0.0)) * (
+                age < detector.patience
+            )
             holds = sure * (queue.fresh + waiting * share_behind(lanes, queue, detector.unseen))
             none_holds *= 1 - holds
             lag += holds * detector.lag
@@ -77,7 +83,7 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
 def _end_watch(phase: Phase) -> None:
     """What the phase was given too much or too little is made up in the next cycle."""
     mean = min(phase.shortest + phase.extension, phase.watched_until - phase.watched_from)
-    phase.variance = max(phase.extension_square - phase.extension**2, 0.0)
+    phase.variance = phase.scatter * max(phase.extension_square - phase.extension**2, 0.0)
     if phase.stage != RUNNING:
         phase.owed += mean - phase.given
     phase.given = phase.expected = mean

@@ -18,7 +18,8 @@ from sumo_stochnode._models.slotted.records.tables import NEVER
 from sumo_stochnode._support.jit import kernel, subkernel
 from sumo_stochnode._support.types import BoolArray, FloatArray
 
-_EMPTY = 1e-5  # vehicles; a lane with fewer sleeps, and its clock stands still
+_CLOSED_APPEAL = 1e-18  # Numerical: less than that of the most crowded open lane
+_EMPTY = 1e-5  # Numerical: vehicles; a lane with fewer sleeps, and its clock stands still
 
 
 @kernel
@@ -59,13 +60,15 @@ def advance(
 @subkernel
 def _control(lanes: Lanes, junctions: Junctions, now: int) -> None:
     """Closed lanes, lane choice, signals, speed signs and blockages."""
+    for index in range(len(lanes.choices)):
+        compare_lanes(lanes, lanes.links[lanes.choices[index]])
     for index in range(len(lanes.closures)):
         closure = lanes.closures[index]
         if closure.begin <= now + 0.5 < closure.end:
             queue = lanes.queues[closure.queue]
-            queue.full, queue.freeing, queue.space, queue.is_awake = 1.0, 0.0, 0.0, True
-    for index in range(len(lanes.choices)):
-        compare_lanes(lanes, lanes.links[lanes.choices[index]])
+            queue.space, queue.is_awake = min(queue.space, closure.space), True
+            if closure.space == 0:
+                queue.full, queue.freeing, queue.appeal = 1.0, 0.0, _CLOSED_APPEAL
     for index in range(len(junctions.control.signals)):
         run_signal(junctions, lanes, junctions.control.signals[index], now)
     for index in range(len(junctions.events.speed_changes)):

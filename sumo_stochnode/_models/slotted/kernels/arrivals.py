@@ -1,16 +1,22 @@
-"""Arrive: the vehicles that entered one forward lag ago join the queue."""
+"""Arrive: the vehicles that entered one forward lag ago join the queue.
+
+Equations 2, 3 and 4 of docs/model.md.
+"""
 
 from sumo_stochnode._models.slotted.records.lanes import Lanes
 from sumo_stochnode._models.slotted.records.queues import Moment, Queue
-from sumo_stochnode._models.slotted.records.tables import TINY
+from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE, TINY
 from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray
 
-MEMORY = 0.25  # weight of one step in the running means of the arrivals
-_EXCESS_KEPT = 0.8  # of the variance that one step could not set right
-_BATCH = 0.1  # vehicles; the most that a quiet lane gathers between its turns
-_LAST_OF_A_PLATOON = 2e-3  # vehicles; less than this is not dispersed any further
-_TRACE = 1e-7  # vehicles; less than this waits for more
+MEMORY = 0.25  # Chosen: weight of one step in the running means of the arrivals
+_EXCESS_KEPT = 0.8  # Chosen: of the variance that one step could not set right
+_BATCH = 0.1  # Numerical: vehicles; the most that a quiet lane gathers between its turns
+_LAST_OF_A_PLATOON = 2e-3  # Numerical: vehicles; less than this is not dispersed any further
+_TRACE = 1e-7  # Numerical: vehicles; less than this waits for more
+_SOME = 1e-3  # Numerical: vehicles
+_OVERFLOW = 0.05  # Chosen: the chance, for each spare place, that a moving queue grows beyond its limit
+_MOST_SHIFT = 0.25  # Numerical: of a state's mass, so that no state is emptied from both sides
 
 
 @subkernel
@@ -40,7 +46,8 @@ def arrive(lanes: Lanes, queue: Queue, now: int) -> None:
         pressed = queue.following = min(queue.pending_pressed / queue.pending, 1.0)
         if queue.top > 0:
             fresh, stuck = rows_of(lanes, queue)
-            _share_out(lanes, queue, due, due * pressed, moment.pressing, lanes.scratch)
+            # A queue upstream tells of a long one here only if this lane has been full.
+            _share_out(lanes, queue, due, due * pressed, min(moment.pressing, queue.was_full), lanes.scratch)
             free, held = due * (1 - pressed), due * pressed
             surplus = free * (1 - free - queue.randomness) + held * max(
                 1 - held / (moment.pressing + TINY), 0.0
@@ -57,8 +64,9 @@ def _due(queue: Queue, now: int) -> float:
     """A quiet lane gathers the arrivals of a few steps into one, and has nothing to do in between."""
     if int((now + 1) * queue.turn_rate) == int(now * queue.turn_rate):
         return float(min(max(queue.pending * (1 - queue.keep) - _BATCH, 0.0), 1.0))
-    share = (1 - queue.keep) / (1 - queue.keep + queue.keep * queue.turn_rate)  # for the same mean delay
-    due = max(queue.pending * share, min(queue.pending, _LAST_OF_A_PLATOON))
+    # The mean delay stays the same, with the wait for the first turn.
+    further_turns = max(queue.turn_rate * queue.keep / (1 - queue.keep) - (1 - queue.turn_rate) / 2, 0.0)
+    due = max(queue.pending / (1 + further_turns), min(queue.pending, _LAST_OF_A_PLATOON))
     return float(min(due, 1.0)) if due > _TRACE else 0.0
 
 
@@ -80,7 +88,7 @@ def _share_out(
         return
     blocking, claimed = lanes.mass[queue.blocking_row :], flux[top + 2 :]
     unclaimed, open_mass, claimed_open, claimable, per_place = pressing, 0.0, 0.0, 0.0, 1 / lagged
-    overflow = 0.05 if queue.service > 0 or queue.inside > queue.limit + 1e-3 else 0.0
+    overflow = _OVERFLOW if queue.service > 0 or queue.inside > queue.limit + _SOME else 0.0
     for d in range(top, -1, -1):
         mass, room = fresh[d] + stuck[d], queue.storage - d
         claim = min(mass, unclaimed)
@@ -110,7 +118,7 @@ def _move_up(queue: Queue, fresh: FloatArray, stuck: FloatArray, surplus: float,
     """
     discharging = queue.fresh / (queue.fresh + queue.stuck + TINY)
     change = surplus + discharging * queue.service * (1 - queue.service)
-    strength = 0.0 if queue.exponential else min(max((change + queue.excess) / 2, -0.25), 0.25)
+    strength = 0.0 if queue.exponential else min(max((change + queue.excess) / 2, -_MOST_SHIFT), _MOST_SHIFT)
     top = min(queue.top, queue.storage - 1)
     placed = shifted = 0.0
     mass, leaving = fresh[top] + stuck[top], flux[top]
@@ -127,6 +135,6 @@ def _move_up(queue: Queue, fresh: FloatArray, stuck: FloatArray, surplus: float,
         placed += of_fresh + of_stuck
         shifted += shift
         mass, leaving = below, flux[d - 1] + shift
-    queue.excess = _EXCESS_KEPT * (queue.excess + change - 2 * shifted / (1 - fresh[0] + 1e-9))
+    queue.excess = _EXCESS_KEPT * (queue.excess + change - 2 * shifted / (1 - fresh[0] + NEGLIGIBLE))
     queue.top, queue.rolling = top + 1, max(leaving, 0.0)
     return float(placed + queue.rolling)

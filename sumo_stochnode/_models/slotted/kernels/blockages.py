@@ -5,10 +5,10 @@ import math
 from sumo_stochnode._models.slotted.records.blockers import Blocker, Events, SpeedChange
 from sumo_stochnode._models.slotted.records.junctions import Gate, Junctions
 from sumo_stochnode._models.slotted.records.lanes import Lanes
+from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE, TINY
 from sumo_stochnode._support.jit import subkernel
 
-_NO_OPENING = 1e-5  # Numerical: stands for a chance of 0 in a mean of waits
 _FEWEST_PLACES = 2  # Chosen: that a blockage leaves its lane's queue
 
 
@@ -23,6 +23,8 @@ def run_blocker(junctions: Junctions, lanes: Lanes, blocker: Blocker, now: int) 
     endings[now & blocker.ring_mask] = 0.0
     present = blocker.present + beginning - ending
     blocker.present = present if present > NEGLIGIBLE else 0.0
+    if blocker.ahead >= 1:
+        _shorten(lanes.queues[blocker.queue], blocker)
     if blocker.present + was_shut == 0:
         blocker.met = blocker.closing = 0.0
         blocker.opening = 1.0
@@ -39,10 +41,21 @@ def run_blocker(junctions: Junctions, lanes: Lanes, blocker: Blocker, now: int) 
     # A stuck head waits a whole blockage on average. At a random moment only half of one is left.
     steady = min(min(beginning, ending) * blocker.duration / (blocker.present + TINY), 1.0)
     blocker.met = blocker.shut * (1 - 0.5 * steady * (1 - blocker.shut))
-    if blocker.ahead >= 1 and (blocker.shut > 0.5) != (was_shut > 0.5):
-        queue = lanes.queues[blocker.queue]
-        left = max(int(queue.whole_limit - blocker.ahead), min(_FEWEST_PLACES, queue.whole_limit))
-        queue.limit = left if blocker.shut > 0.5 else queue.whole_limit
+
+
+@subkernel
+def _shorten(queue: Queue, blocker: Blocker) -> None:
+    """Nobody queues beyond a blockage. Until its queue is gone, that road holds only those who drive off."""
+    left = max(int(queue.whole_limit - blocker.ahead), min(_FEWEST_PLACES, queue.whole_limit))
+    if blocker.shut > 0.5:
+        queue.limit, blocker.shortens = left, True
+        queue.backward = queue.whole_backward * left // queue.whole_limit
+    elif blocker.shortens:
+        driving_off = int(blocker.ahead * queue.pace / queue.headway) + 2
+        blocker.shortens = queue.mean > 1 and queue.at_red < 0.5
+        queue.limit = min(left + driving_off, queue.whole_limit)
+        if not blocker.shortens:
+            queue.limit, queue.backward = queue.whole_limit, queue.whole_backward
 
 
 @subkernel
@@ -67,7 +80,7 @@ def _beginning(junctions: Junctions, blocker: Blocker, now: int) -> float:
 def meet_blockers(events: Events, gate: Gate) -> None:
     """Set the gate's chances that nothing blocks a rolling head or a fresh one, and that it clears."""
     gate.unblocked = gate.unblocked_following = 1.0
-    shut = lasting = 0.0
+    none_shut, none_tight, opens, stuck, leak = 1.0, 1.0, 0.0, 0.0, 1.0
     for index in range(gate.first_hold, gate.last_hold):
         hold = events.holds[index]
         blocker = events.blockers[hold.blocker]
@@ -75,10 +88,20 @@ def meet_blockers(events: Events, gate: Gate) -> None:
         gate.unblocked_following *= 1 - (
             hold.weight * blocker.shut if hold.leak > 0 else min(blocker.closing * gate.headway, 1.0)
         )
-        shut += hold.weight * blocker.shut
-        lasting += hold.weight * blocker.shut / max(blocker.opening, hold.leak, _NO_OPENING)
+        # A stuck head is behind each blockage in proportion to its chance and its length.
+        shut = hold.weight * blocker.shut
+        behind = shut / max(hold.leak, 1 / (blocker.duration + TINY))
+        opens = opens * (1 - shut) + none_shut * behind * max(blocker.opening, hold.leak)
+        stuck += behind
+        none_shut *= 1 - shut
+        if hold.leak == 0:
+            none_tight *= 1 - shut
+        elif shut > 0:
+            leak = min(leak, hold.leak)
         gate.leaks = hold.leak > 0
-    gate.unblocking = shut / lasting if shut > 0 else 1.0
+    gate.unblocking = 1.0
+    if none_shut < 1:  # a driver who gets past one standing vehicle gets past all
+        gate.unblocking = max(opens / (stuck + TINY), leak * (none_tight - none_shut) / (1 - none_shut))
 
 
 @subkernel

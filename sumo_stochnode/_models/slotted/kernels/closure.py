@@ -3,6 +3,7 @@
 UQ = DQ + lagged, where `lagged` counts the vehicles still driving and the spaces still travelling back.
 Its mean is known. On the paper's links it is a binomial, cut off at the room that DQ leaves. On SUMO's,
 where traffic is regular, it is the same in every history, as far as there is room.
+Equations 19 and 27 of docs/model.md.
 """
 
 from sumo_stochnode._models.slotted.kernels.arrivals import moment_of, rows_of
@@ -11,7 +12,10 @@ from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.tables import TINY
 from sumo_stochnode._support.jit import subkernel
 
-_HIGHEST_ODDS = 1e6
+_FULLNESS_KEPT = 0.98  # Chosen: in each step, so that it is remembered for about a signal's cycle
+_FULLNESS_DOUBT = 8.0  # Chosen: a queue upstream is up to this much likelier than the full lane that began it
+_HIGHEST_ODDS = 1e6  # Numerical
+_LEAST_IDLE, _ROUNDING = 1e-3, 1e-12  # Numerical: keep divisors above 0
 
 
 @subkernel
@@ -23,6 +27,7 @@ def close(lanes: Lanes, queue: Queue) -> None:
     moment.stalled, moment.freed = queue.stuck / (queue.fresh + queue.stuck + TINY), queue.freed
     returning = moment_of(lanes, queue, -queue.backward)
     queue.releasing, queue.asked, queue.taken = queue.outflow - returning.outflow, 0.0, 0.0
+    queue.was_full *= _FULLNESS_KEPT
     if queue.exponential:
         queue.full = _engset_full(lanes, queue)
         room = queue.storage - queue.inside - queue.releasing
@@ -32,10 +37,14 @@ def close(lanes: Lanes, queue: Queue) -> None:
         # A full lane that moves at its own pace takes in as much as it passes, and holds nobody up.
         full = regular_closure(lanes, queue, queue.limit)[0] if queue.top else 0.0
         queue.freeing = min((1 + queue.anticipates) * returning.service * queue.headway + queue.starting, 1.0)
-        queue.full = full * min((1 - queue.freeing) / (1 - returning.service + 1e-3), 1.0) if full else 0.0
+        queue.full = (
+            full * min((1 - queue.freeing) / (1 - returning.service + _LEAST_IDLE), 1.0) if full else 0.0
+        )
         # Behind a green light it takes in more than could stand on it.
         usable = queue.limit + (queue.storage - queue.limit) * queue.green - queue.inside
         room = min(max(1 - full, usable - queue.releasing), max(usable, (1 - full) * queue.green))
+        short_of_room = max(full, 1 - room / max(queue.intake, _LEAST_IDLE))
+        queue.was_full = max(queue.was_full, min(_FULLNESS_DOUBT * short_of_room, 1.0))
     queue.space = max(min(room, queue.intake, queue.storage - queue.inside), 0.0)
 
 
@@ -60,7 +69,7 @@ def regular_closure(lanes: Lanes, queue: Queue, limit: int) -> tuple[float, floa
         full += fresh[d] + stuck[d]
     for d in range(limit - level - 1, 0, -1):
         if used + 1 - full >= lagged:
-            part = (lagged - used) / (1 - full + 1e-12)
+            part = (lagged - used) / (1 - full + _ROUNDING)
             return min(full + part * (fresh[d] + stuck[d]), 1.0), level + part
         used += 1 - full
         full += fresh[d] + stuck[d]

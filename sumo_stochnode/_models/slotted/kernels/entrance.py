@@ -1,4 +1,7 @@
-"""Enter: insertion, lane choice, and dealing the vehicles that enter a lane out to their turns."""
+"""Enter: insertion, lane choice, and dealing the vehicles that enter a lane out to their turns.
+
+Equation 20 of docs/model.md.
+"""
 
 from sumo_stochnode._models.slotted.kernels.arrivals import moment_of
 from sumo_stochnode._models.slotted.kernels.heads import weigh_options
@@ -9,6 +12,12 @@ from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE, TINY
 from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray
+
+_LASTING_BACKLOG = 5.0  # Chosen: vehicles; from here on each is inserted as soon as it fits
+# Chosen: a group's claim grows with this power of its backlog, as a share of its demand in thousandths.
+_SENIORITY_POWER, _SENIORITY_SCALE = 6, 1e3
+# Numerical: (1 + x / n)ⁿ stands for exp(x), up to this x.
+_EXP_STEPS, _MOST_CROWDING = 16, 50.0
 
 
 @subkernel
@@ -30,7 +39,8 @@ def insert(lanes: Lanes, demand: Demand, source: Source, shares: FloatArray, now
                 1 - weigh_options(lanes, entry.first_option, entry.last_option)[0]
             )
             # SUMO tries the oldest first, so the group that is furthest behind its demand has the best claim.
-            entry.seniority = 1 + (min(entry.waiting, 1.0) * 1e3 * entry.waiting / (entry.demand + 1)) ** 6
+            behind = min(entry.waiting, 1.0) * entry.waiting / (entry.demand + 1)
+            entry.seniority = 1 + (_SENIORITY_SCALE * behind) ** _SENIORITY_POWER
             for place in range(entry.first_option, entry.last_option):
                 option = lanes.options[place]
                 queue = lanes.queues[option.queue]
@@ -51,10 +61,12 @@ def insert(lanes: Lanes, demand: Demand, source: Source, shares: FloatArray, now
 def _insert_group(lanes: Lanes, entry: Entry) -> None:
     """The groups that want a lane share its space in proportion."""
     held_back = min(entry.waiting, 1.0) * entry.waiting / entry.backlog
+    pace = entry.backlog_pace if entry.waiting > _LASTING_BACKLOG else entry.pace
     for place in range(entry.first_option, entry.last_option):
         option = lanes.options[place]
         queue = lanes.queues[option.queue]
-        room = min(queue.space - queue.inflow, entry.pace * (1 - queue.full))
+        squeezing = min(entry.squeezing * queue.space, queue.limit - queue.inside - queue.inflow)
+        room = min(max(queue.space - queue.inflow, squeezing), pace * (1 - queue.full))
         offered, room = min(entry.offered * option.share, 1.0), max(room, 0.0)
         amount = (
             offered
@@ -115,5 +127,7 @@ def compare_lanes(lanes: Lanes, link: Link) -> None:
         fewest = min(fewest, lanes.queues[index].inside)
     for index in range(link.first_lane, link.last_lane):
         queue = lanes.queues[index]
-        crowding = (1 + min(link.balance * (queue.inside - fewest), 50.0) / 16) ** 16  # close to exp
+        crowding = (
+            1 + min(link.balance * (queue.inside - fewest), _MOST_CROWDING) / _EXP_STEPS
+        ) ** _EXP_STEPS
         queue.appeal = (1 + ROOM_DOUBT - queue.full) / ((queue.full + ROOM_DOUBT) * crowding)

@@ -3,6 +3,7 @@
 Foes that leave a queue follow too closely for any gap. The others come at random, each closing a window
 of time. So a gate is open or shut for spells, and the chance that it is open depends on what the driver
 saw in the step before.
+Equations 12, 13, 14 and 15 of docs/model.md.
 """
 
 import math
@@ -64,10 +65,8 @@ def look_for_gaps(junctions: Junctions, gate: Gate, now: int) -> None:
     gate.gap_rolling = clear * (rolling + (1 - rolling) * junctions.habits.short_spells * math.sqrt(rolling))
     gate.gap_following = max(stays_clear * _decay(hazard * gate.headway), gate.gap_standing)
     opening = (gate.gap_standing - was_open * stays_clear * _decay(hazard)) / (1 - was_open + NEGLIGIBLE)
-    opening = (
-        max(opening, junctions.habits.least_opening * gate.gap_standing / gate.standing_window)
-        + gate.patience
-    )
+    opening = max(opening, junctions.habits.least_opening * gate.gap_standing / gate.standing_window)
+    opening += gate.patience + gate.let_through / max(1 - was_open, _LEAST_FREE)
     # When the next in the queue finds the gate shut, it has been so for half a headway.
     gate.gap_opening = min(opening / max(1 - 0.5 * opening * gate.headway, 0.5), 1.0)
     if not gate.yielding:
@@ -82,30 +81,35 @@ def look_for_gaps(junctions: Junctions, gate: Gate, now: int) -> None:
 @subkernel
 def _watch_foes(junctions: Junctions, gate: Gate, now: int) -> tuple[float, float]:
     """The foes' free traffic in the last step, and the chance that none of their queues is in the way."""
-    hazard, clear, none_waits = 0.0, 1.0, 1.0
+    hazard, clear, none_waits, circling, gate.let_through = 0.0, 1.0, 1.0, 0.0, 0.0
     for index in range(gate.first_foe, gate.last_foe):
         foe = junctions.foes[index]
         other = junctions.gates[foe.gate]
         if other.booked != now - 1:
             continue
         hazard += foe.weight * other.hazard
-        if foe.when_waiting > 0:
+        if foe.endless > 0:
             # A foe's queue that never clears interrupts even a run of drivers who have found a gap.
             hazard += (
-                junctions.habits.endless_queue
-                * foe.when_waiting
+                foe.endless
                 * min(other.demanding + other.queued, 1.0) ** _ENDLESS_POWER
                 * other.demanding
                 * other.pace
             )
         in_the_way = foe.when_blocked * other.blocked + foe.when_waiting * other.demanding
         none_waits *= max(1 - other.waiting, 0.0)
+        gate.let_through += foe.followed * (other.free_flow + other.queue_flow)
+        circling += foe.in_circle * (other.waiting + other.usage)
         if other.queued > 0:
             in_the_way += other.queued * (1 - _decay(other.queue_hazard * foe.weight * gate.standing_window))
         if other.aspect > YELLOW:  # a queue that has just got its green, before its first vehicle has left
             in_the_way += other.red_held
         clear *= max(1 - in_the_way, 0.0)
     gate.foe_waits = 1 - none_waits
+    if circling > 0:  # where each waits for the next, all stand until one of them gives up
+        locked = min(circling, 1.0) ** junctions.habits.deadlock_power
+        gate.headway = 1 / gate.yielding_pace + locked * gate.deadlock
+        gate.pace = 1 / gate.headway
     return hazard, clear
 
 

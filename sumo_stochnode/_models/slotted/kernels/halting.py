@@ -3,6 +3,7 @@
 Place x behind the stop line sees the service of x wave times ago. Vehicles there stand if none left
 then, and are spread out if some did. So a point queue of d vehicles reaches back to the place at which
 the standing and the slowed vehicles together make up d more than would be there in free flow.
+Equations 25 and 26 of docs/model.md.
 """
 
 import math
@@ -16,7 +17,8 @@ from sumo_stochnode._models.slotted.records.tables import (
 from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray
 
-_LEAST_GAIN = 0.2  # vehicles of the point queue that even a fast-moving place holds
+_LEAST_GAIN = 0.2  # Chosen: vehicles of the point queue that even a fast-moving place holds
+_STANDING_SHARE = 0.4  # Chosen: of a full lane's vehicles, that must halt for its last to count as queued
 
 
 @subkernel
@@ -82,7 +84,7 @@ def _halting_of_lane(lanes: Lanes, queue: Queue, own: FloatArray) -> tuple[int, 
         highest = _add_mass(own, highest, min(count - spread, queue.places), mass / 2)
         highest = _add_mass(own, highest, min(count + spread, queue.places), mass / 2)
         at_end = min(max(reach + 1 - min(queue.places - queue.lent, queue.limit), 0.0), 1.0)
-        spillback += mass * at_end * min(2.5 * count / queue.places, 1.0)
+        spillback += mass * at_end * min(count / (_STANDING_SHARE * queue.places), 1.0)
         queue.sampled_delay += mass * d
         queue.delay_in_junction += mass * d * min(max(reach - queue.on_lane, 0.0), queue.in_junction) / reach
         queue.delay_upstream += mass * d * max(reach - queue.on_lane - queue.in_junction, 0.0) / reach

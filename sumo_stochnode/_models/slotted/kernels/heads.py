@@ -3,6 +3,7 @@
 A head is rolling (it has just reached an empty stop line), fresh (the vehicle before it has left) or
 stuck: at a red light, for want of a gap, or for want of room. A stuck head keeps its turn and its
 reason, and meets the chance that its obstacle has gone. That is what makes a blockage last.
+Equations 16 and 17 of docs/model.md.
 """
 
 from sumo_stochnode._models.slotted.network.signals import YELLOW
@@ -12,7 +13,7 @@ from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE, TINY, Table
 from sumo_stochnode._support.jit import subkernel
 
-_RARE = 1e-3  # of a lane's vehicles; a turn with fewer waits until it has more
+_RARE = 1e-3  # Numerical: of a lane's vehicles; a turn with fewer waits until it has more
 
 
 @subkernel
@@ -26,7 +27,8 @@ def weigh_options(lanes: Lanes, first: int, last: int) -> tuple[float, float]:
     usual = chosen = blocked = freeing = 0.0
     for index in range(first, last):
         option = lanes.options[index]
-        usual += option.prior * lanes.queues[option.queue].appeal if option.most == 0 else 0.0
+        target = lanes.queues[option.queue]
+        usual += option.prior * target.appeal * (1 - target.full) if option.most == 0 else 0.0
     for index in range(first, last):
         option = lanes.options[index]
         target = lanes.queues[option.queue]
@@ -133,9 +135,9 @@ def _pass_blockers(
     if not gate.leaks:  # a head is stuck already in some of the histories that have a blockage
         unstuck = 1 / (1 - queue.at_block + NEGLIGIBLE)
         free, following = min(free * unstuck, 1.0), min(following, (1 - (1 - free) ** 2) * unstuck)
-    cleared = slot.at_block * gate.unblocking
-    slot.at_block += (rolling + starting) * (1 - free) + fresh * (1 - following) - cleared
-    return rolling * free, fresh * following, starting * free + cleared
+    cleared, rolls_on = slot.at_block * gate.unblocking, free + queue.following * max(following - free, 0.0)
+    slot.at_block += rolling * (1 - rolls_on) + starting * (1 - free) + fresh * (1 - following) - cleared
+    return rolling * rolls_on, fresh * following, starting * free + cleared
 
 
 @subkernel

@@ -1,4 +1,7 @@
-"""Serve: the heads that are granted room leave, and each state of the queue moves down."""
+"""Serve: the heads that are granted room leave, and each state of the queue moves down.
+
+Equation 18 of docs/model.md.
+"""
 
 from sumo_stochnode._models.slotted.kernels.arrivals import MEMORY, rows_of
 from sumo_stochnode._models.slotted.kernels.gaps import show_to_foes
@@ -10,7 +13,10 @@ from sumo_stochnode._models.slotted.records.tables import TINY
 from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray
 
-_ROUNDING = 1e-6  # less service than this is rounding error, and must not count as a moving queue
+_ROUNDING = 1e-6  # Numerical: less service than this must not count as a moving queue
+_TRACE, _NOBODY = 1e-4, 1e-12  # Numerical: vehicles that hardly count, and that do not
+_LEAST_QUEUED = 0.01  # Numerical: added to P(a queue), of which a tail is a share
+_LAST_TAIL = 0.1  # Numerical: of a tail; a queue that is less likely is no queue
 
 
 @subkernel
@@ -48,12 +54,12 @@ def serve(lanes: Lanes, junctions: Junctions, queue: Queue, now: int) -> None:
             if gates[index].is_foe and gates[index].booked == now:
                 show_to_foes(gates[index], junctions.habits, min(waited * queue.headway, queued))
     # With next to no queue, the vehicles that roll through tell how well the lane would be served.
-    service = (waited + 1e-4 * from_rolling) / (queued + 1e-4 * queue.rolling + TINY)
+    service = (waited + _TRACE * from_rolling) / (queued + _TRACE * queue.rolling + TINY)
     queue.service = min(service, 1.0) if service > _ROUNDING else 0.0
     queue.joining += MEMORY * (queue.rolling - from_rolling + queue.recent * queued)
     queue.inside -= from_rolling + waited
     queue.outflow += from_rolling + waited
-    if queue.top > 0 or queue.rolling - from_rolling > 1e-12:
+    if queue.top > 0 or queue.rolling - from_rolling > _NOBODY:
         fresh, stuck = rows_of(lanes, queue)
         _move_down(queue, fresh, stuck, from_rolling, from_fresh, from_stuck)
         _trim(lanes, queue, fresh, stuck)
@@ -80,7 +86,7 @@ def _send(lanes: Lanes, slot: Slot, gate: Gate, queue: Queue) -> float:
         part = option.share if target.asked <= space else option.share * space / target.asked
         lanes.cells[option.cell].inflow += part * want
         target.inflow += part * want
-        if pressing > 1e-4 and not queue.exponential:
+        if pressing > _TRACE and not queue.exponential:
             target.pressed += part * pressed
             target.pressing += (option.part if gate.is_open else option.share) * pressing
         sent += part
@@ -138,14 +144,14 @@ def _move_down(
 def _trim(lanes: Lanes, queue: Queue, fresh: FloatArray, stuck: FloatArray) -> None:
     """Stop visiting states with next to no mass. Their last vehicle becomes pending again."""
     queued, top, folded = queue.fresh + queue.stuck, queue.top, 0.0
-    while top > 1 and fresh[top] + stuck[top] < queue.tail * (queued + 0.01):
+    while top > 1 and fresh[top] + stuck[top] < queue.tail * (queued + _LEAST_QUEUED):
         folded += fresh[top] + stuck[top]
         fresh[top - 1] += fresh[top]
         stuck[top - 1] += stuck[top]
         fresh[top] = stuck[top] = 0.0
         top -= 1
     queue.mean -= folded
-    if top == 1 and queued < 0.1 * queue.tail:
+    if top == 1 and queued < _LAST_TAIL * queue.tail:
         folded += queue.mean
         top = 0
         fresh[1] = stuck[1] = queue.fresh = queue.stuck = queue.mean = 0.0

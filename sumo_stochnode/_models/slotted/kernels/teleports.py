@@ -1,4 +1,7 @@
-"""SUMO takes a vehicle off its lane once it has stood for long, and puts it back where its route has room."""
+"""SUMO takes a vehicle off its lane once it has stood for long, and puts it back where its route has room.
+
+Equation 21 of docs/model.md.
+"""
 
 from sumo_stochnode._models.slotted.records.lanes import Cell, Lanes, Slot
 from sumo_stochnode._models.slotted.records.queues import Queue

@@ -12,10 +12,10 @@ from sumo_stochnode._support.types import FloatArray
 _BUSIEST_BOOTH = 0.8  # Chosen: the highest load at which its queue counts as steady
 
 
-def event_losses(arrays: Arrays, outflow: FloatArray, distance: FloatArray) -> FloatArray:
-    """As (periods, queues): braking and starting at stops and signs, and dawdling under a lower limit."""
-    network, bounds = arrays.network, _bounds(arrays)
-    roads, loss = network.roads, np.zeros_like(outflow)
+def event_losses(arrays: Arrays, outflow: FloatArray) -> FloatArray:
+    """As (periods, queues): braking and starting at stops and signs."""
+    network, bounds = arrays.network, period_bounds(arrays)
+    loss = np.zeros_like(outflow)
     for halt in network.stops.halts:
         share = network.stops.booth_share[halt.queue] * (halt.on_lane > 0)
         stopped = np.diff(halt.count_by(bounds))
@@ -26,7 +26,6 @@ def event_losses(arrays: Arrays, outflow: FloatArray, distance: FloatArray) -> F
     if len(network.speed_limits.queue):
         speed, usual = desired_speeds(arrays), network.queues.speed
         loss += _changing_speed(arrays, outflow, speed) - _changing_speed(arrays, outflow, usual[None])
-        loss += distance * roads.fleet.dawdle * (1 / speed**2 - 1 / usual**2)
     return loss
 
 
@@ -35,7 +34,7 @@ def desired_speeds(arrays: Arrays) -> FloatArray:
     network = arrays.network
     if not len(network.speed_limits.queue):
         return network.queues.speed[None]
-    limit = network.speed_limits.by_period(network.roads.limit, _bounds(arrays))
+    limit = network.speed_limits.by_period(network.roads.limit, period_bounds(arrays))
     return np.where(network.queues.exponential, limit, driving.desired_speed(network.roads.fleet, limit))
 
 
@@ -56,7 +55,7 @@ def booth_service(arrays: Arrays, tallies: Tallies) -> FloatArray:
 
 def parkers(arrays: Arrays, outflow: FloatArray) -> FloatArray:
     """Vehicles that leave a lane to park and enter it again, which SUMO counts as passing it twice."""
-    counts, bounds = np.zeros_like(outflow), _bounds(arrays)
+    counts, bounds = np.zeros_like(outflow), period_bounds(arrays)
     for halt in arrays.network.stops.halts:
         if halt.stop.get("parking") and halt.stop["duration"] < bounds[-1] - bounds[0]:
             share = min(halt.usual_rate / arrays.network.roads.flow[halt.queue], 1.0)
@@ -68,7 +67,7 @@ def parkers(arrays: Arrays, outflow: FloatArray) -> FloatArray:
 
 def time_at_stops(arrays: Arrays, outflow: FloatArray) -> FloatArray:
     """Vehicle seconds on the lane, as (periods, queues)."""
-    stops, bounds = arrays.network.stops, _bounds(arrays)
+    stops, bounds = arrays.network.stops, period_bounds(arrays)
     seconds = outflow * stops.booth_time
     for halt in stops.halts:
         if halt.on_lane and not stops.booth_share[halt.queue]:
@@ -89,5 +88,5 @@ def _changing_speed(arrays: Arrays, outflow: FloatArray, speed: FloatArray) -> F
     return column_sums(source, vehicles * braking, count) + column_sums(target, vehicles * starting, count)
 
 
-def _bounds(arrays: Arrays) -> FloatArray:
+def period_bounds(arrays: Arrays) -> FloatArray:
     return np.append(arrays.network.begin, arrays.timeline.ends + arrays.network.begin)

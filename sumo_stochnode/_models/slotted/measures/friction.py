@@ -1,4 +1,7 @@
-"""What drivers with the right of way lose to others who turn, cut in, start or change lanes. Equation 22."""
+"""What drivers with the right of way lose to others who turn, cut in, start or change lanes.
+
+Equation 22 of docs/model.md.
+"""
 
 import numpy as np
 
@@ -6,7 +9,7 @@ from sumo_stochnode._driving.fleet import net_accel
 from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.build import Network
 from sumo_stochnode._models.slotted.run import Arrays, Tallies
-from sumo_stochnode._support.arrays import column_sums, weighted_means
+from sumo_stochnode._support.arrays import column_sums
 from sumo_stochnode._support.types import FloatArray
 
 
@@ -61,12 +64,10 @@ def _for_insertions(network: Network, tallies: Tallies, rolled: FloatArray) -> F
 
 def _for_lane_changes(network: Network, tallies: Tallies) -> FloatArray:
     """A driver who has to change lanes slows for a gap, the more so the less road is left."""
-    layout, roads, target = network.layout, network.roads, network.option_ends()[1]
-    changes = weighted_means(target, layout.option_changes, network.ways.option_flow, len(roads.length))
-    entered = tallies.queues["entered"]
+    roads, entered = network.roads, tallies.queues["entered"]
     return (
         fitted.LANE_CHANGE_WAIT
-        * changes
+        * roads.changing
         * entered**2
         * fitted.LANE_CHANGE_LENGTH
         / (fitted.LANE_CHANGE_LENGTH + roads.length)

@@ -1,4 +1,7 @@
-"""SUMO's `timeLoss`: the delay in queues, and what braking, accelerating and dawdling add."""
+"""SUMO's `timeLoss`: the delay in queues, and what braking, accelerating and dawdling add.
+
+Equation 23 of docs/model.md.
+"""
 
 from typing import NamedTuple
 
@@ -6,7 +9,12 @@ import numpy as np
 
 from sumo_stochnode import _driving as driving
 from sumo_stochnode._models.slotted import fitted
-from sumo_stochnode._models.slotted.measures.events import booth_service, event_losses
+from sumo_stochnode._models.slotted.measures.events import (
+    booth_service,
+    desired_speeds,
+    event_losses,
+    period_bounds,
+)
 from sumo_stochnode._models.slotted.measures.friction import friction
 from sumo_stochnode._models.slotted.measures.placement import place_braking, place_delay, place_speeding_up
 from sumo_stochnode._models.slotted.network.build import Network
@@ -14,11 +22,12 @@ from sumo_stochnode._models.slotted.network.constants import PLACE_ELSEWHERE
 from sumo_stochnode._models.slotted.network.gates import geometry_of
 from sumo_stochnode._models.slotted.network.layout import NONE
 from sumo_stochnode._models.slotted.network.streams import EXIT
+from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE
 from sumo_stochnode._models.slotted.run import Arrays, Tallies
 from sumo_stochnode._support.arrays import column_sums, sums
 from sumo_stochnode._support.types import FloatArray
 
-_FURTHEST_PLACE = 10.0  # from here on, a vehicle crosses the line at the platoon's speed
+_FURTHEST_PLACE = 10.0  # Chosen: from here on, a vehicle crosses the line at the platoon's speed
 
 
 class Losses(NamedTuple):
@@ -43,13 +52,24 @@ def book_losses(arrays: Arrays, tallies: Tallies) -> Losses:
     delay, waiting_inside = queue_delays(arrays, tallies)
     approach, inside, after = manoeuvre_losses(network, tallies)
     driving_loss = place_braking(network, approach) + place_speeding_up(network, tallies, after)
-    ends = network.begin + arrays.timeline.ends
-    entered = tallies.queues["entered"] + tallies.queues["departed"]
-    flow = entered / network.open_road.busy_seconds(np.append(network.begin, ends[:-1]), ends)
-    driving_loss += distance / network.queues.speed * network.open_road.loss_share(network.roads, flow)
-    driving_loss += friction(arrays, tallies) + event_losses(arrays, left + arrived, distance)
+    driving_loss += _cruising(arrays, tallies, distance)
+    driving_loss += friction(arrays, tallies) + event_losses(arrays, left + arrived)
     time_loss = place_delay(arrays, tallies, delay) + driving_loss * ~network.queues.exponential
     return Losses(left, arrived, distance, time_loss, inside + waiting_inside)
+
+
+def _cruising(arrays: Arrays, tallies: Tallies, distance: FloatArray) -> FloatArray:
+    """The loss on the open road, at each period's flow, speed limit and number of open lanes."""
+    network, bounds = arrays.network, period_bounds(arrays)
+    road, roads = network.open_road, network.roads
+    entered = tallies.queues["entered"] + tallies.queues["departed"]
+    flow = entered / road.busy_seconds(bounds[:-1], bounds[1:])
+    if len(network.closures.queue):
+        open_lanes = road.lanes * network.closures.open_shares(network.layout, roads, bounds)
+        road = road._replace(lanes=np.maximum(open_lanes, 1.0))
+    if len(network.speed_limits.queue):
+        roads = roads._replace(limit=network.speed_limits.by_period(roads.limit, bounds))
+    return distance / desired_speeds(arrays) * road.loss_share(roads, flow)
 
 
 def queue_delays(arrays: Arrays, tallies: Tallies) -> tuple[FloatArray, FloatArray]:
@@ -86,15 +106,21 @@ def manoeuvre_losses(network: Network, tallies: Tallies) -> tuple[FloatArray, Fl
     layout, ways = network.layout, network.ways
     # A queue before a lane's end is moving at speed again when it crosses the line.
     merges = (network.roads.width[layout.gate_queue] > 1) & ways.has_state("M") | ways.has_state("Z")
-    at_booth = ~ways.signalled & (network.stops.booth_share > 0)[layout.gate_queue]  # counted as a stop
-    gate, queued = layout.slot_gate, tallies.slots["queued"] * ~(merges | at_booth)[layout.slot_gate]
+    # So is one behind a stop on the lane, whose blockage includes the start.
+    has_stop = np.isin(layout.gate_queue, [halt.queue for halt in network.stops.halts])
+    merges |= (
+        has_stop
+        & ~ways.signalled
+        & (~network.giving_way() | (network.stops.booth_share > 0)[layout.gate_queue])
+    )
+    gate, queued = layout.slot_gate, tallies.slots["queued"] * ~merges[layout.slot_gate]
     rolled = np.maximum(tallies.slots["passed"] - queued, 0.0)
     # Of the n vehicles that a red light holds, a typical one has (n − 1) / 2 ahead of it.
     held, first = (
         sums(layout.gate_queue[gate], tallies.slots[name].sum(axis=0), len(layout.queue_link))
         for name in ("queued", "started")
     )
-    place = np.clip((held / (first + 1e-9) - 1) / 2, 0.0, _FURTHEST_PLACE)[layout.gate_queue]
+    place = np.clip((held / (first + NEGLIGIBLE) - 1) / 2, 0.0, _FURTHEST_PLACE)[layout.gate_queue]
     place = np.where(ways.signalled & ~ways.from_box, place, PLACE_ELSEWHERE)
     restarts = driving.restart_loss(*geometry_of(layout, network.roads, ways), place=place)
     approach, inside, after = (

@@ -1,14 +1,20 @@
-"""Booking losses to the lanes on which SUMO counts them, which are often not those of the queue."""
+"""Booking losses to the lanes on which SUMO counts them, which are often not those of the queue.
+
+Equation 24 of docs/model.md.
+"""
 
 import numpy as np
 
 from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE
 from sumo_stochnode._models.slotted.run import Arrays, Tallies
 from sumo_stochnode._support.arrays import column_sums, sums, weighted_means
 from sumo_stochnode._support.types import FloatArray, IntArray
 
-_HOPS = 3  # lanes over which one loss is followed
+_HOPS = 3  # Numerical: lanes over which one loss is followed
+_NO_DELAY = 1e-12  # Numerical: vehicle steps
+_LEAST_OVERFLOW = 0.1  # Numerical: vehicles
 
 
 def place_delay(arrays: Arrays, tallies: Tallies, delay: FloatArray) -> FloatArray:
@@ -17,13 +23,15 @@ def place_delay(arrays: Arrays, tallies: Tallies, delay: FloatArray) -> FloatArr
     ways, count, gate = network.ways, len(given.storage), network.layout.slot_gate[network.layout.option_slot]
     source, target = network.option_ends()
     backward = ways.option_flow / sums(target, ways.option_flow, count)[target] * ~ways.from_box[gate]
-    scale = delay / np.maximum(tallies.queues["sampled_delay"], 1e-12)
+    scale = delay / np.maximum(tallies.queues["sampled_delay"], _NO_DELAY)
     upstream, filled = (tallies.queues[name] * scale for name in ("delay_upstream", "straddling"))
 
     placed = delay - tallies.queues["delay_in_junction"] * scale - upstream
     moved = upstream[:, target] * backward
-    fits = _room_for_overflow(arrays, upstream.sum(axis=0), filled.sum(axis=0) + 1e-9, moved.sum(axis=0))
-    on_lane = given.on_lane / (given.on_lane + given.in_junction + 1e-9)
+    fits = _room_for_overflow(
+        arrays, upstream.sum(axis=0), filled.sum(axis=0) + NEGLIGIBLE, moved.sum(axis=0)
+    )
+    on_lane = given.on_lane / (given.on_lane + given.in_junction + NEGLIGIBLE)
     for _ in range(_HOPS):
         received = column_sums(source, moved, count)
         placed += received * fits * on_lane
@@ -45,9 +53,9 @@ def _room_for_overflow(
     own = (queues["on_lane"] + queues["in_junction"])[source]
     lent = (network.queues.on_lane + network.queues.in_junction)[source] - own
     room = lent + own * np.maximum(1 - filled[source] / filled[target], 0.0)
-    fits = np.minimum(room / np.maximum(overflow / filled, 0.1)[target], 1.0)
+    fits = np.minimum(room / np.maximum(overflow / filled, _LEAST_OVERFLOW)[target], 1.0)
     return np.where(
-        network.roads.inserted > 0.5, 1.0, weighted_means(source, fits, moved + 1e-9, len(filled))
+        network.roads.inserted > 0.5, 1.0, weighted_means(source, fits, moved + NEGLIGIBLE, len(filled))
     )
 
 
@@ -61,7 +69,7 @@ def place_speeding_up(network: Network, tallies: Tallies, after: FloatArray) -> 
     )
 
     # By default SUMO inserts a vehicle at its lane's mean speed, which a queue brings down.
-    slowed = np.minimum(tallies.queues["delay"] / (tallies.queues["presence"] + 1e-9), 1.0)
+    slowed = np.minimum(tallies.queues["delay"] / (tallies.queues["presence"] + NEGLIGIBLE), 1.0)
     occupied = np.minimum(tallies.queues["presence"] / tallies.steps, 1.0)
     starting = ends.loss + ends.crowded_loss * fitted.CROWDED_START * slowed * (1 - slowed) * occupied
     starting *= tallies.queues["departed"]
@@ -82,7 +90,9 @@ def place_braking(network: Network, approach: FloatArray) -> FloatArray:
     braking = column_sums(layout.gate_queue[layout.slot_gate], approach, count)
     distance = network.mean_by_queue(network.gates.passing.approach_distance)
     return (
-        _spread(braking, distance, with_junction, target, source, backward) * length / (with_junction + 1e-9)
+        _spread(braking, distance, with_junction, target, source, backward)
+        * length
+        / (with_junction + NEGLIGIBLE)
     )
 
 
@@ -105,7 +115,7 @@ def _spread(
     """
     booked, count = np.zeros_like(loss), len(length)
     for _ in range(_HOPS):
-        rest = loss * np.maximum(1 - length / np.maximum(distance, 1e-9), 0.0) ** 2
+        rest = loss * np.maximum(1 - length / np.maximum(distance, NEGLIGIBLE), 0.0) ** 2
         booked += loss - rest
         handed = rest[:, here] * share
         distance = weighted_means(there, (distance - length)[here], handed.sum(axis=0), count)

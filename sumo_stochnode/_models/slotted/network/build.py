@@ -8,6 +8,7 @@ import numpy as np
 from sumo_stochnode._driving import fleet_of_links
 from sumo_stochnode._models.slotted.network.approaches import Approach, find_approaches
 from sumo_stochnode._models.slotted.network.blockers import Blockers
+from sumo_stochnode._models.slotted.network.closures import Closures, find_closures
 from sumo_stochnode._models.slotted.network.constants import TIME_TO_IMPATIENCE
 from sumo_stochnode._models.slotted.network.crossings import add_barriers, add_footways
 from sumo_stochnode._models.slotted.network.ends import Ends, find_ends
@@ -41,6 +42,7 @@ class Network(NamedTuple):
     queues: Queues
     stops: Stops
     blockers: Blockers
+    closures: Closures
     speed_limits: SpeedLimits
     approaches: dict[int, Approach]  # by queue, at signals that watch the traffic
 
@@ -97,6 +99,7 @@ def build_network(graph: nx.DiGraph) -> Network:
         queues,
         stops,
         blockers,
+        find_closures(turning, layout, roads, ends),
         signs,
         approaches,
     )

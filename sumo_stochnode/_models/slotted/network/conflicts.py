@@ -1,4 +1,7 @@
-"""Who gives way to whom, and the gaps that they need."""
+"""Who gives way to whom, and the gaps that they need.
+
+Equations 8 and 9 of docs/model.md.
+"""
 
 from typing import NamedTuple
 
@@ -7,12 +10,15 @@ import numpy as np
 
 from sumo_stochnode import _driving as driving
 from sumo_stochnode._driving.constants import SHORTEST_WINDOW
+from sumo_stochnode._driving.fleet import net_accel
 from sumo_stochnode._graph.programs import programs_of
 from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
-from sumo_stochnode._support.arrays import columns
+from sumo_stochnode._support.arrays import columns, weighted_means
 from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
+
+_LANES_BACK = 2  # Numerical: over which a speed is followed
 
 
 class Conflicts(NamedTuple):
@@ -21,6 +27,7 @@ class Conflicts(NamedTuple):
     gate: IntArray
     foe: IntArray
     merges: BoolArray
+    circle: IntArray  # the same for all conflicts of a circle in which each waits for the next, else NONE
     standing_window: FloatArray  # seconds for which one foe vehicle keeps a halted driver from going
     rolling_window: FloatArray
     follow_up: FloatArray
@@ -31,6 +38,7 @@ def find_conflicts(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) 
     gate, foe, same_lane = columns(_pairs(graph, layout, ways.has_state("wZ").tolist()), 3)
     merges = (same_lane > 0) & (ways.target[gate] == ways.target[foe])
     foe_queue = layout.gate_queue[foe]
+    oncoming = _speeds_reached(layout, roads, ways)[foe_queue]
     foe_is_minor = (ways.has_state("m=s") | (ways.wait_at > 0))[foe]
     gaps = driving.gap_acceptance(
         driving.take(roads.fleet, layout.gate_queue[gate]),
@@ -43,12 +51,12 @@ def find_conflicts(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) 
         visibility=ways.visibility[gate],
         foe_path_length=ways.length[foe],
         foe_is_minor=foe_is_minor,
-        foe_limit=roads.limit[foe_queue],
+        foe_limit=oncoming,
         foe_approach=roads.length[foe_queue],
         foe_inserted=roads.inserted[foe_queue],
     )
     # A foe that has yet to slow down announces an earlier time than it keeps.
-    slowing = np.maximum(roads.limit[foe_queue] - ways.speed[foe], 0.0) / roads.fleet.decel[foe_queue]
+    slowing = np.maximum(oncoming - ways.speed[foe], 0.0) / roads.fleet.decel[foe_queue]
     longer = (
         fitted.WINDOW_MARGIN
         + fitted.WINDOW_MERGING * merges
@@ -60,7 +68,33 @@ def find_conflicts(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) 
     standing = fitted.WINDOW_STANDING * gaps.standing_before + gaps.standing_after + longer
     rolling = fitted.WINDOW_ROLLING * gaps.rolling_before + gaps.rolling_after + longer
     standing, rolling = np.maximum(standing, SHORTEST_WINDOW), np.maximum(rolling, SHORTEST_WINDOW)
-    return Conflicts(gate, foe, merges, standing, rolling, gaps.follow_up * fitted.FOLLOW_UP)
+    circle = _circles(gate, foe, ways.has_state("="))
+    return Conflicts(gate, foe, merges, circle, standing, rolling, gaps.follow_up)
+
+
+def _circles(gate: IntArray, foe: IntArray, equal: BoolArray) -> IntArray:
+    """By conflict. Only where the right of way goes by side can it lead in a circle."""
+    among = equal[gate] & equal[foe]
+    circle = np.arange(len(equal))
+    for members in nx.strongly_connected_components(nx.DiGraph(np.column_stack((gate, foe))[among].tolist())):
+        circle[list(members)] = min(members)
+    return np.where(among & (circle[gate] == circle[foe]), circle[gate], NONE)
+
+
+def _speeds_reached(layout: Layout, roads: Roads, ways: Ways) -> FloatArray:
+    """By queue: the limit, or less on a lane too short to speed up on after the junction before it."""
+    gate, target = layout.slot_gate[layout.option_slot], layout.cell_queue[layout.option_cell]
+    accel, source = net_accel(roads.fleet), layout.gate_queue[gate]
+    may_halt = (ways.signalled | ways.has_state("m=sw"))[gate]
+    reached = roads.limit
+    for _ in range(_LANES_BACK):
+        at_line = np.where(may_halt, 2 * accel[source] * fitted.RUN_UP, np.inf)
+        at_line = np.minimum(at_line, reached[source] ** 2)
+        leaving = np.minimum(at_line + 2 * accel[source] * ways.length[gate], ways.speed[gate] ** 2)
+        entering = weighted_means(target, leaving, ways.option_flow, len(reached))
+        entering += roads.inserted * (roads.limit**2 - entering)
+        reached = np.minimum(np.sqrt(entering + 2 * accel * roads.length), roads.limit)
+    return reached
 
 
 def _pairs(graph: nx.DiGraph, layout: Layout, take_turns: list[bool]) -> list[tuple[int, int, bool]]:

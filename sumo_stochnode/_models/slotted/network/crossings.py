@@ -7,8 +7,8 @@ import numpy as np
 
 from sumo_stochnode import _driving as driving
 from sumo_stochnode._graph.profiles import steps, values_at
+from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.blockers import Blocker, Blockers
-from sumo_stochnode._models.slotted.network.constants import BARRIER_YELLOW, FOOTWAY_AT_LINE, FOOTWAY_MARGIN
 from sumo_stochnode._models.slotted.network.gates import Gates
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
@@ -16,6 +16,7 @@ from sumo_stochnode._models.slotted.network.turning import Turning
 
 # SUMO's: the mean pace of a walker in m/s, and the metres from which a driver waits for one who comes closer.
 _WALKING_SPEED, _CROSSING_GAP = 1.25, 10.0
+_EXIT_MIDDLE = 0.25  # Derived: of a crossing's length, up to the middle of the lanes that leave
 _CAR_PATH = 2.5  # Derived: metres that a walker takes to get past a car's width, its own length included
 
 
@@ -33,18 +34,22 @@ def add_footways(blockers: Blockers, graph: nx.DiGraph, layout: Layout, begin: f
     for (name, is_inside), gates in held.items():
         footway = footways[name]
         times = np.unique(np.concatenate([steps(flow, begin)[0] for flow in footway["flow"]]))
-        rates = sum(values_at(flow, times) for flow in footway["flow"])
-        metres = min(footway["length"] / 2, _CROSSING_GAP) + _CAR_PATH
+        along, against = (values_at(flow, times) for flow in footway["flow"])
+        rates = along + against
+        # A crossing starts on the side of the lanes that leave the junction.
+        nearer = np.divide(along, rates, out=np.full(len(times), 0.5), where=rates > 0)
+        to_path = np.minimum(footway["length"] * np.array([_EXIT_MIDDLE, 1 - _EXIT_MIDDLE]), _CROSSING_GAP)
+        metres = nearer * to_path[0] + (1 - nearer) * to_path[1] + _CAR_PATH
         near, whole = (
-            metres / _WALKING_SPEED + FOOTWAY_MARGIN,
-            footway["length"] / _WALKING_SPEED + FOOTWAY_AT_LINE,
+            metres / _WALKING_SPEED + fitted.FOOTWAY_MARGIN,
+            footway["length"] / _WALKING_SPEED + fitted.FOOTWAY_AT_LINE,
         )
-        durations = np.full(len(times), near if is_inside else whole)
+        durations = near if is_inside else np.full(len(times), whole)
         light = NONE
         if footway.get("signal") in (graph.graph.get("signals") or {}):
             light = len(blockers.lights)
             blockers.lights.append((footway["signal"], footway["signal_index"]))
-        blocker = Blocker(durations, times, np.asarray(rates), overlaps=True, light=light)
+        blocker = Blocker(durations, times, rates, overlaps=True, light=light)
         blockers.add(blocker, dict.fromkeys(gates, np.inf))
 
 
@@ -66,7 +71,7 @@ def add_barriers(
             passing = (ways.length[source] + train.length[0]) / speed
             halt = _halt_on_crossing(turning, roads, int(ways.target[source]), int(queue[0]), train)
             opening = barrier["opening_delay"] + barrier["opening_time"] + max(gates.lost[road[0]], 0.0)
-            duration = warning + passing + halt + opening - BARRIER_YELLOW
+            duration = warning + passing + halt + opening - fitted.BARRIER_YELLOW
             blockers.add(Blocker(np.array([duration]), source=source), dict.fromkeys(road, np.inf))
 
 

@@ -43,6 +43,7 @@ class Sensor(NamedTuple):
     reached: float  # P(a standing queue gets to it before the minimum green ends)
     kept: float  # P(a moving queue stays within the gap for another second)
     patience: float  # for which a standing vehicle holds the phase
+    sees_red: bool = False  # whether one holds it that waits for a way that is red in this phase
 
 
 def parameter(program: Attributes, name: str, lane: str = "") -> float:
@@ -84,7 +85,8 @@ def loop(traffic: Traffic, program: Attributes, phase: Attributes, shortest: flo
 def delay_detector(traffic: Traffic, program: Attributes, phase: Attributes) -> Sensor | None:
     """A delay-based program prolongs a green for the vehicles that have lost time: those of a queue, and
     some others, above all where it sees them speed up after the junction before."""
-    if not any(phase["state"][way.place] in "Gg" for way in traffic.approach.connections):
+    green = [phase["state"][way.place] in "Gg" for way in traffic.approach.connections]
+    if not any(green):
         return None
     reach = parameter(program, "detectorRange")
     delayed = fitted.DELAYED_SHARE + fitted.DELAYED_AFTER_JUNCTION * min(reach / traffic.length, 1.0) ** 2
@@ -96,6 +98,7 @@ def delay_detector(traffic: Traffic, program: Attributes, phase: Attributes) -> 
         1.0,
         1.0,
         math.inf,
+        not all(green),
     )
 
 

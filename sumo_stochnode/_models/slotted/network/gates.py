@@ -1,4 +1,7 @@
-"""How fast each gate passes vehicles, and what passing it costs."""
+"""How fast each gate passes vehicles, and what passing it costs.
+
+Equation 6 of docs/model.md.
+"""
 
 from typing import NamedTuple
 
@@ -59,8 +62,10 @@ def rate_gates(
         return weighted_means(conflicts.gate, values, ways.flow[conflicts.foe], len(limit))
 
     alone, lost, _ = driving.discharge(*geometry, np.where(ways.signalled, USUAL_GREEN, LONG_GREEN))
-    # A vehicle behind one that slows for a turn is slowed as well.
-    headway = np.maximum(alone, weighted_means(queue, alone, ways.flow, len(roads.flow))[queue])
+    # A vehicle behind one that slows for a turn is slowed as well, and one behind a quicker one has room.
+    others = weighted_means(queue, alone, ways.flow, len(roads.flow))[queue] - alone
+    headway = alone + np.where(others > 0, fitted.BEHIND_SLOWER, fitted.BEHIND_QUICKER) * others
+    headway *= 1 + fitted.CUTTING_IN * roads.changing[queue] * (roads.width[queue] == 1)
     moving = np.minimum(driving.moving_headway(fleet, np.minimum(limit, ways.speed)), headway)
     headway = throttle_by_short_exits(layout, roads, ways, fleet, headway)
     mixing = headway / alone

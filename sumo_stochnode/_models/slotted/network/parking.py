@@ -42,7 +42,7 @@ def _arrivals(kind: Parkers) -> list[float]:
 
 
 def chance_waits(kind: Parkers, spaces: int) -> tuple[float, float]:
-    """For random arrivals below capacity: P(a parker has to wait), by Erlang's C, and its mean wait then."""
+    """For random arrivals below capacity: P(a parker has to wait), by Erlang's C, and for how long."""
     busy = kind.rates > 0
     offered = float(
         np.average(kind.rates[busy], weights=np.diff(kind.edges)[busy]) * kind.duration if busy.any() else 0
@@ -53,4 +53,7 @@ def chance_waits(kind: Parkers, spaces: int) -> tuple[float, float]:
     for count in range(1, spaces + 1):
         blocked = offered * blocked / (count + offered * blocked)
     # While a parker waits, those behind it cannot get there. So each waits for one departure at the most.
-    return blocked / (1 - offered / spaces * (1 - blocked)), kind.duration / (spaces + 1)
+    chance, mean = blocked / (1 - offered / spaces * (1 - blocked)), kind.duration / (spaces + 1)
+    # Fewer and longer waits of one length have the same mean and mean square as the real ones.
+    length = 2 * kind.duration / (spaces + 2)
+    return chance * mean / length, length

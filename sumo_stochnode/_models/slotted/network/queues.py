@@ -1,10 +1,14 @@
-"""How many vehicles each queue holds, and how long they take to drive it."""
+"""How many vehicles each queue holds, and how long they take to drive it.
+
+Equation 10 of docs/model.md.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from sumo_stochnode import _driving as driving
+from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.constants import (
     DIVERGENCE,
     LONG_GREEN,
@@ -20,7 +24,8 @@ from sumo_stochnode._models.slotted.network.streams import EXIT
 from sumo_stochnode._support.arrays import sums, weighted_means
 from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
-_SQUEEZE = 0.2  # of a vehicle: the last one on a lane needs no gap behind it
+_FLOWING = 0.8  # Chosen: the load above which a lane is slower because of its queue, and not on the way
+_SQUEEZE = 0.2  # Chosen. Of a vehicle: the last one on a lane needs no gap behind it
 
 
 class Queues(NamedTuple):
@@ -56,11 +61,12 @@ def size_queues(
     skipped = roads.inserted * ends.entry_position
     skipped += mean_over_gates(layout.gate_turn == EXIT) * (roads.length - ends.exit_position)
     driving_time = np.maximum(roads.length - skipped, 0.0) / speed
-    cruising = open_road.loss_share(roads, roads.flow[None])[0]
+    passable = np.minimum(roads.flow, _FLOWING / mean_over_gates(gates.headway))
+    cruising = open_road.loss_share(roads, passable[None])[0]
     driving_time += ~exponential * (driving_time * cruising + mean_over_gates(gates.passing.approach))
     crossing_time, junction = _upstream_junctions(layout, roads, ways, gates)
 
-    road = roads.length * roads.width
+    road = roads.length * (roads.width + fitted.OVERFLOW * roads.changing)
     places = places_on(road, fleet.spacing, exponential)
     starts_here = mean_over_gates(
         ways.signalled | (gates.standing_window > 0) | gates.must_stop | ways.keep_clear

@@ -8,6 +8,7 @@ from sumo_stochnode._models.slotted.network.roads import Roads
 from sumo_stochnode._models.slotted.network.turning import Turning
 from sumo_stochnode._support.types import Attributes, FloatArray
 
+_UNHINDERED = 0.6  # Chosen: the load of a block up to which trains roll into it
 _TRAINS = {"rail", "rail_urban", "rail_electric", "rail_fast", "subway"}
 
 
@@ -24,7 +25,7 @@ def block_headways(turning: Turning, layout: Layout, roads: Roads) -> FloatArray
     entrances |= {int(onward) for link in signalled for onward in _next_links(turning, link)}
     for entrance in entrances:
         link, first, seen = entrance, queue_of[entrance], set()
-        seconds = speed[first] / (2 * roads.fleet.accel[first]) + roads.fleet.length[first] / speed[first]
+        seconds = roads.fleet.length[first] / speed[first]
         while link not in seen:
             seen.add(link)
             seconds += roads.length[queue_of[link]] / speed[queue_of[link]]
@@ -32,7 +33,9 @@ def block_headways(turning: Turning, layout: Layout, roads: Roads) -> FloatArray
                 link = max(
                     _next_links(turning, link), key=lambda each: roads.flow[queue_of[each]], default=link
                 )
-        headways[first] = seconds
+        # A train starts from rest only where the trains are so many that it has had to wait.
+        starting = speed[first] / (2 * roads.fleet.accel[first])
+        headways[first] = seconds + starting * (roads.flow[first] * seconds > _UNHINDERED)
     return headways
 
 

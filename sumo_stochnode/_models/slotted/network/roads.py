@@ -11,9 +11,10 @@ from sumo_stochnode._models.slotted.network.constants import SPARE_USE
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.streams import EXIT, Streams
 from sumo_stochnode._models.slotted.network.turning import Turning
-from sumo_stochnode._support.arrays import numbers, starts, sums
+from sumo_stochnode._support.arrays import numbers, starts, sums, weighted_means
 from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
+_REVERSING = 0.2  # SUMO's: m/s that mark a train's turn on the spot, which it does not drive through
 _ONE_LANE: list[Attributes] = [{}]
 
 
@@ -29,6 +30,7 @@ class Roads(NamedTuple):
     inserted: FloatArray  # the share of the link's traffic that starts on it
     lanes: FloatArray  # of the link that are queues
     width: FloatArray  # lanes of road that the queue fills: more than 1 where others end beside it
+    changing: FloatArray  # the share of its traffic that comes onto another lane, and has to change
     fleet: driving.Fleet
 
 
@@ -80,9 +82,18 @@ def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout
         np.minimum(flows.demand / flows.flow, 1.0)[link],
         used[link].astype(float),
         width,
+        _changing(layout, ways),
         fleet,
     )
     return roads, ways
+
+
+def _changing(layout: Layout, ways: Ways) -> FloatArray:
+    """By queue: the share of its traffic that the junction puts on no lane that suits it."""
+    direct = (layout.option_changes == 0) & (layout.cell_spare[layout.option_cell] == 0)
+    has_to = sums(layout.option_slot, direct, len(layout.slot_gate)) == 0
+    target = layout.cell_queue[layout.option_cell]
+    return weighted_means(target, has_to[layout.option_slot], ways.option_flow, len(layout.queue_link))
 
 
 def _ending_lanes(graph: nx.DiGraph, turning: Turning, layout: Layout, used: IntArray) -> FloatArray:
@@ -106,6 +117,7 @@ def _ways(
     target = np.append(turning.target, NONE)[layout.gate_turn]
     exit_limit = np.where(layout.gate_turn == EXIT, limit[layout.gate_queue], link_speed[target])
     speed = numbers(leading, "speed", np.nan)
+    speed[speed <= _REVERSING] = np.nan
     slot_flow, option_flow = _nominal_flows(streams, layout)
     return Ways(
         numbers(leading, "length", 0.0),

@@ -1,4 +1,7 @@
-"""Gates that lead into a short lane shortly before a minor link. `driving.clearing` has the mechanism."""
+"""Gates that lead into a short lane shortly before a minor link. `driving.clearing` has the mechanism.
+
+Equation 7 of docs/model.md.
+"""
 
 import numpy as np
 
@@ -6,12 +9,13 @@ from sumo_stochnode import _driving as driving
 from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
+from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE
 from sumo_stochnode._support.arrays import weighted_means
 from sumo_stochnode._support.types import FloatArray
 
-_SHORT = 5  # spacings; a longer lane takes whatever a queue can send
-_SIGHT = 5  # vehicle lengths of ordinary road that a SUMO driver plans for at the least
-_FURTHER_LINKS = 3
+_SHORT = 5  # Chosen: spacings; a longer lane takes whatever a queue can send
+_SIGHT = 5  # SUMO's: vehicle lengths of ordinary road that a driver plans for at the least
+_FURTHER_LINKS = 3  # Numerical
 
 
 def throttle_by_short_exits(
@@ -43,7 +47,7 @@ def throttle_by_short_exits(
 
     exit_length = np.where(short, length[ways.target], 0.0)
     least = driving.clearing_headway(
-        fleet, ways.length, exit_length, next_length, at_end / np.maximum(in_sight, 1e-9)
+        fleet, ways.length, exit_length, next_length, at_end / np.maximum(in_sight, NEGLIGIBLE)
     )
     # Vehicles of the lane's other turns come between these, and give the short lane time to empty.
     own_share = ways.flow / roads.flow[layout.gate_queue]

@@ -9,13 +9,8 @@ import numpy as np
 
 from sumo_stochnode import _driving as driving
 from sumo_stochnode._graph.profiles import steps, values_at
+from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.blockers import Blocker, Blockers
-from sumo_stochnode._models.slotted.network.constants import (
-    BOOTH_MARGIN,
-    PARKING_SLOWING,
-    SQUEEZING_IN,
-    STOP_SETTLING,
-)
 from sumo_stochnode._models.slotted.network.layout import Layout
 from sumo_stochnode._models.slotted.network.parking import Parkers, chance_waits, waits_for_a_space
 from sumo_stochnode._models.slotted.network.roads import Roads
@@ -83,7 +78,7 @@ def find_stops(
         )
         run_up = min((length - position) / (speed * slowing[number] * (1 - braking)), 1.0)
         own_loss = lost * (braking + (1 - braking) * (1 - (1 - run_up**0.5) ** 2))
-        settling = 0.0 if kept else STOP_SETTLING
+        settling = 0.0 if kept else fitted.STOP_SETTLING
         usual_rate = float(rates @ np.diff(times)) / busy
         halts.append(
             Halts(
@@ -111,7 +106,7 @@ def find_stops(
 
 def booth_headways(stops: Stops, roads: Roads) -> FloatArray:
     """By queue: the mean seconds that a booth takes for each of its lane's vehicles, or 0."""
-    return stops.booth_time + stops.booth_share * (driving.stop_headway(roads.fleet) + BOOTH_MARGIN)
+    return stops.booth_time + stops.booth_share * (driving.stop_headway(roads.fleet) + fitted.BOOTH_MARGIN)
 
 
 def _nearest_lane(layout: Layout, link: int, position: int) -> int:
@@ -129,14 +124,18 @@ def add_stops(blockers: Blockers, stops: Stops, layout: Layout, roads: Roads, he
         if halt.stop.get("parking") and "spaces" in halt.stop and "alternatives" not in halt.stop:
             areas[halt.stop.get("place")].append(halt)
     found = [_of_stops(halts, roads) for halts in alike.values()]
-    found += [blocker for halts in areas.values() for blocker in _of_area(halts, roads)]
+    found += [
+        blocker
+        for halts in areas.values()
+        for blocker in _of_area(halts, roads, headway[layout.gate_queue == halts[0].queue].mean())
+    ]
     for blocker in found:
         if blocker.rates.any():
             blockers.add(blocker, _held_gates(blocker.queue, layout, roads, headway))
 
 
 def _blockage(halt: Halts) -> float:
-    return halt.on_lane + halt.slowing * (PARKING_SLOWING if halt.stop.get("parking") else 1.0)
+    return halt.on_lane + halt.slowing * (fitted.PARKING_SLOWING if halt.stop.get("parking") else 1.0)
 
 
 def _of_stops(halts: list[Halts], roads: Roads) -> Blocker:
@@ -155,18 +154,16 @@ def _of_stops(halts: list[Halts], roads: Roads) -> Blocker:
     )
 
 
-def _of_area(halts: list[Halts], roads: Roads) -> list[Blocker]:
+def _of_area(halts: list[Halts], roads: Roads, headway: float) -> list[Blocker]:
     first, spaces = halts[0], halts[0].stop["spaces"]
     kinds = [
         Parkers(halt.edges, halt.rates, halt.stop["duration"] + halt.slowing, bool(halt.stop.get("random")))
         for halt in halts
     ]
     rate = sum(halt.usual_rate for halt in halts)
-    queued = driving.take(roads.fleet, np.array([first.queue]))
-    between = float(driving.moving_headway(queued, roads.limit[[first.queue]])[0])
-    begins, waits = waits_for_a_space(
-        kinds, spaces, max(between * roads.flow[first.queue] / (rate or 1) - _MOMENT, _MOMENT)
-    )
+    # Between two parkers the lane passes the others who have come, as far as the parking lets it.
+    passage = headway * roads.flow[first.queue] / (rate or 1) * (1 + rate * _blockage(first))
+    begins, waits = waits_for_a_space(kinds, spaces, max(passage, _MOMENT))
     times, rates = (begins[:, None] + [0.0, _MOMENT]).ravel(), np.tile([1 / _MOMENT, 0.0], len(begins))
     found = [Blocker(np.repeat(waits, 2), times, rates, queue=first.queue, ahead=first.ahead)]
     for kind in kinds if not len(begins) else ():
@@ -184,9 +181,13 @@ def _held_gates(queue: int, layout: Layout, roads: Roads, headway: FloatArray) -
     )
     others, left = sorted(set(np.flatnonzero(beside).tolist()) - set(own)), roads.lanes[queue] - 1
     if not left:
-        return dict.fromkeys(own, SQUEEZING_IN if roads.width[queue] > 1 else np.inf)
+        return dict.fromkeys(own, fitted.SQUEEZING_IN if roads.width[queue] > 1 else np.inf)
     fleet = driving.take(roads.fleet, np.array([queue]))
     capacity = left / float(driving.bypass_headway(fleet, roads.limit[[queue]], np.array([left]))[0])
-    squeezing = min(1 / (headway[own].mean() + SQUEEZING_IN), capacity / (left + 1))
-    bypass = {gate: 1 / squeezing - headway[gate] for gate in own}
-    return bypass | {gate: max(left / (capacity - squeezing) - headway[gate], 0.0) for gate in others}
+    squeezing = min(1 / (headway[own].mean() + fitted.SQUEEZING_IN), capacity / (left + 1))
+    # In light traffic a driver changes lanes early, and hinders nobody.
+    load = min(roads.flow[np.unique(layout.gate_queue[beside])].sum() / capacity, 1.0)
+    bypass = {gate: (1 / squeezing - headway[gate]) * load for gate in own}
+    return bypass | {
+        gate: max(left / (capacity - squeezing) - headway[gate], 0.0) * load**2 for gate in others
+    }

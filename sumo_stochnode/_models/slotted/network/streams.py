@@ -15,11 +15,13 @@ from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 EXIT = -1  # in place of a turn or a next group
 _ANY = -2  # in place of a next group that is not known
-_TOLERANCE = 1e-7
+_TOLERANCE = 1e-7  # Numerical: of a share
 
 Lanes: TypeAlias = tuple[int, ...]
 LaneSet: TypeAlias = tuple[Lanes, Lanes]  # those that suit, and the spare ones
 _UNKNOWN: LaneSet = ((), ())
+_MISMATCH = 1e-6  # Numerical: between a link's streams and its fractions, from which it counts as edited
+_NO_FLOW = 1e-15  # Numerical: vehicles a second; keeps weights above 0
 
 
 class Streams(NamedTuple):
@@ -86,7 +88,7 @@ def find_streams(turning: Turning, begin: float, end: float) -> Streams:
         turn[wish],
         next_group,
         _within_groups(share, group[wish], group_share),
-        np.maximum((durations @ share) * flows.flow[group_link[group[wish]]], 1e-15),
+        np.maximum((durations @ share) * flows.flow[group_link[group[wish]]], _NO_FLOW),
         flows,
     )
 
@@ -130,7 +132,7 @@ def _current_wishes(turning: Turning, wishes: list[_Wish], table: FloatArray) ->
     turns, links = len(turning.turns), len(turning.ids)
     link, turn, row = columns([(wish.link, wish.turn, wish.row) for wish in wishes], 3)
     totals = column_sums(np.where(turn == EXIT, turns + link, turn), table[:, row], turns + links)
-    wrong = (np.abs(totals - table[:, : turns + links]) > 10 * _TOLERANCE).any(axis=0)
+    wrong = (np.abs(totals - table[:, : turns + links]) > _MISMATCH).any(axis=0)
     stale = (sums(np.append(turning.source, np.arange(links)), wrong, links) > 0).tolist()
     in_use = (table.sum(axis=0) > 0).tolist()
     leads_to_stale = [*(stale[target] for target in turning.target.tolist()), False]  # the last is EXIT's

@@ -15,7 +15,8 @@ from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 _SPELL = 1800.0  # Chosen: seconds over which demand counts as steady
 _SWEEPS = 60
-_HIGHEST_FLOW = 4.0  # vehicles a second; bounds the flow round a loop that nobody leaves
+_HIGHEST_FLOW = 4.0  # Numerical: vehicles a second; bounds the flow round a loop that nobody leaves
+_NO_FLOW = 1e-12  # Numerical: vehicles a second
 
 
 class Turning(NamedTuple):
@@ -101,7 +102,7 @@ def nominal_flows(
     origins = len(rates)
     demand[:origins] = rates
     timetabled[:origins] = 1 - numbers(turning.links[:origins], "random_share", 1.0)
-    flow = np.maximum(_spread(demand, turning.turn_start, turning.target, mean_fractions), 1e-12)
+    flow = np.maximum(_spread(demand, turning.turn_start, turning.target, mean_fractions), _NO_FLOW)
     # Taking a share f of a stream at random leaves f of its regularity.
     regular = _spread(demand * timetabled, turning.turn_start, turning.target, mean_fractions**2)
     duration = integrals(turning.demand, *window).sum() / (rates.sum() or 1.0)
@@ -115,7 +116,7 @@ def _spread(demand: FloatArray, turn_start: IntArray, target: IntArray, fraction
     for _ in range(_SWEEPS):
         for link in range(len(demand)):
             amount, received[link] = received[link], 0.0
-            if amount > 1e-12:
+            if amount > _NO_FLOW:
                 for turn in range(turn_start[link], turn_start[link + 1]):
                     received[target[turn]] += amount * fraction[turn]
                     flow[target[turn]] = min(flow[target[turn]] + amount * fraction[turn], _HIGHEST_FLOW)

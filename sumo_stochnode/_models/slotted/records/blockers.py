@@ -18,6 +18,7 @@ class Blocker:
     ring: int  # where its part of `endings` starts
     ring_mask: int
     ahead: float  # standing vehicles
+    shortens: bool  # whether it keeps its lane from using those places now
     rate: float
     duration: float
     waiting: float  # for their green

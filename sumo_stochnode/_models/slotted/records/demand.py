@@ -33,7 +33,9 @@ class Entry:
     waiting: float
     offered: float
     seniority: float
-    pace: float
+    pace: float  # vehicles a step on each lane
+    squeezing: float  # vehicles a step that find a place on a lane that flows at capacity
+    backlog_pace: float  # the same once a backlog has formed
 
 
 class Demand(NamedTuple):

@@ -57,6 +57,8 @@ class Gate:
     moving_pace: float  # of traffic that has not queued
     roll: float  # P(a vehicle that meets no queue is ready at once)
     occupancy: float  # where drivers take turns: what each busy foe adds to the headway
+    let_through: float  # vehicles a step that halt for its waiting head, and so stop its foes behind them
+    deadlock: float  # the time that a circle of waiting drivers takes to come undone
 
     # Giving way.
     standing_window: float  # for which one foe vehicle shuts it
@@ -98,6 +100,9 @@ class Foe:
     weight: float  # its window over the mean of all the foes
     when_blocked: float  # P(it is in the way, given that its head stands for want of room)
     when_waiting: float  # or of a gap
+    endless: float  # how often its queue, if that never clears, interrupts a run of drivers
+    followed: float  # for each of its vehicles, those of its lane that would halt for a driver at the gate
+    in_circle: bool  # whether it gives way in turn, in a circle that comes back to the gate
 
 
 class Habits(NamedTuple):
@@ -109,7 +114,7 @@ class Habits(NamedTuple):
     halted_foe: float
     queue_density: float
     least_opening: float
-    endless_queue: float
+    deadlock_power: float
 
 
 class Junctions(NamedTuple):

@@ -81,11 +81,12 @@ class Link:
 
 
 class Closure:
-    """A lane that takes nobody in for a while."""
+    """A lane that takes in fewer vehicles for a while, or none."""
 
     queue: Index
     begin: float
     end: float
+    space: float
 
 
 class Lanes(NamedTuple):

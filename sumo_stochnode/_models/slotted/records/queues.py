@@ -18,6 +18,7 @@ class Queue:
     storage: int  # the highest state: more than `limit` on a lane too short for its moving vehicles
     forward: int  # the forward lag
     backward: int  # the backward lag
+    whole_backward: int  # the same while no blockage shortens the lane
     ring: int  # where its part of `history` starts
     ring_mask: int  # that part's length, less one
     first_slot: Index
@@ -35,6 +36,7 @@ class Queue:
     # What the queues upstream see and send.
     full: float  # P(no room at the entrance)
     freeing: float  # the pace at which it frees space when it is full, over its own pace
+    was_full: float  # the most that P(a queue upstream) can be owed to this lane
     appeal: float  # how much drivers with a choice prefer this lane
     space: float  # the most that may enter in this step
     taken: float  # what has come from boxes

@@ -73,6 +73,7 @@ class Phase:
     expected: float  # its mean length, as far as that can be told by now
     owed: float  # its mean lengths so far, less the lengths that it has been given
     variance: float  # of its length, as last measured
+    scatter: float  # factor on it
 
     # The chance that it would still be green, followed from its start.
     watched_from: float
@@ -94,6 +95,8 @@ class Detector:
     reached: float
     kept: float
     patience: float
+    sees_red: bool
+    evenness: float
     alive: float  # P(the present green was not cut short for want of `reached`)
 
 

@@ -17,10 +17,13 @@ from sumo_stochnode._models.slotted.records.tables import (
 )
 from sumo_stochnode._models.slotted.start.events import start_events
 from sumo_stochnode._models.slotted.start.signals import start_signals
+from sumo_stochnode._support.arrays import sums
 from sumo_stochnode._support.types import BoolArray, FloatArray
 
 _UNLIT = dict.fromkeys(("green", "release", "green_chance", "red_chance"), 1.0) | {"ended_by": -1}
 _UNLIT |= dict.fromkeys(("extended", "open_from", "open_until"), -NEVER)
+_OTHERS_IN_CIRCLE = 3  # Derived: the arms of a crossroads but one
+_SLOWEST_PACE = 1e-12  # Numerical: vehicles a step
 
 
 def start_junctions(network: Network, programs: Programs, capacities: Capacities, step: float) -> Junctions:
@@ -33,13 +36,17 @@ def start_junctions(network: Network, programs: Programs, capacities: Capacities
     )
     yielders = np.flatnonzero(gates["gives_way"])
     gates["memory"][yielders] = np.arange(len(yielders))
+    signalled = network.ways.signalled[conflicts.gate]
     foes = fill(
         Foe,
         len(conflicts.foe),
         gate=conflicts.foe,
         weight=conflicts.standing_window / network.gates.standing_window[conflicts.gate],
         when_blocked=np.where(conflicts.merges, fitted.BLOCKED_FOE_MERGES, fitted.BLOCKED_FOE_CROSSES),
-        when_waiting=~network.ways.signalled[conflicts.gate] * fitted.WAITING_FOE,
+        when_waiting=np.where(signalled, fitted.WAITING_FOE_AT_SIGNAL, fitted.WAITING_FOE),
+        endless=~signalled * fitted.WAITING_FOE * fitted.ENDLESS_QUEUE,
+        followed=fitted.LET_THROUGH * _followed(network),
+        in_circle=conflicts.circle != NONE,
     )
     return Junctions(
         gates,
@@ -49,6 +56,30 @@ def start_junctions(network: Network, programs: Programs, capacities: Capacities
         start_events(network, gates, step),
         Habits(*(getattr(fitted, name.upper()) for name in Habits._fields)),
     )
+
+
+def _followed(network: Network) -> FloatArray:
+    """By conflict: the flow on the foe's lane that gives way to the gate, over the flow that is its foe."""
+    conflicts, queue, flow = network.gates.conflicts, network.layout.gate_queue, network.ways.flow
+    count = len(network.roads.flow)
+    meetings, meeting = np.unique(conflicts.gate * count + queue[conflicts.foe], return_inverse=True)
+    reverse = conflicts.foe * count + queue[conflicts.gate]
+    known = np.isin(reverse, meetings)
+    halting = sums(np.searchsorted(meetings, reverse[known]), flow[conflicts.gate[known]], len(meetings))
+    return (halting / sums(meeting, flow[conflicts.foe], len(meetings)))[meeting]
+
+
+def _lock_shares(network: Network) -> FloatArray:
+    """By gate: how readily its circle locks, against one of straight ways with equal traffic."""
+    conflicts, queue, flow = network.gates.conflicts, network.layout.gate_queue, network.ways.flow
+    shares = np.zeros(len(queue))
+    for circle in np.unique(conflicts.circle[conflicts.circle != NONE]):
+        gates = np.unique(conflicts.gate[conflicts.circle == circle])
+        lanes, lane = np.unique(queue[gates], return_inverse=True)
+        circling = sums(lane, flow[gates], len(lanes))
+        on_lane = circling / network.roads.flow[lanes]
+        shares[gates] = on_lane[lane] ** _OTHERS_IN_CIRCLE * circling.min() / circling.max()
+    return shares
 
 
 def _capacity_factors(network: Network, capacities: Capacities) -> FloatArray:
@@ -69,7 +100,7 @@ def _gates(network: Network, factor: FloatArray, step: float) -> Table[Gate]:
     service_rate = network.roads.service_rate[layout.gate_queue]
     exponential = ~np.isnan(service_rate)
     priority, yielding, moving = (
-        np.clip(np.where(exponential, service_rate, 1 / headway) * step * factor, 1e-12, 1.0)
+        np.clip(np.where(exponential, service_rate, 1 / headway) * step * factor, _SLOWEST_PACE, 1.0)
         for headway in (given.headway, given.follow_up, given.moving_headway)
     )
     gives_way, is_foe = network.giving_way(), np.bincount(given.conflicts.foe, minlength=count) > 0
@@ -77,6 +108,7 @@ def _gates(network: Network, factor: FloatArray, step: float) -> Table[Gate]:
     # Taking a share of a stream at random leaves that share of its regularity.
     link_flow, timetabled = (values[layout.queue_link[queue]] for values in network.streams.link_flows[1:3])
     regular = fitted.REGULARITY * timetabled * np.minimum(ways.flow / link_flow, 1.0)
+    regular -= fitted.PLATOONING * (1 - network.roads.inserted[queue])
     impatient = network.time_to_impatience / TIME_TO_IMPATIENCE if network.time_to_impatience > 0 else NEVER
     return fill(
         Gate,
@@ -96,8 +128,10 @@ def _gates(network: Network, factor: FloatArray, step: float) -> Table[Gate]:
         rolling_window=np.maximum(
             np.minimum(given.rolling_window, given.standing_window) / (step * factor), 0.5
         ),
-        patience=np.where(exponential, 0.0, step / (fitted.PATIENCE * impatient)),
+        # A green ends before a driver grows impatient.
+        patience=np.where(exponential | ways.signalled, 0.0, step / (fitted.PATIENCE * impatient)),
         occupancy=given.occupancy / (step * factor),
+        deadlock=fitted.DEADLOCK / step * _lock_shares(network),
         yielding=True,
         must_stop=given.must_stop,
         is_open=~(ways.signalled & ~ways.from_box)

@@ -14,7 +14,10 @@ from sumo_stochnode._models.slotted.records.tables import (
 )
 from sumo_stochnode._models.slotted.start.queues import empty_queues
 from sumo_stochnode._models.slotted.start.sources import entry_cells
-from sumo_stochnode._support.arrays import columns, starts, weighted_means
+from sumo_stochnode._support.arrays import starts, weighted_means
+
+_FURTHEST_SIGHT = 300.0  # Chosen: metres of the next link, beyond which more road changes nothing
+_LEAST_APPEAL = 1e-4  # Numerical: of a lane that is hard to reach, which may be the only one
 
 
 def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
@@ -72,11 +75,19 @@ def _options(network: Network) -> Table[Option]:
     layout, entries = network.layout, entry_cells(network)
     target, origin = layout.cell_queue[layout.option_cell], layout.cell_queue[entries]
     length, changes = network.roads.length[target] ** 2, layout.option_changes
-    prior = np.maximum((length / (length + fitted.LANE_CHANGE_LENGTH**2)) ** changes, 1e-4)
+    prior = np.maximum(
+        (fitted.CHANGING * length / (length + fitted.LANE_CHANGE_LENGTH**2)) ** changes, _LEAST_APPEAL
+    )
     detour = layout.option_detour > 0
+    # A driver takes a spare lane the more readily, the more road there is to change back on.
+    source, ahead = network.option_ends()
+    onward = weighted_means(
+        source, network.roads.length[ahead], network.ways.option_flow, len(network.roads.flow)
+    )
+    leisure = 1 + (np.minimum(onward[target], _FURTHEST_SIGHT) / fitted.SPARE_REACH) ** 2
     prior *= np.where(
         layout.cell_spare[layout.option_cell],
-        np.where(detour, fitted.MOVE_TO_SPARE, fitted.STAY_ON_SPARE),
+        np.where(detour, np.minimum(fitted.MOVE_TO_SPARE * leisure, 1.0), fitted.STAY_ON_SPARE),
         1.0,
     )
     entry_prior = np.where(layout.cell_spare[entries], network.ends.on_any_lane[origin], 1.0)
@@ -86,21 +97,17 @@ def _options(network: Network) -> Table[Option]:
         len(target) + len(origin),
         cell=np.append(layout.option_cell, entries),
         queue=np.append(target, origin),
-        prior=np.append(prior, entry_prior),
+        prior=np.append(prior, entry_prior)
+        * fitted.KEEP_RIGHT ** layout.queue_position[np.append(target, origin)],
         share=1.0,
-        most=np.append(np.where(detour, fitted.MOST_TO_SPARE, 0.0), np.zeros(len(origin))),
+        most=np.append(np.where(detour, fitted.MOST_TO_SPARE * leisure, 0.0), np.zeros(len(origin))),
         part=np.append(part, np.zeros(len(origin))),
     )
 
 
 def _closures(network: Network, step: float) -> Table[Closure]:
-    layout, rows = network.layout, []
-    for link, data in enumerate(network.turning.links):
-        for closure in data.get("closures") or ():
-            if closure.get("diverted"):
-                continue  # the streams already keep off the lane
-            begin, end = ((closure[key] - network.begin) / step for key in ("begin", "end"))
-            closed = (layout.queue_link == link) & (layout.queue_position == closure["lane"])
-            rows += [(queue, begin, end) for queue in np.flatnonzero(closed[: layout.lanes])]
-    queue, begin, end = columns(rows, 3, float)
-    return fill(Closure, len(rows), queue=queue, begin=begin, end=end)
+    given = network.closures
+    acts = given.headway > 0
+    begin, end = ((times[acts] - network.begin) / step for times in (given.begin, given.end))
+    space = step / given.headway[acts]
+    return fill(Closure, len(space), queue=given.queue[acts], begin=begin, end=end, space=space)

@@ -1,4 +1,7 @@
-"""The record of each queue: lags in whole steps, and storage in whole vehicles."""
+"""The record of each queue: lags in whole steps, and storage in whole vehicles.
+
+Equations 1, 5 and 11 of docs/model.md.
+"""
 
 from typing import Any
 
@@ -14,6 +17,7 @@ from sumo_stochnode._models.slotted.network.speed_limits import CRAWL
 from sumo_stochnode._models.slotted.network.stops import booth_headways
 from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.tables import (
+    NEGLIGIBLE,
     NEVER,
     TINY,
     Table,
@@ -23,11 +27,14 @@ from sumo_stochnode._models.slotted.records.tables import (
 from sumo_stochnode._support.arrays import sums, weighted_means
 from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
-# Two shortcuts. A lane with fewer vehicles a step than `BUSY` takes its arrivals in batches of about that
-# size, but at least in `_RAREST_TURN` of the steps; neither number is round, so that no cycle falls in with
-# them. And a top state with less than `TAIL` of the chance of a queue is folded into the one below.
+# Numerical: two shortcuts. A lane with fewer vehicles a step than `BUSY` takes its arrivals in batches of
+# about that size, but at least in `_RAREST_TURN` of the steps; neither number is round, so that no cycle
+# falls in with them. And a top state with less than `TAIL` of P(a queue) is folded into the one below.
 BUSY, _RAREST_TURN = 0.0503, 0.1213
 TAIL, _EXPONENTIAL_TAIL = 1e-3, 1e-6
+_USUAL_STEP = 1.5  # Numerical: seconds, from which `TAIL` holds in full
+_LEEWAY = 0.6  # Chosen: vehicles that a short lane holds beyond those that flow through it
+_MAIN_SHARE = 0.7  # Chosen: of a lane's traffic, from which its queue runs on into the next lane's
 
 
 def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Queue]:
@@ -41,7 +48,7 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
 
     # Lags of whole steps must not throttle a short lane: it holds what flows through them, and one more.
     intake = np.where(is_road, np.minimum(intakes(network, step), 1.0), 1.0)
-    flowing, in_a_row = np.ceil(lag * intake + 0.6), is_road & _in_a_row(network)
+    flowing, in_a_row = np.ceil(lag * intake + _LEEWAY), is_road & _in_a_row(network)
     limit, lent = _limits(network, np.where(in_a_row, flowing, 1.0))
     flowing = np.where(is_road, np.maximum(limit, flowing), limit)
     storage = flowing + in_a_row
@@ -72,6 +79,7 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
         slowed=1.0,
         storage=storage,
         backward=backward,
+        whole_backward=backward,
         ring_mask=2 ** np.ceil(np.log2(span)) - 1,
         appeal=1.0,
         space=intake,
@@ -84,7 +92,7 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
         patience=np.where(is_road & (teleport_time > 0), max(teleport_time / step, 1.0), NEVER),
         randomness=_randomness(network),
         # Shorter steps fill the top state more slowly.
-        tail=np.where(regular, TAIL * min(step / 1.5, 1.0) ** 2, _EXPONENTIAL_TAIL),
+        tail=np.where(regular, TAIL * min(step / _USUAL_STEP, 1.0) ** 2, _EXPONENTIAL_TAIL),
         wave=wave,
         **forward_fields(network, step, lag, np.arange(count)),
         **halting,
@@ -127,8 +135,8 @@ def forward_fields(network: Network, step: float, lag: FloatArray, queue: IntArr
     """Split each lag into whole steps, a share that takes one more, and a geometric delay that disperses."""
     given = network.queues
     deviation = np.minimum(fitted.DISPERSION * (network.roads.length / given.speed)[queue] / step, lag - 1)
-    geometric = np.sqrt(0.25 + (deviation * ~given.exponential[queue]) ** 2) - 0.5
-    forward = np.floor(lag - geometric + 1e-9)
+    geometric = np.sqrt(0.5**2 + (deviation * ~given.exponential[queue]) ** 2) - 0.5
+    forward = np.floor(lag - geometric + NEGLIGIBLE)
     late_share = np.maximum(lag - geometric - forward, 0.0)
     return {"forward": forward, "late_share": late_share, "keep": geometric / (1 + geometric)}
 
@@ -160,7 +168,7 @@ def _straight_in(network: Network) -> BoolArray:
 def _in_a_row(network: Network) -> BoolArray:
     """The queues that mostly continue the one before: a queue runs through both as if they were one."""
     layout, ways, target = network.layout, network.ways, network.option_ends()[1]
-    is_main = (ways.flow > 0.7 * network.roads.flow[layout.gate_queue]) & (
+    is_main = (ways.flow > _MAIN_SHARE * network.roads.flow[layout.gate_queue]) & (
         np.array(list(map(len, layout.gate_ways))) == 1
     )
     continues = _straight_in(network) & is_main[layout.slot_gate[layout.option_slot]]
@@ -181,7 +189,7 @@ def _limits(network: Network, least: FloatArray) -> tuple[FloatArray, FloatArray
     for _ in range(4):  # one round for each short lane in a row
         limit = np.where(adjusts, np.maximum(np.round(given.storage - taken), least), given.storage)
         taken = adjusts * sums(source, np.maximum(limit - given.storage + taken, 0.0)[target] * share, count)
-    return limit, np.minimum(taken / (given.on_lane + given.in_junction + 1e-9), 1.0)
+    return limit, np.minimum(taken / (given.on_lane + given.in_junction + NEGLIGIBLE), 1.0)
 
 
 def _randomness(network: Network) -> FloatArray:
@@ -193,6 +201,7 @@ def _randomness(network: Network) -> FloatArray:
     flow = sums(streams.group, streams.flow, len(streams.group_link))[group] / choices
     shared = np.maximum(weighted_means(queue, choices, flow, len(layout.queue_link)), 1.0)
     link_flow, timetabled = (values[layout.queue_link] for values in streams.link_flows[1:3])
-    kept = np.minimum(network.roads.flow * shared / link_flow, 1.0) * (1 - fitted.TIMETABLE_RANDOMNESS)
+    kept = np.minimum(network.roads.flow * shared / link_flow, 1.0)
+    kept *= 1 - fitted.TIMETABLE_RANDOMNESS * (1 - network.roads.inserted)
     randomness: FloatArray = (1 - timetabled * kept) / shared
     return randomness

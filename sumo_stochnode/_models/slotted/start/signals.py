@@ -43,6 +43,7 @@ _RELIABLE = (
     0.7  # Chosen: a detector that holds a phase less surely for a usual green counts as not holding it
 )
 _SHORTEST_PHASE = 0.01  # Numerical: steps, so that every cycle takes some time
+_MOST_SLOWING = 0.1  # Numerical: the least share of a green's vehicles that a throttled gate passes
 
 
 def start_signals(network: Network, programs: Programs, gates: Table[Gate], step: float) -> Signals:
@@ -186,6 +187,7 @@ def _phases(programs: list[list[Timing]], step: float) -> Table[Phase]:
     return fill(
         Phase,
         len(timings),
+        scatter=fitted.RED_SCATTER,
         aspects=starts([len(timing.aspects) for timing in timings])[:-1],
         duration=duration,
         shortest=np.maximum(shortest, _SHORTEST_PHASE),
@@ -217,7 +219,7 @@ def _ring_places(timings: list[Timing]) -> list[tuple[bool, bool, float]]:
 
 def _detectors(timings: list[Timing], step: float) -> Table[Detector]:
     rows = [(queue, *sensor) for timing in timings for queue, sensor in timing.sensors.items()]
-    queue, gap, lag, _, unseen, reached, kept, patience = columns(rows, 8, float)
+    queue, gap, lag, _, unseen, reached, kept, patience, sees_red = columns(rows, 9, float)
     return fill(
         Detector,
         len(rows),
@@ -228,6 +230,8 @@ def _detectors(timings: list[Timing], step: float) -> Table[Detector]:
         reached=reached,
         kept=kept**step,
         patience=np.minimum(patience / step, NEVER),
+        sees_red=sees_red,
+        evenness=fitted.EVENNESS,
     )
 
 
@@ -256,7 +260,9 @@ def _green_margins(network: Network, gate: IntArray, green: FloatArray) -> Float
     vehicles = (green + yellow_used - lost) / headway
     # What slows a queue beyond that does not yet slow its first vehicles. It is known for a usual green.
     usual, first = USUAL_GREEN / headway, np.minimum(vehicles, UNHINDERED_VEHICLES)
-    slowing = np.clip((usual / network.gates.mixing[gate] - first) / np.maximum(usual - first, 1.0), 0.1, 1.0)
+    slowing = np.clip(
+        (usual / network.gates.mixing[gate] - first) / np.maximum(usual - first, 1.0), _MOST_SLOWING, 1.0
+    )
     vehicles = first + (vehicles - first) * slowing * (1 - fitted.GREEN_SLOWING)
     lost = fitted.GREEN_LOST + green + yellow_used - vehicles * network.gates.headway[gate]
     # A negative loss is made up at the green's end.

@@ -14,6 +14,8 @@ from sumo_stochnode._models.slotted.records.tables import (
 from sumo_stochnode._support.arrays import starts_by
 from sumo_stochnode._support.types import IntArray
 
+_SQUEEZING = 0.25  # Chosen: of a lane's capacity, what vehicles that may start anywhere on it can always take
+
 
 def entry_cells(network: Network) -> IntArray:
     """The cells of the links with demand, by group."""
@@ -29,7 +31,11 @@ def unstarted_demand(network: Network, step: float, *, drops: bool) -> Demand:
     origins, cells = len(profiles.start) - 1, entry_cells(network)
     groups = int(np.searchsorted(streams.group_link, origins))
     cell_start = starts_by(layout.cell_group[cells], groups)
-    pace = np.where(network.queues.exponential, 1.0, step / network.ends.headway)
+    lane = layout.cell_queue[cells[cell_start[:-1]]]
+    pace, backlog_pace = (
+        np.where(network.queues.exponential, 1.0, step / headway)[lane]
+        for headway in (network.ends.headway, network.ends.backlog_headway)
+    )
     return Demand(
         fill(
             Source,
@@ -42,7 +48,9 @@ def unstarted_demand(network: Network, step: float, *, drops: bool) -> Demand:
             Entry,
             groups,
             group=np.arange(groups),
-            pace=pace[layout.cell_queue[cells[cell_start[:-1]]]],
+            pace=pace,
+            backlog_pace=backlog_pace,
+            squeezing=_SQUEEZING * network.ends.anywhere[lane],
             **ranges("option", len(layout.option_cell) + cell_start),
         ),
         (profiles.time - network.begin) / step,
