@@ -26,10 +26,15 @@ STOCHNODE = (sys.executable, "-m", "sumo_stochnode")
 
 
 def fastest(work: Callable[[], object], tries: int) -> float:
+    """NaN for a command that fails, as meso does on some networks."""
     seconds = []
     for _ in range(tries):
         start = time.perf_counter()
-        work()
+        try:
+            work()
+        except subprocess.CalledProcessError as error:
+            print(f"Failed: {' '.join(error.cmd)}", file=sys.stderr)
+            return np.nan
         seconds.append(time.perf_counter() - start)
     return min(seconds)
 
