@@ -111,3 +111,10 @@ def test_actuated_green_lies_between_its_limits_and_grows_with_its_traffic():
     delays = [cross_delay(flow) for flow in (0.01, 0.15, 0.3, 0.8)]
     assert np.all(np.diff(delays) > 0)
     assert delays[-1] - delays[0] == pytest.approx(uniform_delay(50) - uniform_delay(5), rel=0.2)
+
+
+def test_timetable_that_a_booth_can_serve_does_not_queue():
+    graph = street((300, 300), 1 / 60, random_share=0)
+    graph.nodes["1"]["stops"] = [{"lane": 0, "position": 300, "duration": 30, "rate": 1 / 60}]
+    row = last_period(sn.solve(graph)).loc["1"]
+    assert row.time_loss / row.arrived == pytest.approx(5.0, abs=1.5)  # SUMO's, in braking for the stop

@@ -202,6 +202,8 @@ def _randomness(network: Network) -> FloatArray:
     shared = np.maximum(weighted_means(queue, choices, flow, len(layout.queue_link)), 1.0)
     link_flow, timetabled = (values[layout.queue_link] for values in streams.link_flows[1:3])
     kept = np.minimum(network.roads.flow * shared / link_flow, 1.0)
-    kept *= 1 - fitted.TIMETABLE_RANDOMNESS * (1 - network.roads.inserted)
+    # The seconds by which vehicles drift are nothing against the time that a booth takes.
+    drifting = (1 - network.roads.inserted) * (1 - network.stops.booth_share)
+    kept *= 1 - fitted.TIMETABLE_RANDOMNESS * drifting
     randomness: FloatArray = (1 - timetabled * kept) / shared
     return randomness
