@@ -14,6 +14,7 @@ MAX_ELEMENT_CHARACTERS = 64 << 20  # of one element with its children, or of one
 MAX_MAGNITUDE = 1e15  # about where SUMO's clock, in milliseconds, overflows
 
 _ENDS_EARLY = (expat.errors.XML_ERROR_NO_ELEMENTS, expat.errors.XML_ERROR_UNCLOSED_TOKEN)
+_INDICES: dict[str | None, int] = {str(index): index for index in range(256)}  # most of a network's numbers
 _CLOCK_UNITS = (1, 60, 3600, 86400)
 _TRUE = ("true", "1", "yes", "on", "x", "t")
 _FALSE = ("false", "0", "no", "off", "-", "f")
@@ -105,9 +106,10 @@ class Element:
     def number(
         self, name: str, default: float | None = None, *, least: float = 0, most: float = math.inf
     ) -> float:
-        if default is not None and name not in self.attributes:
-            return default
-        text = self.text(name)
+        if (text := self.attributes.get(name)) is None:
+            if default is not None:
+                return default
+            text = self.text(name)
         try:
             value = parse_number(text)
         except ValueError:
@@ -126,6 +128,8 @@ class Element:
     def integer(
         self, name: str, default: int | None = None, *, least: float = 0, most: float = math.inf
     ) -> int:
+        if (index := _INDICES.get(self.attributes.get(name))) is not None and least <= index <= most:
+            return index
         value = self.number(name, default, least=least, most=most)
         if value % 1:
             raise self.bad_value(name, "a whole number")

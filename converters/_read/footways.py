@@ -57,16 +57,20 @@ class Footways:
         line = points_of(self._lanes[crossing_id])
         if len(line) < 2 or len(way) < 2:
             return 0.0
-        samples, driven = [], 0.0
-        for start, end in pairwise(way):
-            length = math.dist(start, end)
+        first, along = complex(*line[0]), complex(*line[-1]) - complex(*line[0])
+        half_width, nearest, driven = self.crossings[crossing_id]["width"] / 2, (math.inf, 0.0), 0.0
+        for start, end in pairwise(complex(*point) - first for point in way):
+            length = abs(end - start)
             for step in range(math.ceil(2 * length)):  # every half metre
-                part = step / 2 / length
-                point = start[0] + part * (end[0] - start[0]), start[1] + part * (end[1] - start[1])
-                samples.append((_distance(point, line[0], line[-1]), driven + step / 2))
+                point = start + step / 2 / length * (end - start)
+                part = (point / along).real if along else 0.0
+                distance = abs(point - (0 if part < 0 else along if part > 1 else part * along))
+                if distance <= half_width:
+                    return round(driven + step / 2, 2)
+                if distance < nearest[0]:
+                    nearest = distance, driven + step / 2
             driven += length
-        reach = max(self.crossings[crossing_id]["width"] / 2, min(samples, default=(0.0, 0.0))[0])
-        return round(next((metres for distance, metres in samples if distance <= reach), 0.0), 2)
+        return round(nearest[1], 2)
 
 
 def points_of(lane: Element) -> list[Point]:
@@ -77,9 +81,3 @@ def points_of(lane: Element) -> list[Point]:
     except ValueError:
         pass
     raise lane.bad_value("shape", "a list of finite x,y points within one junction")
-
-
-def _distance(point: Point, start: Point, end: Point) -> float:
-    along, offset = complex(*end) - complex(*start), complex(*point) - complex(*start)
-    part = min(max((offset / along).real, 0.0), 1.0) if along else 0.0
-    return abs(offset - part * along)

@@ -66,7 +66,7 @@ class NetFile:
         """Returns the junctions, whose requests make sense only once the connections are known."""
         junctions, roundabouts = [], []
         for element in elements:
-            self.audit.check([element], "net")
+            self.audit.check((element,), "net")
             if element.tag == "connection":
                 connections.add(element)
             elif element.tag == "edge" and element.attributes.get("function") in _INNER_FUNCTIONS:

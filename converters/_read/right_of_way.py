@@ -36,11 +36,11 @@ def add_right_of_way(junction: Element, places: Sequence[Connection | str], foot
             connection.record["yields_to"] = superiors
         if connection.record["state"] in _TAKING_TURNS and (foes := _marked(request, "foes", connections)):
             connection.record["foes"] = foes
+        if not crossings:
+            continue
+        response, conflicts = request.text("response")[::-1], request.text("foes")[::-1]
         for place, crossing in crossings:
-            yields, meets = (
-                request.text(name)[::-1][place : place + 1] == "1" for name in ("response", "foes")
-            )
-            if yields or meets:
+            if (yields := response.startswith("1", place)) or conflicts.startswith("1", place):
                 footways.conflicts.setdefault(crossing, []).append((connection.record, yields))
 
 

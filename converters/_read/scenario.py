@@ -7,6 +7,7 @@ from typing import Any
 
 import networkx as nx
 
+from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._routing import load_demand
 from sumo_stochnode._routing.network import MINOR_PENALTY, TURNAROUND_PENALTY
 from sumo_stochnode._support.collector import collector_paused
@@ -43,7 +44,7 @@ def read_scenario(
     end: float | str | None = None,
     scale: float | None = None,
 ) -> nx.DiGraph:
-    """The graph, with its trips on the routes of an empty network. The arguments are those of `read_sumo`."""
+    """The valid graph, with its trips on the routes of an empty network. See `read_sumo`."""
     options = Config(config)
     files = chosen_files(options, net, routes, additional, turns)
     window = chosen_window(options, begin, end, scale)
@@ -117,15 +118,16 @@ def _add_traffic(graph: nx.DiGraph, loader: Loader, window: Window, options: Con
     with_trains = any(record["vclass"] in RAIL_CLASSES for record in types.values())
     signals = loader.signals.finish(end, all_off=options.flag("tls.all-off"), with_trains=with_trains)
     graph.graph.update(begin=window.begin, end=end, signals=signals, vehicle_types=types, journeys=journeys)
+    loader.speed_signs.apply(window.begin, end)
     load_demand(graph)
     if not graph.graph["journeys"]:
         raise InputError(f"{options.prefix}no demand is left. {graph.graph['warnings'][-1]}")
     loader.rerouters.apply(graph, by_turn_ratios=loader.turns.given)
-    loader.speed_signs.apply(window.begin, end)
     loader.walkers.apply(graph)
     if loader.turns.given:
         loader.turns.set_fractions(graph)
         del graph.graph["journeys"]  # they no longer describe the traffic
+        validate(graph)
 
 
 def _why_no_demand(loader: Loader, window: Window, options: Config) -> str:

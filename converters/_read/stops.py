@@ -54,6 +54,7 @@ class Stops:
         self._matcher = matcher
         self._horizon = horizon
         self._omissions = omissions
+        self._spots: dict[tuple[_PlaceKey, str | None], Spot] = {}
         self._places: dict[_PlaceKey, Element] = {}
         self._alternatives: dict[_PlaceKey, set[_PlaceKey]] = {}
 
@@ -87,6 +88,11 @@ class Stops:
             if link_id not in self._network.links:
                 return None
             return Spot(link_id, self._extent(stage, self._network.links[link_id]["length"])[1])
+        if (key, link_id) not in self._spots:
+            self._spots[key, link_id] = self._entrance(key, link_id)
+        return self._spots[key, link_id]
+
+    def _entrance(self, key: _PlaceKey, link_id: str | None) -> Spot:
         spots = []
         for entrance in (self._places[key], *self._places[key].all("access")):
             link = self._network.lane(entrance.text("lane"), entrance)[0]

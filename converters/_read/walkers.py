@@ -3,13 +3,16 @@
 import math
 from collections import defaultdict
 from functools import cached_property
+from itertools import chain
 
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._graph.profiles import Profile, from_steps
+from sumo_stochnode._graph.profile_arrays import table_profiles
+from sumo_stochnode._graph.profiles import Profile
 from sumo_stochnode._routing.network import on_link
 from sumo_stochnode._routing.traffic import grid
+from sumo_stochnode._support.arrays import columns, sums
 from sumo_stochnode._support.types import FloatArray
 from sumo_stochnode.converters._read.departures import Departures
 from sumo_stochnode.converters._read.network import NetFile
@@ -23,6 +26,7 @@ PACE = 0.9  # SUMO's: the mean share of their speed that persons keep, at a dawd
 RIDE_WAIT = 300.0  # Chosen: seconds until a ride starts, unless the plan says when
 RIDE_SPEED = 6.0  # Chosen: m/s of a ride, as the crow flies
 
+_Way = tuple[str, bool]  # an edge, and whether it is walked against its direction
 _Passage = tuple[float, float, float]  # the first and last time, and persons
 
 
@@ -34,7 +38,7 @@ class Walkers:
         self._types = vehicles.types
         self._planner = vehicles.planner
         self._omissions = omissions
-        self._passages: dict[tuple[str, bool], list[_Passage]] = defaultdict(list)  # by edge and direction
+        self._passages: dict[_Way, list[_Passage]] = defaultdict(list)
 
     @cached_property
     def _map(self) -> WalkMap:
@@ -76,9 +80,9 @@ class Walkers:
     def apply(self, graph: nx.DiGraph) -> None:
         """Write `footways`, the connections' `crosses` and the links' `walkers`."""
         edges = grid(graph.graph["begin"], graph.graph["end"], WALKER_BIN)
-        footways = self._network.footways
-        for edge in dict.fromkeys(edge for edge, _ in list(self._passages)):
-            flow = [_profile(self._passages[edge, against], edges) for against in (False, True)]
+        footways, profiles = self._network.footways, _profiles(self._passages, edges)
+        for edge in dict.fromkeys(edge for edge, _ in profiles):
+            flow = [profiles.get((edge, against), 0.0) for against in (False, True)]
             if not any(flow):
                 continue
             if edge in graph:
@@ -167,13 +171,15 @@ def _pace(stage: Element, walk: list[Stretch], usual: float) -> float:
     return usual
 
 
-def _profile(passages: list[_Passage], edges: FloatArray) -> Profile:
+def _profiles(passages: dict[_Way, list[_Passage]], edges: FloatArray) -> dict[_Way, Profile]:
     """Persons a second in each bin."""
-    if not passages:
-        return 0.0
-    first, last, persons = np.array(passages).T
-    single = first == last
-    counts = np.histogram(first[single], edges, weights=persons[single])[0]
-    for start, end, number in zip(first[~single], last[~single], persons[~single], strict=True):
-        counts += number * np.diff(np.clip(edges, start, end)) / (end - start)
-    return from_steps(edges[:-1], np.round(np.maximum(counts, 0.0) / np.diff(edges), 6))
+    first, last, persons = columns(list(chain.from_iterable(passages.values())), 3, float)
+    row, bins = np.repeat(np.arange(len(passages)), list(map(len, passages.values()))), len(edges) - 1
+    single = (first == last) & (first >= edges[0]) & (first <= edges[-1])
+    place = row * bins + np.searchsorted(edges[1:-1], first, side="right")
+    counts = sums(place[single], persons[single], len(passages) * bins).reshape(-1, bins)
+    for each in np.flatnonzero(first < last):
+        start, end = first[each], last[each]
+        counts[row[each]] += persons[each] * np.diff(np.clip(edges, start, end)) / (end - start)
+    rates = np.round(np.maximum(counts, 0.0) / np.diff(edges), 6)
+    return dict(zip(passages, table_profiles(np.arange(len(rates)), rates, edges).values(), strict=True))

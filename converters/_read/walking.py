@@ -50,12 +50,16 @@ class WalkMap:
                 corners.setdefault(first, len(corners)),
                 corners.setdefault(last, len(corners)),
             )
+        self._whole = {
+            name: (Stretch(name, False, length), Stretch(name, True, length))
+            for name, length in self._lengths.items()
+        }
         self._ways: list[dict[int, Stretch]] = [{} for _ in corners]
         for name in sorted(self._lengths, key=self._lengths.__getitem__):
             if name in footways.crossings or sidewalk(network.links[name]) is not None:
                 start, end = self._corners[name]
-                self._ways[start].setdefault(end, Stretch(name, False, self._lengths[name]))
-                self._ways[end].setdefault(start, Stretch(name, True, self._lengths[name]))
+                self._ways[start].setdefault(end, self._whole[name][False])
+                self._ways[end].setdefault(start, self._whole[name][True])
         self._arcs = Arcs(
             starts_of(self._ways),
             np.array([corner for ways in self._ways for corner in ways], dtype=np.int64),
@@ -95,7 +99,7 @@ class WalkMap:
                         self._connect({corner: 0}, {onward: 0}) or []
                     )
                 walk += self._between[corner, onward]
-            walk.append(Stretch(link, against, self._lengths[link]))
+            walk.append(self._whole[link][against])
         walk[-1] = Stretch(links[-1], against, self._lengths[links[-1]] - end if against else end)
         return walk
 

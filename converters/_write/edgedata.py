@@ -96,7 +96,9 @@ def _attributes(values: Mapping[str, FloatArray], formats: Mapping[str, str]) ->
     """The attribute text of each place in one period."""
     template = " ".join(f'{name}="{formats.get(name, "%.2f")}"' for name in values)
     columns = (np.maximum(list(values.values()), 0.0) + 0.0).tolist()  # adding zero turns -0.0 into 0.0
-    return [template % row for row in zip(*columns, strict=True)]
+    rows = list(zip(*columns, strict=True))
+    texts = {row: template % row for row in set(rows)}  # places without traffic differ little
+    return [texts[row] for row in rows]
 
 
 def _elements(tag: str, ids: list[str], rows: list[str]) -> Iterator[str]:

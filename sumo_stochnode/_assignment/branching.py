@@ -10,10 +10,11 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._routing.dijkstra import Arcs, Search
-from sumo_stochnode._support.jit import kernel, subkernel
+from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray, IntArray
 
 LEAST_SHARE = 0.04  # Numerical: of a trip's vehicles, for a route to be told apart
+MOST_ROUTES = 2 * math.ceil(1 / LEAST_SHARE) + 2  # of one leg
 _QUINTILES = (-1.40, -0.53, 0.0, 0.53, 1.40)  # Derived: means of the five fifths of the standard normal
 _HOPELESS = 4  # Numerical: standard deviations by which a way is slower, from which it never wins
 _LEAST_CHANCE = 0.01  # Numerical: that the best way keeps
@@ -48,22 +49,20 @@ class Trace(NamedTuple):
 
 
 class Found(NamedTuple):
-    """Routes to one destination. Route r is `link[start[r]:start[r + 1]]`."""
+    """Route r is `link[start[r]:start[r + 1]]`, and takes a share of its leg's vehicles."""
 
     start: IntArray
     link: IntArray
     share: FloatArray
+    leg: IntArray
 
 
-def new_memory(links: int) -> tuple[Trace, Found]:
+def new_trace(links: int) -> Trace:
     """Memory for networks of this size."""
-    most = 2 * math.ceil(1 / LEAST_SHARE) + 2
-    path, depth_of, option = (np.zeros(size, dtype=np.int64) for size in (links, links, links))
-    branch_link, branch_depth, start = (np.zeros(most + 1, dtype=np.int64) for _ in range(3))
-    trace = Trace(
-        path, depth_of, option, np.zeros(links), np.zeros(links), branch_link, branch_depth, np.zeros(most)
-    )
-    return trace, Found(start, np.zeros(most * links, dtype=np.int64), np.zeros(most))
+    path, depth_of, option = np.zeros((3, links), dtype=np.int64)
+    branch_link, branch_depth = np.zeros((2, MOST_ROUTES + 1), dtype=np.int64)
+    cost, odds = np.zeros((2, links))
+    return Trace(path, depth_of, option, cost, odds, branch_link, branch_depth, np.zeros(MOST_ROUTES))
 
 
 @subkernel
@@ -144,7 +143,7 @@ def _branch(
     return top + 1
 
 
-@kernel
+@subkernel
 def spread_over_routes(
     roads: Arcs,
     approaches: Approaches,
@@ -153,12 +152,13 @@ def spread_over_routes(
     ends: IntArray,
     trace: Trace,
     found: Found,
+    count: int,
 ) -> int:
-    """Fill `found` with the routes from a grown tree's roots to any of `ends`, and return their number."""
+    """To `count` found routes, add those from a grown tree's roots to `ends`. Returns the new count."""
     for option in range(len(ends)):
         trace.option[option] = ends[option]
         trace.option_cost[option] = search.cost[ends[option]] + roads.link_cost[ends[option]]
-    options, depth, share, size, count = len(ends), 0, 1.0, 0, 0
+    options, depth, share, size = len(ends), 0, 1.0, 0
     while True:
         if options:
             size = _branch(search, delay, trace, options, depth, share, size)

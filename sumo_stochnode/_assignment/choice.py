@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._assignment.spreads import INDEX_BYTES, Path, Spreader, legs_of
+from sumo_stochnode._assignment.spreads import INDEX_BYTES, Path, Spread, Spreader, legs_of
 from sumo_stochnode._routing.journeys import TypeMixes
 from sumo_stochnode._routing.network import RoadMap, starts_of
 from sumo_stochnode._routing.traffic import (
@@ -18,6 +18,7 @@ from sumo_stochnode._routing.traffic import (
     traffic_of,
 )
 from sumo_stochnode._routing.trips import drives_a_loop
+from sumo_stochnode._support.threads import threaded_map
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 _NEGLIGIBLE = 0.05  # Numerical: of the mean share in its cell, below which a route is forgotten
@@ -59,7 +60,9 @@ class Chooser:
         self._trips, self._fixed = np.flatnonzero(free), np.flatnonzero(~free)
         self._fixed_traffic = collect_traffic(network, [journeys[number] for number in self._fixed], edges)
         self._driver_of = fleet.driver_of[self._trips]
-        self._legs = [legs_of(network, journeys[number]) for number in self._trips]
+        legs = [legs_of(network, journeys[number]) for number in self._trips]
+        self._spreader = Spreader(network, legs)
+        self._origin = np.array([first[0][0] for first, *_ in legs], dtype=np.int64)
         self._routes: dict[tuple[int, Path], int] = {}  # numbered as they are first seen, each for one trip
 
         packets = journey_packets([journeys[number] for number in self._trips], edges)
@@ -82,7 +85,7 @@ class Chooser:
 
     def choose(self, speeds: FloatArray, scatter: FloatArray, entry_wait: FloatArray) -> Choices:
         """`entry_wait` is (links, periods) and the others (periods, links)."""
-        origin = np.array([legs[0][0][0] for legs in self._legs], dtype=np.int64)[self._cell_trip]
+        origin = self._origin[self._cell_trip]
         # SUMO routes a trip again when it has had to wait for insertion.
         later = np.rint(entry_wait[origin, self._cell_period] / (self._edges[1] - self._edges[0]))
         period = np.minimum(self._cell_period + later, len(speeds) - 1).astype(np.int64)
@@ -91,14 +94,15 @@ class Chooser:
             zip(self._driver_of[self._cell_trip].tolist(), period.tolist(), strict=True)
         ):
             groups[key].append(cell)
-        spreader, rows = Spreader(self._network), []
-        for (driver, when), cells in groups.items():
-            trips = self._cell_trip[cells].tolist()
-            spreads = spreader.spread(
-                [self._legs[trip] for trip in trips], self._drivers[driver], speeds[when], scatter[when]
-            )
-            for cell, trip, spread in zip(cells, trips, spreads, strict=True):
-                rows += [(cell, self._number(trip, path), share) for path, share in spread]
+        costs, rows = {driver: self._network.costs(self._drivers[driver]) for driver, _ in groups}, []
+
+        def spread(group: tuple[int, int]) -> list[Spread]:
+            trips, (driver, when) = self._cell_trip[groups[group]].tolist(), group
+            return self._spreader.spread(trips, costs[driver], speeds[when], scatter[when])
+
+        for cells, spreads in zip(groups.values(), threaded_map(spread, groups), strict=True):
+            for cell, trip, routes in zip(cells, self._cell_trip[cells].tolist(), spreads, strict=True):
+                rows += [(cell, self._number(trip, path), share) for path, share in routes]
         cell_column, route, shares = np.array(rows, dtype=float).reshape(-1, 3).T
         return Choices(cell_column.astype(np.int64), route.astype(np.int64), shares)
 

@@ -46,8 +46,8 @@ def read_sumo(
     )
     if strict and (warnings := graph.graph["warnings"]):
         raise InputError("\n  ".join(["In strict mode these warnings are errors:", *warnings]))
-    if not reroute:
-        return graph
-    from sumo_stochnode._assignment import rounds  # `convert --no-reroute` need not load a model
+    if reroute:
+        from sumo_stochnode._assignment.rounds import settle_routes  # `convert --no-reroute` needs no model
 
-    return rounds.reroute(graph)
+        settle_routes(graph)
+    return graph

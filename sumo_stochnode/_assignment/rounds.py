@@ -9,7 +9,9 @@ from sumo_stochnode._assignment.choice import Chooser, blended
 from sumo_stochnode._assignment.congestion import MEMORY, averaged, delay_scatter, seen_speeds, travel_times
 from sumo_stochnode._graph.arguments import check_count, check_number
 from sumo_stochnode._graph.profiles import is_constant
-from sumo_stochnode._models.door import solve
+from sumo_stochnode._graph.validation import validate
+from sumo_stochnode._models.door import prepare
+from sumo_stochnode._models.prepared import Detail
 from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._routing.demand import FRACTION_BIN, fraction_edges, load_traffic
 from sumo_stochnode._routing.journeys import TypeMixes, checked_journeys, label
@@ -17,8 +19,11 @@ from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.timing import store_times, stored_times
 from sumo_stochnode._routing.traffic import Traffic
 from sumo_stochnode._routing.trips import undrivable
+from sumo_stochnode._support.collector import collector_paused
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import FloatArray
+
+ROUNDS, TOLERANCE = 4, 0.03  # Chosen
 
 
 def reroute(
@@ -26,8 +31,8 @@ def reroute(
     *,
     model: str = "slotted",
     step: float | None = None,
-    rounds: int = 4,
-    tolerance: float = 0.03,
+    rounds: int = ROUNDS,
+    tolerance: float = TOLERANCE,
 ) -> nx.DiGraph:
     """A copy of the graph in which trips take the routes that SUMO would give them in its traffic.
 
@@ -47,38 +52,60 @@ def reroute(
     """
     check_count("rounds", rounds)
     check_number("tolerance", tolerance)
-    if not _can_change(graph):
-        return graph.copy()
-    assignment = _Assignment(graph)
-    if assignment.settle(model, step, rounds, tolerance) is not None:
-        assignment.load()
-    return assignment.finished()
+    if can_change(graph):
+        validate(graph)
+    rerouted = graph.copy()
+    settle_routes(rerouted, model, step, rounds, tolerance)
+    return rerouted
+
+
+def settle_routes(
+    graph: nx.DiGraph,
+    model: str = "slotted",
+    step: float | None = None,
+    rounds: int = ROUNDS,
+    tolerance: float = TOLERANCE,
+) -> None:
+    """`reroute` in place, for a graph that is known to be valid."""
+    if not can_change(graph):
+        return
+    with collector_paused():
+        assignment = _Assignment(graph)
+        for _ in range(rounds):
+            moved = assignment.respond(_solved(graph, model, step, Detail.SKETCH))
+            assignment.load()
+            if moved <= tolerance:
+                break
+        assignment.record()
 
 
 def round_results(
-    graph: nx.DiGraph, model: str, step: float | None, rounds: int, tolerance: float
+    graph: nx.DiGraph, model: str, step: float | None, rounds: int, tolerance: float, detail: Detail
 ) -> Iterator[Result]:
-    """The result on the graph's own routes, and after each round, in periods of `FRACTION_BIN`.
+    """The result on a valid graph's own routes, and after each round, in periods of `FRACTION_BIN`.
 
     They end with the first on which at most `tolerance` of the traffic would move.
     """
-    if _can_change(graph):
-        assignment = _Assignment(graph)
+    yield (result := _solved(graph, model, step, detail))
+    if can_change(graph):
+        assignment = _Assignment(graph.copy())
         for _ in range(rounds):
-            yield (result := solve(assignment.graph.copy(), model, step=step, period=FRACTION_BIN))
             if assignment.respond(result) <= tolerance:
                 return
-            del result
+            del result  # on a large network, two at a time would set the peak memory
             assignment.load()
-        graph = assignment.graph
-    yield solve(graph, model, step=step, period=FRACTION_BIN)
+            yield (result := _solved(assignment.graph.copy(), model, step, detail))
+
+
+def _solved(graph: nx.DiGraph, model: str, step: float | None, detail: Detail) -> Result:
+    return prepare(graph, model, step=step, period=FRACTION_BIN, is_valid=True).result(detail)
 
 
 class _Assignment:
     """Routes and travel times by successive averages: if every trip moved at once, so would the jam."""
 
     def __init__(self, graph: nx.DiGraph) -> None:
-        self.graph, self.rounds = graph.copy(), 0
+        self.graph, self.rounds = graph, 0
         self._network, self._edges = RoadMap(self.graph), fraction_edges(graph)
         journeys = checked_journeys(graph)
         fleet = TypeMixes(graph, journeys)
@@ -87,16 +114,6 @@ class _Assignment:
         self._chooser = Chooser(self._network, fleet, journeys, self._edges)
         self._choices = self._chooser.present()
         self._traffic = self._chooser.traffic(self._choices)
-
-    def settle(self, model: str, step: float | None, rounds: int, tolerance: float) -> Result | None:
-        """Solve and respond in turn. Returns the result that moved at most `tolerance`, if one did."""
-        for _ in range(rounds):
-            result = solve(self.graph, model, step=step, period=FRACTION_BIN)
-            if self.respond(result) <= tolerance:
-                return result
-            del result  # on a large network, two at a time would set the peak memory
-            self.load()
-        return None
 
     def respond(self, result: Result) -> float:
         """Move toward the routes and times of a result. Returns the share of the links' traffic moved."""
@@ -123,13 +140,12 @@ class _Assignment:
         """Bring the graph's demand and fractions up to date."""
         load_traffic(self.graph, self._network, self._traffic)
 
-    def finished(self) -> nx.DiGraph:
-        """The graph, with the routes in its journeys."""
+    def record(self) -> None:
+        """Put the routes into the graph's journeys."""
         self.graph.graph["journeys"] = self._chooser.recorded(self._choices)
-        return self.graph
 
 
-def _can_change(graph: nx.DiGraph) -> bool:
+def can_change(graph: nx.DiGraph) -> bool:
     """Whether any route is free, or any turn depends on the time."""
     if not graph.graph.get("journeys"):
         return False

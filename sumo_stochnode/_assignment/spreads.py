@@ -1,16 +1,26 @@
 """The routes of trips, with their shares, on one set of speeds."""
 
 from bisect import bisect_right
+from collections.abc import Iterator
 from itertools import accumulate, chain, pairwise
-from typing import TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from sumo_stochnode._assignment.branching import Approaches, Delays, new_memory, spread_over_routes
-from sumo_stochnode._routing.dijkstra import Arcs, grow_tree, new_search
-from sumo_stochnode._routing.network import Driver, RoadMap
+from sumo_stochnode._assignment.branching import (
+    MOST_ROUTES,
+    Approaches,
+    Delays,
+    Found,
+    Trace,
+    new_trace,
+    spread_over_routes,
+)
+from sumo_stochnode._routing.dijkstra import Arcs, Search, grow_tree, new_search
+from sumo_stochnode._routing.network import Costs, RoadMap, starts_of
 from sumo_stochnode._routing.trips import Place
-from sumo_stochnode._support.types import Attributes, FloatArray
+from sumo_stochnode._support.jit import kernel, subkernel
+from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 Path: TypeAlias = bytes  # link indices as int64, which are quick to compare and to join
 Spread: TypeAlias = list[tuple[Path, float]]  # routes with their shares
@@ -20,49 +30,108 @@ INDEX_BYTES = 8
 # Numerical: trees grow this much past their last destination, to take in the ways that nearly win.
 _OVERSHOOT = 1.15
 _CRAWL = 0.01  # Numerical: m/s, for a link on which nothing moves
+_BATCH_ROUTES, _BATCH_LINKS = 1 << 13, 1 << 19  # Numerical: what one call of the kernel may return
+
+
+class _Legs(NamedTuple):
+    """Legs sorted by origin. Each end is a place p, which is any of `link[start[p]:start[p + 1]]`."""
+
+    origin: IntArray
+    destination: IntArray
+    start: IntArray
+    link: IntArray
 
 
 class Spreader:
-    """Grows one tree for each origin, and spreads its trips over their routes."""
+    """Grows one tree for each origin, and spreads its trips over their routes. Threads may share it."""
 
-    def __init__(self, network: RoadMap) -> None:
-        self._network, count = network, len(network.ids)
+    def __init__(self, network: RoadMap, trips: list[list[Leg]]) -> None:
+        self._network = network
         turn = np.argsort(network.target, kind="stable")
-        start = np.searchsorted(network.target[turn], np.arange(count + 1))
+        start = np.searchsorted(network.target[turn], np.arange(len(network.ids) + 1))
         self._approaches = Approaches(start, turn, network.source[turn])
-        self._search = new_search(count, len(network.turns))
-        self._trace, self._found = new_memory(count)
-        self._wanted = np.zeros(count, dtype=np.int64)
+        legs = sorted(set(chain.from_iterable(trips)))
+        places = {place: number for number, place in enumerate(dict.fromkeys(chain.from_iterable(legs)))}
+        origin, destination = (np.array([places[leg[end]] for leg in legs], np.int64) for end in (0, 1))
+        links = np.fromiter(chain.from_iterable(places), np.int64)
+        self._legs = _Legs(origin, destination, starts_of(list(places)), links)
+        numbers = {leg: number for number, leg in enumerate(legs)}
+        self._legs_of = [[numbers[leg] for leg in trip] for trip in trips]
 
-    def spread(
-        self, trips: list[list[Leg]], driver: Driver, speeds: FloatArray, scatter: FloatArray
-    ) -> list[Spread]:
-        """The routes of each trip, given as its legs. `scatter` is each delay's relative variance."""
-        network, free = self._network, self._network.costs(driver)
+    def spread(self, trips: list[int], free: Costs, speeds: FloatArray, scatter: FloatArray) -> list[Spread]:
+        """The routes of some of the trips. `scatter` is each delay's relative variance."""
+        network = self._network
         delay = np.maximum(network.length / np.maximum(speeds, _CRAWL) - free.link, 0.0)
         roads = Arcs(network.turn_start, network.target, free.link + delay, free.turn)
-        delays = Delays(delay, scatter * delay**2)
-        destinations: dict[Place, set[Place]] = {}
-        for start, end in chain.from_iterable(trips):
-            destinations.setdefault(start, set()).add(end)
-        found = {origin: self._from(origin, places, roads, delays) for origin, places in destinations.items()}
-        return [_joined([found[start][end] for start, end in legs]) for legs in trips]
+        wanted = sorted({leg for trip in trips for leg in self._legs_of[trip]})
+        spreads: list[Spread] = [[] for _ in wanted]
+        for leg, path, share in self._routes(wanted, roads, Delays(delay, scatter * delay**2)):
+            spreads[leg].append((path, share))
+        found = dict(zip(wanted, spreads, strict=True))
+        return [_joined([found[leg] for leg in self._legs_of[trip]]) for trip in trips]
 
-    def _from(self, origin: Place, places: set[Place], roads: Arcs, delays: Delays) -> dict[Place, Spread]:
-        search, found, spreads = self._search, self._found, {}
-        roots, ends = np.array(origin, dtype=np.int64), list(set().union(*places))
-        self._wanted[ends] = 1
-        touched = grow_tree(roads, search, roots, np.zeros(len(roots)), self._wanted, len(ends), _OVERSHOOT)
-        for place in places:
-            last = np.array(place, dtype=np.int64)
-            count = spread_over_routes(roads, self._approaches, search, delays, last, self._trace, found)
-            paths = (
-                found.link[start:end].tobytes() for start, end in pairwise(found.start[: count + 1].tolist())
+    def _routes(self, wanted: list[int], roads: Arcs, delays: Delays) -> Iterator[tuple[int, Path, float]]:
+        """Each with its leg's place in `wanted`."""
+        count, given = len(self._network.ids), self._legs
+        legs = given._replace(origin=given.origin[wanted], destination=given.destination[wanted])
+        memory = new_search(count, len(roads.target)), new_trace(count), np.zeros(count, np.int64)
+        start, leg = np.zeros((2, _BATCH_ROUTES + 1), np.int64)
+        found = Found(start, np.empty(_BATCH_LINKS + MOST_ROUTES * count, np.int64), np.zeros(len(leg)), leg)
+        done = 0
+        while done < len(wanted):
+            done, routes = _spread_legs(roads, self._approaches, delays, legs, done, *memory, found)
+            links, bounds = (
+                found.link[: start[routes]].tobytes(),
+                (start[: routes + 1] * INDEX_BYTES).tolist(),
             )
-            spreads[place] = list(zip(paths, found.share[:count].tolist(), strict=True))
-        self._wanted[ends] = 0
-        search.cost[search.seen[:touched]] = np.inf
-        return spreads
+            paths = [links[first:last] for first, last in pairwise(bounds)]
+            yield from zip(leg[:routes].tolist(), paths, found.share[:routes].tolist(), strict=True)
+
+
+@kernel
+def _spread_legs(
+    roads: Arcs,
+    approaches: Approaches,
+    delays: Delays,
+    legs: _Legs,
+    leg: int,
+    search: Search,
+    trace: Trace,
+    wanted: IntArray,
+    found: Found,
+) -> tuple[int, int]:
+    """Spread the legs from this one on, until `found` is full. Returns the next leg, and the routes found."""
+    count = 0
+    while leg < len(legs.origin) and _has_room(found, count):
+        last, missing = leg, 0
+        while last < len(legs.origin) and legs.origin[last] == legs.origin[leg]:
+            for link in legs.link[_span(legs, legs.destination[last])]:
+                missing += 1 - wanted[link]
+                wanted[link] = 1
+            last += 1
+        roots = legs.link[_span(legs, legs.origin[leg])]
+        touched = grow_tree(roads, search, roots, np.zeros(len(roots)), wanted, missing, _OVERSHOOT)
+        for each in range(leg, last):
+            ends = legs.link[_span(legs, legs.destination[each])]
+            for link in ends:
+                wanted[link] = 0
+            if _has_room(found, count):
+                first, leg = count, each + 1
+                count = spread_over_routes(roads, approaches, search, delays, ends, trace, found, first)
+                found.leg[first:count] = each
+        for place in range(touched):
+            search.cost[search.seen[place]] = np.inf
+    return leg, count
+
+
+@subkernel
+def _span(legs: _Legs, place: int) -> slice:
+    return slice(legs.start[place], legs.start[place + 1])
+
+
+@subkernel
+def _has_room(found: Found, count: int) -> bool:
+    return bool(count + MOST_ROUTES < _BATCH_ROUTES and found.start[count] < _BATCH_LINKS)
 
 
 def legs_of(network: RoadMap, trip: Attributes) -> list[Leg]:

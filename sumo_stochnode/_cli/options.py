@@ -77,10 +77,10 @@ def read_scenario(
     reroutes = bool(given) and options.reroute
     check_size(graph, options, period=period, tables=tables, reroutes=reroutes)
     if reroutes:
-        from sumo_stochnode._assignment.rounds import reroute
+        from sumo_stochnode._assignment.rounds import settle_routes
 
         with stage("Rerouting"):
-            graph = reroute(graph)
+            settle_routes(graph)
     return graph
 
 

@@ -34,14 +34,16 @@ def add_options(parser: argparse.ArgumentParser) -> None:
 
 
 def main(options: argparse.Namespace) -> int:
-    from sumo_stochnode._models.door import solve
+    from sumo_stochnode._models.door import prepare
+    from sumo_stochnode._models.prepared import Detail
     from sumo_stochnode._result.named_paths import drive_paths
 
     check_outputs(options.output, ["edgedata.xml", "queues.xml", "edges.csv", "movements.csv"])
     graph = read_scenario(options, period=options.period, tables=True)
     wanted = named_paths(options, graph)
     with stage("Solving"):
-        result = solve(graph, options.model, step=options.step, period=options.period)
+        prepared = prepare(graph, options.model, step=options.step, period=options.period, is_valid=True)
+        result = prepared.result(Detail.JUNCTIONS)
         paths = drive_paths(result, wanted)
         tables = _tables(result, paths, options)
     written = write_outputs(

@@ -10,7 +10,8 @@ from typing import NamedTuple
 
 import networkx as nx
 
-from sumo_stochnode._graph.profiles import is_constant, peak
+from sumo_stochnode._assignment.rounds import can_change
+from sumo_stochnode._graph.profiles import peak
 from sumo_stochnode._routing.demand import FRACTION_BIN
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.progress import notify
@@ -75,7 +76,7 @@ def estimate(
 ) -> Size:
     """Good to a factor of about three, and without the memory that is in use already."""
     roads, solves = _used_roads(graph), []
-    if reroutes and _has_choices(graph):
+    if reroutes and can_change(graph):
         solves.append(_solve_size(graph, roads, "slotted", None, FRACTION_BIN))
     if period is not None:
         solves.append(_solve_size(graph, roads, options.model, options.step, period))
@@ -116,13 +117,6 @@ def _used_roads(graph: nx.DiGraph) -> _Roads:
         sum(lanes * link["length"] for lanes, link in links),
         sum(lanes * link["length"] / link["speed"] for lanes, link in links),
     )
-
-
-def _has_choices(graph: nx.DiGraph) -> bool:
-    """Whether rerouting will solve at all."""
-    journeys = graph.graph.get("journeys") or ()
-    changing = (not is_constant(share) for *_, share in graph.edges(data="fraction", default=0.0))
-    return bool(journeys) and (any("waypoints" in journey for journey in journeys) or any(changing))
 
 
 def free_memory() -> float:

@@ -47,3 +47,22 @@ def integrals(steps: Steps, begin: float, end: float) -> FloatArray:
     amounts = steps.value * (np.clip(until, begin, end) - np.clip(steps.time, begin, end))
     count = len(steps.start) - 1
     return sums(np.repeat(np.arange(count), np.diff(steps.start)), amounts, count)
+
+
+def table_profiles(rows: IntArray, table: FloatArray, edges: FloatArray) -> dict[int, Any]:
+    """The profile of each of the rows, from its values between the edges."""
+    return profiles_of(
+        np.repeat(rows, len(edges) - 1), np.tile(edges[:-1], len(rows)), np.round(table, 12).ravel()
+    )
+
+
+def profiles_of(row: IntArray, time: FloatArray, value: FloatArray) -> dict[int, Any]:
+    """The shortest profile of each row, from steps that are sorted by row and time."""
+    opens = np.diff(row, prepend=-1) != 0
+    kept = opens | (np.diff(value, prepend=0.0) != 0)
+    pairs = np.column_stack((time[kept], value[kept])).tolist()
+    bounds = [*np.flatnonzero(opens[kept]).tolist(), len(pairs)]
+    return {
+        number: pairs[start:end] if end - start > 1 else pairs[start][1]
+        for number, start, end in zip(row[opens].tolist(), bounds, bounds[1:], strict=False)
+    }

@@ -27,16 +27,25 @@ def solve(
 
 
 def prepare(
-    graph: nx.DiGraph, model: str = "slotted", *, step: float | None = None, period: float = 900
+    graph: nx.DiGraph,
+    model: str = "slotted",
+    *,
+    step: float | None = None,
+    period: float = 900,
+    is_valid: bool = False,
 ) -> Prepared:
-    """Check the graph and make its arrays, for any number of runs. The arguments are those of `solve`."""
+    """Make the graph's arrays, for any number of runs. The first arguments are those of `solve`.
+
+    `is_valid` spares the check of a graph that only this package has changed since its last one.
+    """
     if model not in MODELS:
         raise InputError(f'There is no model "{model}". Choose one of: {", ".join(MODELS)}.')
     for name, seconds in (("step", step), ("period", period)):
         if seconds is not None and not (math.isfinite(seconds) and seconds > 0):
             raise InputError(f"{name} must be a positive number of seconds, not {seconds}.")
     with collector_paused():
-        validate(graph)
+        if not is_valid:
+            validate(graph)
         # Each model loads its kernels when it is imported.
         if model == "slotted":
             from sumo_stochnode._models.slotted.prepared import PreparedLanes

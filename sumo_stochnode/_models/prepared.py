@@ -3,6 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Hashable, Mapping
 from copy import copy
+from enum import IntEnum
 from typing import NamedTuple, Self, TypeAlias
 
 import networkx as nx
@@ -19,6 +20,16 @@ Programs: TypeAlias = dict[Hashable, Attributes]  # by signal
 Capacities: TypeAlias = Mapping[tuple[Hashable, Hashable], float]  # factors, by (link, next link)
 
 _NO_CALIBRATION = 'Only the model "slotted" can be calibrated.'
+
+
+class Detail(IntEnum):
+    """How much a run finds out. Each level adds to the one before, and costs more."""
+
+    TOTALS = 0  # flows and delays
+    SKETCH = 1  # the links' measures, with the halting vehicles from fewer samples
+    LINKS = 2  # from all samples
+    WHOLE = 3  # lanes, the distributions of DQ and UQ, bands and cautions
+    JUNCTIONS = 4  # capacities and the backs of queues, which would take a second run later on
 
 
 class Levers(NamedTuple):
@@ -66,11 +77,11 @@ class Prepared(ABC):
         """Which settings can act on each link."""
         raise InputError(_NO_CALIBRATION)
 
-    def result(self) -> Result:
-        """Run, and keep every measure and distribution."""
+    def result(self, detail: Detail = Detail.WHOLE) -> Result:
+        """Run. A result with less than `WHOLE` is for use inside the package."""
         with collector_paused():
             graph = with_programs(self._graph, self._programs) if self._programs else self._graph
-            return Result(graph, self._solve(graph))
+            return Result(graph, self._solve(graph, detail))
 
     @abstractmethod
     def totals(self) -> LinkTotals:
@@ -81,7 +92,7 @@ class Prepared(ABC):
         """Make the arrays that do not depend on signal timings or capacities."""
 
     @abstractmethod
-    def _solve(self, graph: nx.DiGraph) -> Solution:
+    def _solve(self, graph: nx.DiGraph, detail: Detail) -> Solution:
         """Run. `graph` has the changed programs."""
 
 

@@ -5,9 +5,10 @@ from collections import defaultdict
 import networkx as nx
 import numpy as np
 
+from sumo_stochnode._graph.profile_arrays import profiles_of
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._routing.ends import RouteEnds, find_ends, set_ends
-from sumo_stochnode._routing.fractions import profiles_of, set_fractions
+from sumo_stochnode._routing.fractions import set_fractions
 from sumo_stochnode._routing.journeys import TypeMixes, checked_journeys, label
 from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.stops import find_halts, set_stops
@@ -15,6 +16,7 @@ from sumo_stochnode._routing.tally import Walks
 from sumo_stochnode._routing.timing import stored_times
 from sumo_stochnode._routing.traffic import Packets, Traffic, collect_traffic, grid, journey_packets
 from sumo_stochnode._routing.trips import route_journeys
+from sumo_stochnode._support.arrays import numbered
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import Attributes, FloatArray
 
@@ -137,7 +139,7 @@ def _set_vehicles(network: RoadMap, fleet: TypeMixes, traffic: Traffic) -> None:
     routes, mixes = traffic.routes, len(fleet.mixes)
     lengths = np.diff(routes.start)
     keys = routes.link * mixes + np.repeat(fleet.mix_of[traffic.journey], lengths)
-    pairs, pair_of = np.unique(keys, return_inverse=True)
+    pairs, pair_of = numbered(keys)
     vehicles = np.bincount(pair_of, np.repeat(traffic.volume, lengths))
     link, mix = np.divmod(pairs[vehicles > 0], mixes)
     vehicles = vehicles[vehicles > 0]

@@ -1,14 +1,14 @@
 """Turning fractions, and their finer split into streams by the lanes that vehicles want."""
 
-from typing import Any
-
 import numpy as np
 
+from sumo_stochnode._graph.profile_arrays import table_profiles
 from sumo_stochnode._routing.journeys import TypeMixes
 from sumo_stochnode._routing.lane_use import lanes_in, suitable_lanes
 from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.tally import TravelTimes, Walks, tally
 from sumo_stochnode._routing.traffic import Traffic
+from sumo_stochnode._support.arrays import numbered
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 
@@ -26,24 +26,24 @@ def set_fractions(
     accesses = [(driver.vclass, driver.closed_lanes) for driver in fleet.drivers]
     vclasses = list(dict.fromkeys(accesses))
     vclass_of = np.array([vclasses.index(access) for access in accesses])[fleet.driver_of]
-    masks, lanes = np.unique(
-        suitable_lanes(network, routes, vclasses, vclass_of[traffic.journey], traffic.volume),
-        return_inverse=True,
+    masks, lanes = numbered(
+        suitable_lanes(network, routes, vclasses, vclass_of[traffic.journey], traffic.volume)
     )
     lane_sets, kinds = [lanes_in(mask) for mask in masks.tolist()], len(masks)
 
     next_lanes = np.where(routes.turn >= 0, np.roll(lanes, -1), 0)
-    keys, stream_at = np.unique((walks.row * kinds + lanes) * kinds + next_lanes, return_inverse=True)
+    pairs, pair = numbered(lanes * kinds + next_lanes)
+    keys, stream_at = numbered(walks.row * len(pairs) + pair)
     counts = np.zeros((len(keys), len(edges)))  # one more bin, for after the end
     tally(walks._replace(row=stream_at), traffic.packets, times, edges[0], width, counts)
     keys, counts = keys[counts.any(axis=1)], counts[counts.any(axis=1)]
-    row, own_lanes, wanted_lanes = keys // kinds**2, keys // kinds % kinds, keys % kinds
+    row, (own_lanes, wanted_lanes) = keys // len(pairs), np.divmod(pairs[keys % len(pairs)], kinds)
     link = np.append(network.source, np.arange(len(network.links)))[row]
     shares = _shares(link, counts)
 
     rows, firsts, per_row = np.unique(row, return_index=True, return_counts=True)
     turning = rows < turns
-    for turn, profile in _table_profiles(
+    for turn, profile in table_profiles(
         rows[turning], np.add.reduceat(shares, firsts)[turning], edges
     ).items():
         network.turns[turn]["fraction"] = profile
@@ -51,7 +51,7 @@ def set_fractions(
     # A stream's share is its movement's fraction unless the link's traffic divides by lanes.
     groups = np.bincount(np.unique(link * kinds + own_lanes) // kinds)
     divided = np.flatnonzero((groups[link] > 1) | (np.repeat(per_row, per_row) > 1))
-    profiles = _table_profiles(divided, shares[divided], edges)
+    profiles = table_profiles(divided, shares[divided], edges)
     table = zip(link.tolist(), row.tolist(), own_lanes.tolist(), wanted_lanes.tolist(), strict=True)
     for number, (owner, turn, own, wanted) in enumerate(table):
         stream: Attributes = {"to": None, **_lanes(lane_sets[own])}
@@ -71,9 +71,7 @@ def set_fractions(
     tally(first_links, traffic.packets, times._replace(entry=0 * times.entry), edges[0], width, counts)
     used = np.flatnonzero(counts.any(axis=1))
     used = used[groups[keys[used] // kinds] > 1]
-    for key, profile in _table_profiles(
-        keys[used], _shares(keys[used] // kinds, counts[used]), edges
-    ).items():
+    for key, profile in table_profiles(keys[used], _shares(keys[used] // kinds, counts[used]), edges).items():
         entry = {**_lanes(lane_sets[key % kinds]), "share": profile}
         network.links[key // kinds].setdefault("entry_streams", []).append(entry)
 
@@ -95,21 +93,3 @@ def _shares(link: IntArray, counts: FloatArray) -> FloatArray:
     bins = known[link, :-1]
     shares: FloatArray = np.take_along_axis(counts, bins, axis=1) / entering[link[:, None], bins]
     return shares
-
-
-def _table_profiles(rows: IntArray, table: FloatArray, edges: FloatArray) -> dict[int, Any]:
-    return profiles_of(
-        np.repeat(rows, len(edges) - 1), np.tile(edges[:-1], len(rows)), np.round(table, 12).ravel()
-    )
-
-
-def profiles_of(row: IntArray, time: FloatArray, value: FloatArray) -> dict[int, Any]:
-    """The shortest profile of each row, from steps that are sorted by row and time."""
-    opens = np.diff(row, prepend=-1) != 0
-    kept = opens | (np.diff(value, prepend=0.0) != 0)
-    pairs = np.column_stack((time[kept], value[kept])).tolist()
-    bounds = [*np.flatnonzero(opens[kept]).tolist(), len(pairs)]
-    return {
-        number: pairs[start:end] if end - start > 1 else pairs[start][1]
-        for number, start, end in zip(row[opens].tolist(), bounds, bounds[1:], strict=False)
-    }

@@ -8,6 +8,7 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._support.arrays import starts
+from sumo_stochnode._support.jit import kernel
 from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
 Lanes: TypeAlias = tuple[tuple[Hashable, int], ...]  # each as its link and its index
@@ -93,12 +94,8 @@ class RoadMap:
 
     def joined(self, start: IntArray, link: IntArray) -> Routes:
         """Routes of link indices, with the turns between their links looked up."""
-        count = len(self.ids) + 1  # so that no pair with an unknown link has a turn's key
-        keys = np.append(self.source * count + self.target, count * count)
-        order = np.argsort(keys)
-        wanted = link * count + np.roll(link, -1)
-        turn = order[np.searchsorted(keys[order], wanted)]
-        turn[keys[turn] != wanted] = -1
+        turn = np.full(len(link), -1)
+        _find_turns(self.turn_start, self.target, link, turn)
         turn[start[1:] - 1] = -1
         return Routes(start, link, turn)
 
@@ -169,6 +166,15 @@ class RoadMap:
         waits_inside = connection.get("wait_at") is not None
         each = self._turnaround_penalty if direction in ("t", "T") else self._minor_penalty
         return float((yields + waits_inside) * each)
+
+
+@kernel
+def _find_turns(turn_start: IntArray, target: IntArray, link: IntArray, turn: IntArray) -> None:
+    for place in range(len(link) - 1):
+        if link[place] >= 0:
+            for onto in range(turn_start[link[place]], turn_start[link[place] + 1]):
+                if target[onto] == link[place + 1]:
+                    turn[place] = onto
 
 
 def on_link(position: float, length: float) -> float:

@@ -7,6 +7,7 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._graph.recipe import Recipe, Variant
+from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._result.result import Result
 from sumo_stochnode._routing.hand_edits import without_outdated_journeys
 from sumo_stochnode._screen.account import EDGE_MEASURES, Account, Sums, account_of
@@ -77,10 +78,12 @@ def failure(error: BaseException) -> Outcome:
 def apply(variant: Variant, base: nx.DiGraph) -> nx.DiGraph:
     """The variant's graph. A user's function gets a copy that it is free to change."""
     if isinstance(variant, Recipe):
-        return variant(base)
+        validate(graph := variant(base))
+        return graph
     graph = variant(pickle.loads(pickle.dumps(base)))
     if not isinstance(graph, nx.DiGraph):
         raise InputError(f"A variant must return a graph, and this one returned {type(graph).__name__}.")
+    validate(graph)
     return without_outdated_journeys(graph)
 
 

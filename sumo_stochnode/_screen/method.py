@@ -6,8 +6,9 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._assignment.rounds import reroute, round_results
-from sumo_stochnode._models.door import solve
+from sumo_stochnode._assignment.rounds import can_change, reroute, round_results
+from sumo_stochnode._models.door import prepare, solve
+from sumo_stochnode._models.prepared import Detail
 from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._result.trip_times import trip_times
 from sumo_stochnode._routing.demand import FRACTION_BIN
@@ -49,10 +50,10 @@ class Method(NamedTuple):
         return reroute(graph, model=self.model, step=self.step, rounds=2 * _ROUNDS, tolerance=_TOLERANCE / 2)
 
     def solve(self, graph: nx.DiGraph) -> Solved:
-        """A variant's result. Its periods are the method's, or divide them."""
-        if not self.reroute:
-            return Solved(solve(graph, self.model, step=self.step, period=self.period), False)
-        return self._best(round_results(graph, self.model, self.step, _ROUNDS, _TOLERANCE))
+        """A valid variant's result. Its periods are the method's, or divide them."""
+        if not (self.reroute and can_change(graph)):
+            return Solved(self._solve(graph), False)
+        return self._best(round_results(graph, self.model, self.step, _ROUNDS, _TOLERANCE, self._detail()))
 
     def rounds_of_base(self, graph: nx.DiGraph) -> tuple[Solved, float]:
         """The base after all the rounds that a variant may take, and by how much its delay swings in them."""
@@ -62,14 +63,24 @@ class Method(NamedTuple):
             delays.append(result.totals.total_delay)
             return result
 
-        best = self._best(map(noted, round_results(graph, self.model, self.step, _ROUNDS, 0.0)))
+        best = self._best(
+            map(noted, round_results(graph, self.model, self.step, _ROUNDS, 0.0, self._detail()))
+        )
         return best, max(delays) - min(delays)
 
     def _best(self, results: Iterator[Result]) -> Solved:
         result, answered = best_round(results)
         if self.period % FRACTION_BIN:
-            result = solve(contents(result).graph, self.model, step=self.step, period=self.period)
+            result = self._solve(contents(result).graph)
         return Solved(result, answered)
+
+    def _solve(self, graph: nx.DiGraph) -> Result:
+        return prepare(graph, self.model, step=self.step, period=self.period, is_valid=True).result(
+            self._detail()
+        )
+
+    def _detail(self) -> Detail:
+        return Detail.WHOLE if self.paths else Detail.LINKS
 
     def spillback(self, result: Result) -> FloatArray:
         """Each link's chance of spillback in its worst period; 0 for a link too short to count."""

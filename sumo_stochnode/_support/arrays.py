@@ -8,6 +8,8 @@ import numpy as np
 
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
+_SPARSEST = 4  # places in a look-up table for each key, up to which the table is worth it
+
 
 def starts(sizes: Sequence[int] | IntArray) -> IntArray:
     """Where groups of these sizes start when laid end to end, and where the last one ends."""
@@ -47,3 +49,16 @@ def numbers(records: Sequence[Attributes], key: str, default: float) -> FloatArr
     """One attribute of each record, with the default where it is absent."""
     values = np.array(list(map(dict.get, records, repeat(key))), float)
     return np.where(np.isnan(values), default, values)
+
+
+def numbered(keys: IntArray) -> tuple[IntArray, IntArray]:
+    """The distinct keys in order, and each key's place among them. Many repeats make `np.unique` slow."""
+    if len(keys) and keys.min() >= 0 and (span := int(keys.max()) + 1) <= _SPARSEST * len(keys):
+        occurs = np.zeros(span, bool)
+        occurs[keys] = True
+        distinct, place = np.flatnonzero(occurs), np.empty(span, np.int64)
+        place[distinct] = np.arange(len(distinct))
+        return distinct, place[keys]
+    ordered = np.sort(keys)
+    distinct = ordered[np.diff(ordered, prepend=ordered[:1] - 1) > 0]
+    return distinct, np.searchsorted(distinct, keys)

@@ -12,6 +12,7 @@ from typing import Any
 
 from numba import config
 from numba.core.caching import FunctionCache, IndexDataCacheFile
+from numba.core.runtime import rtsys
 
 # Imports at the top of a file, which are loaded before its kernels. The package has no relative ones.
 _IMPORT = re.compile(rb"^(?:from ([\w.]+) import (\([^)]*|.*)|import ([\w.]+))", re.MULTILINE)
@@ -24,6 +25,12 @@ class _SourceCache(FunctionCache):  # type: ignore[misc]
         super().__init__(function)
         stamp = source_digest(function.__module__)
         self._cache_file = IndexDataCacheFile(self.cache_path, self._impl.filename_base, stamp)
+
+    def load_overload(self, signature: Any, context: Any) -> Any:
+        """Numba would first import all that it can compile, SciPy too. Loading needs only the runtime."""
+        rtsys.initialize(context)
+        with self._guard_against_spurious_io_errors():
+            return self._load_overload(signature, context)
 
 
 def cached(dispatcher: Any) -> Any:

@@ -1,6 +1,5 @@
 """Tables as CSV files and workbooks that are safe to open in a spreadsheet."""
 
-import csv
 import re
 from collections.abc import Callable, Iterator, Mapping
 from itertools import islice
@@ -17,6 +16,8 @@ Table: TypeAlias = Mapping[str, Any]  # columns by name; a pandas DataFrame serv
 _DECIMALS = 6
 _BLOCK_ROWS = 20_000
 _SHEET_ROWS = 1_048_575  # the format's limit, less the header
+_NEW_ROW = "\r\n"
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
 _FORMULA = re.compile(r"[\t\r\n]|\s*[-=+@＝＋－＠]")
 # Without brackets, quotes, | or ! a spreadsheet can call nothing, so ids of this form may stay exact.
 _ORDINARY_ID = re.compile(r"-[\w#.:/\[\]-]*")
@@ -28,10 +29,12 @@ def defused(text: str) -> str:
 
 
 def dump_csv(table: Table, path: Path) -> None:
+    """In the dialect of the module `csv`, which would take longer to join the cells than a solve takes."""
     with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
-        writer = csv.writer(file)
-        writer.writerow(map(defused, table))
-        writer.writerows(_rows(table, _csv_cells))
+        file.write(",".join(map(_csv_text, table)) + _NEW_ROW)
+        rows = map(",".join, _rows(table, _csv_cells))
+        while block := list(islice(rows, _BLOCK_ROWS)):
+            file.write(_NEW_ROW.join(block) + _NEW_ROW)
 
 
 def dump_workbook(tables: Mapping[str, Table], path: Path) -> None:
@@ -67,18 +70,28 @@ def _rows(table: Table, cells_of: Callable[[NDArray[Any]], list[Any]]) -> Iterat
 
 
 def _csv_cells(column: NDArray[Any]) -> list[str]:
+    """Most values of a large network repeat, zero above all, and formatting is the slow part."""
     if column.dtype.kind not in "fiub":
-        return list(map(defused, _cells(column)))
-    # Most values of a large network repeat, zero above all, and formatting is the slow part.
-    distinct, positions = np.unique(column, return_inverse=True)
+        cells = _cells(column)
+        return list(map({cell: _csv_text(cell) for cell in set(cells)}.__getitem__, cells))
+    is_set = column != 0
+    distinct, positions = np.unique(column[is_set], return_inverse=True)
+    distinct = np.append(distinct, np.zeros(1, column.dtype))
     texts = np.array(["" if cell is None else str(cell) for cell in _cells(distinct)], object)
-    return list(texts[positions].tolist())
+    place = np.full(len(column), len(texts) - 1)
+    place[is_set] = positions
+    return list(texts[place].tolist())
+
+
+def _csv_text(text: str) -> str:
+    text = defused(text)
+    return '"' + text.replace('"', '""') + '"' if _NEEDS_QUOTES.search(text) else text
 
 
 def _cells(column: NDArray[Any]) -> list[Any]:
     """Plain Python values, with None where a value is missing."""
     if column.dtype.kind == "f":
-        return list(np.where(np.isfinite(column), np.round(column, _DECIMALS) + 0.0, np.array(None)))
+        return list(np.where(np.isfinite(column), np.round(column, _DECIMALS) + 0.0, np.array(None)).tolist())
     if column.dtype.kind in "iub":
         return list(column.tolist())
     return ["" if cell is None or cell != cell else str(cell) for cell in column.tolist()]

@@ -1,6 +1,6 @@
 """Warning, by its name, of whatever an element sets that is neither honoured nor harmless."""
 
-from collections.abc import Container
+from collections.abc import Container, Iterable
 
 from sumo_stochnode.converters._read.names.elements import ATTRIBUTES, CHILDREN, CONSEQUENCES
 from sumo_stochnode.converters._read.names.params import PARAMS
@@ -21,7 +21,7 @@ class Audit:
         self._omissions = omissions
         self._unknown: set[str] = set()
 
-    def check(self, elements: list[Element], parent: str) -> None:
+    def check(self, elements: Iterable[Element], parent: str) -> None:
         """`parent` is the tag that holds them; "additional" stands for every file but the network."""
         children = CHILDREN.get(parent, _NO_CHILDREN)
         for element in elements:

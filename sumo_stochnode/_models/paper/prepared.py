@@ -5,7 +5,7 @@ from importlib import import_module
 import networkx as nx
 
 from sumo_stochnode._graph.fit import FIT
-from sumo_stochnode._models.prepared import Prepared
+from sumo_stochnode._models.prepared import Detail, Prepared
 from sumo_stochnode._models.totals import LinkTotals, totals_of
 from sumo_stochnode._result.measures import Solution
 from sumo_stochnode._result.result import contents
@@ -25,7 +25,7 @@ class PreparedLinks(Prepared):
     def _build(self) -> None:
         self._run = import_module(f"{__package__}.{self._model}").run
 
-    def _solve(self, graph: nx.DiGraph) -> Solution:
+    def _solve(self, graph: nx.DiGraph, detail: Detail) -> Solution:
         if self._capacities:
             raise InputError(f'The model "{self._model}" has no capacity for each movement. Use "slotted".')
         solution: Solution = self._run(graph, self._step, self._period)

@@ -6,7 +6,7 @@ from typing import Self
 import networkx as nx
 
 from sumo_stochnode._graph.fit import Fits, standing_fits
-from sumo_stochnode._models.prepared import Levers, Prepared
+from sumo_stochnode._models.prepared import Detail, Levers, Prepared
 from sumo_stochnode._models.slotted.measures.solution import to_solution
 from sumo_stochnode._models.slotted.measures.totals import to_totals
 from sumo_stochnode._models.slotted.run import Tallies, build_arrays, tally
@@ -21,7 +21,7 @@ class PreparedLanes(Prepared):
     """Only the junctions' records are made anew for each run."""
 
     def totals(self) -> LinkTotals:
-        return to_totals(self._graph, self._arrays, self._tally(distributions=False))
+        return to_totals(self._graph, self._arrays, self._tally(Detail.TOTALS))
 
     def with_settings(self, fits: Fits) -> Self:
         changed = copy(self)
@@ -36,9 +36,11 @@ class PreparedLanes(Prepared):
         fits, self._outdated = standing_fits(self._graph)
         self._arrays = arrays._replace(tuning=find_tuning(self._graph, arrays.network, fits))
 
-    def _solve(self, graph: nx.DiGraph) -> Solution:
-        tallies = self._tally(distributions=True)
-        solution = to_solution(graph, self._arrays, tallies)._replace(study=LaneStudy(self._arrays, tallies))
+    def _solve(self, graph: nx.DiGraph, detail: Detail) -> Solution:
+        tallies = self._tally(detail)
+        solution = to_solution(graph, self._arrays, tallies)
+        if detail >= Detail.WHOLE:
+            solution = solution._replace(study=LaneStudy(self._arrays, tallies))
         if not self._outdated:
             return solution
         note = (
@@ -46,6 +48,6 @@ class PreparedLanes(Prepared):
         )
         return solution._replace(warnings=(*solution.warnings, note))
 
-    def _tally(self, *, distributions: bool) -> Tallies:
+    def _tally(self, detail: Detail) -> Tallies:
         programs = (self._graph.graph.get("signals") or {}) | self._programs
-        return tally(self._arrays, programs, self._capacities, distributions=distributions)
+        return tally(self._arrays, programs, self._capacities, detail)

@@ -6,7 +6,7 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._models.clock import PAPER_STEP, Timeline, fit_timeline
-from sumo_stochnode._models.prepared import Capacities, Programs
+from sumo_stochnode._models.prepared import Capacities, Detail, Programs
 from sumo_stochnode._models.slotted.kernels.advance import advance
 from sumo_stochnode._models.slotted.network.build import Network, build_network
 from sumo_stochnode._models.slotted.records.demand import Demand
@@ -29,6 +29,7 @@ LONGEST_STEP = 2.0  # Numerical: seconds
 # Numerical: vehicles a second, far below what any step can pass.
 _LIGHT_AT_SIGNAL, _LIGHT_ELSEWHERE = 0.04, 0.2
 _STEPS_PER_SAMPLE = 3  # Numerical
+_SKETCHINESS = 3  # Numerical: a sketch takes one of so many samples
 _FEWEST_SAMPLES = 40  # Numerical: of a period, as far as it has steps
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
 
@@ -62,6 +63,7 @@ class Arrays(NamedTuple):
 class Tallies(NamedTuple):
     """The totals of the kernels' records, with one row a period. Times are in steps."""
 
+    detail: Detail
     steps: FloatArray  # (periods, 1)
     samples: FloatArray  # (periods, 1)
     queues: dict[str, FloatArray]  # with `inside` at the period's end
@@ -72,7 +74,7 @@ class Tallies(NamedTuple):
     halting: FloatArray
     queue_pmf: FloatArray
     occupancy_pmf: FloatArray
-    junctions: Junctions | None = None  # as they started, in a run with distributions
+    junctions: Junctions | None = None  # as they started, in a whole run
 
 
 def build_arrays(graph: nx.DiGraph, step: float | None, period: float) -> Arrays:
@@ -112,9 +114,9 @@ def shortest_headway(network: Network) -> float:
 
 
 def tally(
-    arrays: Arrays, programs: Programs, capacities: Capacities, *, distributions: bool = True
+    arrays: Arrays, programs: Programs, capacities: Capacities, detail: Detail = Detail.WHOLE
 ) -> Tallies:
-    """Run from an empty network. Without `distributions` it is quicker, and only flows and delays count."""
+    """Run from an empty network."""
     timeline = arrays.timeline
     lanes = Lanes._make(map(copied, arrays.lanes))
     demand = arrays.demand._replace(
@@ -123,11 +125,11 @@ def tally(
     junctions = start_junctions(arrays.network, programs, capacities, timeline.step)
     if arrays.tuning:
         junctions = tuned(junctions, arrays.network, arrays.tuning, timeline.step)
-    tallies = _empty_tallies(arrays, distributions)
-    if distributions:
+    tallies = _empty_tallies(arrays, detail)
+    if detail >= Detail.WHOLE:
         tallies = tallies._replace(junctions=copied_whole(junctions))
     for period, first, last in timeline.periods():
-        sampled = sampled_steps(first, last) & distributions
+        sampled = sampled_steps(first, last, detail)
         if len(lanes.queues):
             pmfs = tallies.queue_pmf[period], tallies.occupancy_pmf[period]
             advance(lanes, junctions, demand, first, sampled, tallies.halting[period], *pmfs)
@@ -141,16 +143,17 @@ def tally(
     return tallies
 
 
-def _empty_tallies(arrays: Arrays, distributions: bool) -> Tallies:
+def _empty_tallies(arrays: Arrays, detail: Detail) -> Tallies:
     periods, lanes = len(arrays.timeline.ends), arrays.lanes
 
     def rows(names: tuple[str, ...], table: Table[object]) -> dict[str, FloatArray]:
         return {name: np.zeros((periods, len(table))) for name in names}
 
-    pmfs = np.zeros((2, periods, arrays.pmf_start[-1] * distributions))
-    if distributions:
+    pmfs = np.zeros((2, periods, arrays.pmf_start[-1] * (detail >= Detail.WHOLE)))
+    if pmfs.size:
         pmfs[:, :, arrays.pmf_start[:-1]] = 1.0
     return Tallies(
+        detail,
         np.zeros((periods, 1)),
         np.zeros((periods, 1)),
         rows((*_QUEUE_TOTALS, "inside"), lanes.queues),
@@ -158,17 +161,19 @@ def _empty_tallies(arrays: Arrays, distributions: bool) -> Tallies:
         rows(_SOURCE_TOTALS, arrays.demand.sources),
         np.zeros((periods, len(arrays.demand.entries))),
         np.zeros((periods, len(lanes.links))),
-        np.zeros((periods, arrays.halting_start[-1] * distributions)),
+        np.zeros((periods, arrays.halting_start[-1] * (detail > Detail.TOTALS))),
         *pmfs,
     )
 
 
-def sampled_steps(first: int, last: int) -> BoolArray:
+def sampled_steps(first: int, last: int, detail: Detail = Detail.WHOLE) -> BoolArray:
     """One step of every few, at irregular places so that no signal cycle falls in with them."""
     stride = min(max((last - first) // _FEWEST_SAMPLES, 1), _STEPS_PER_SAMPLE)
+    if detail == Detail.SKETCH:
+        stride *= _SKETCHINESS
     block, place = np.divmod(np.arange(first, last), stride)
     sampled: BoolArray = place == (block * _GOLDEN_RATIO % 1 * stride).astype(np.int64)
-    return sampled
+    return sampled & (detail > Detail.TOTALS)
 
 
 def _collect(

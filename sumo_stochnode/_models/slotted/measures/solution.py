@@ -3,6 +3,7 @@
 import networkx as nx
 import numpy as np
 
+from sumo_stochnode._models.prepared import Detail
 from sumo_stochnode._models.slotted.bands.band import bands_of, find_cautions, margins_of, narrowed
 from sumo_stochnode._models.slotted.bands.sources import error_sources
 from sumo_stochnode._models.slotted.measures.alarms import find_warnings
@@ -36,7 +37,8 @@ def to_solution(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> Solution
     # A vehicle in a box is crossing into the next link.
     holder, from_box = network.layout.queue_link.copy(), network.ways.from_box
     holder[network.layout.gate_queue[from_box]] = network.ways.target[from_box]
-    sizes = inventory.places * inventory.lane_count + 1
+    count = len(inventory.ids)
+    nobody = Distributions(np.arange(count + 1), np.ones((len(halting), count)))
     solution = Solution(
         "slotted",
         timeline.step,
@@ -45,13 +47,23 @@ def to_solution(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> Solution
         _links(arrays, tallies, inventory, totals, halting),
         _entries(arrays, tallies, inventory),
         _turns(arrays, tallies, inventory, losses),
-        _scatter(arrays.pmf_start, tallies.queue_pmf, inventory.link_place, sizes),
-        _scatter(arrays.pmf_start, tallies.occupancy_pmf, inventory.link_place, sizes),
-        column_sums(inventory.link_place[holder], tallies.queues["inside"], len(sizes)),
-        _lanes(arrays, tallies, inventory, totals, halting),
+        nobody,
+        nobody,
+        column_sums(inventory.link_place[holder], tallies.queues["inside"], count),
+    )
+    if tallies.detail < Detail.WHOLE:
+        return solution
+    loss, place, sizes = (
+        solution.links.time_loss,
+        inventory.link_place,
+        inventory.places * inventory.lane_count + 1,
+    )
+    solution = solution._replace(
+        queue=_scatter(arrays.pmf_start, tallies.queue_pmf, place, sizes),
+        occupancy=_scatter(arrays.pmf_start, tallies.occupancy_pmf, place, sizes),
+        lanes=_lanes(arrays, tallies, inventory, totals, halting),
         warnings=find_warnings(arrays, tallies),
     )
-    loss, place = solution.links.time_loss, inventory.link_place
     margins, parts = margins_of(error_sources(graph, arrays, tallies, solution, place))
     if corrections:
         known = (
