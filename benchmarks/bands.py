@@ -27,7 +27,8 @@ from sumo_stochnode._models.slotted.bands.band import Shares, bands_of, margins_
 from sumo_stochnode._models.slotted.bands.sources import error_sources
 from sumo_stochnode._models.slotted.measures.inventory import take_inventory
 from sumo_stochnode._models.slotted.measures.solution import to_solution
-from sumo_stochnode._models.slotted.run import build_arrays, tally
+from sumo_stochnode._models.slotted.run import tally
+from sumo_stochnode._models.slotted.start.arrays import build_arrays
 
 LOCKED = 3  # teleports a run, from which a few seeds of a small scenario give no mean
 REAL_WEIGHT = 5.0  # a real scenario counts as this many of the corpus

@@ -19,7 +19,8 @@ import numpy as np
 import pandas as pd
 
 import sumo_stochnode as sn
-from sumo_stochnode._models.slotted.run import build_arrays, tally
+from sumo_stochnode._models.slotted.run import tally
+from sumo_stochnode._models.slotted.start.arrays import build_arrays
 from sumo_stochnode.converters._sumo.runner import find_program, scenario_of
 
 STOCHNODE = (sys.executable, "-m", "sumo_stochnode")

@@ -7,6 +7,7 @@ from typing import Any
 
 import networkx as nx
 
+from sumo_stochnode._graph.schedule import SCHEDULE
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._routing import load_demand
 from sumo_stochnode._routing.network import MINOR_PENALTY, TURNAROUND_PENALTY
@@ -127,6 +128,8 @@ def _add_traffic(graph: nx.DiGraph, loader: Loader, window: Window, options: Con
     if loader.turns.given:
         loader.turns.set_fractions(graph)
         del graph.graph["journeys"]  # they no longer describe the traffic
+        for record in (graph.graph, *graph.nodes.values()):
+            record.pop(SCHEDULE, None)
         validate(graph)
 
 

@@ -1,7 +1,7 @@
 """The routes that trips choose in each period, kept as shares that successive rounds can average."""
 
 from collections import defaultdict
-from itertools import pairwise
+from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -21,7 +21,8 @@ from sumo_stochnode._routing.trips import drives_a_loop
 from sumo_stochnode._support.threads import threaded_map
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
-_NEGLIGIBLE = 0.05  # Numerical: of the mean share in its cell, below which a route is forgotten
+_RARE_ROUTE = 0.05  # Numerical: of the mean share in its cell, below which a route is forgotten
+_MOST_SEARCHES = 500  # Numerical: which take about as long as a solve
 
 
 class Choices(NamedTuple):
@@ -42,7 +43,7 @@ def _merged(cell: IntArray, route: IntArray, amount: FloatArray) -> Choices:
     routes = route.max(initial=0) + 1
     keys, row = np.unique(cell * routes + route, return_inverse=True)
     cell, route, amount = keys // routes, keys % routes, np.bincount(row, amount).astype(float)
-    kept = amount >= _NEGLIGIBLE * np.bincount(cell, amount)[cell] / np.bincount(cell)[cell]
+    kept = amount >= _RARE_ROUTE * np.bincount(cell, amount)[cell] / np.bincount(cell)[cell]
     cell, route, amount = cell[kept], route[kept], amount[kept]
     return Choices(cell, route, amount / np.bincount(cell, amount)[cell])
 
@@ -82,6 +83,18 @@ class Chooser:
         packets = traffic.packets
         cell = np.searchsorted(self._cells, self._cell_keys(traffic.journey[packets.owner], packets.first))
         return _merged(cell, numbers[packets.owner], packets.vehicles)
+
+    def has_other_ways(self) -> bool:
+        """Whether any trip would leave its route if nothing moved on it. A very long search counts as yes."""
+        network = self._network
+        for trip, path in islice(self._routes, _MOST_SEARCHES):
+            speeds = network.empty_speed.copy()
+            speeds[np.frombuffer(path, np.int64)] = 0.0
+            costs = network.costs(self._drivers[self._driver_of[trip]])
+            (routes,) = self._spreader.spread([trip], costs, speeds, np.zeros(len(speeds)))
+            if [other for other, _ in routes] != [path]:
+                return True
+        return len(self._routes) > _MOST_SEARCHES
 
     def choose(self, speeds: FloatArray, scatter: FloatArray, entry_wait: FloatArray) -> Choices:
         """`entry_wait` is (links, periods) and the others (periods, links)."""

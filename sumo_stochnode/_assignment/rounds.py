@@ -8,7 +8,6 @@ import numpy as np
 from sumo_stochnode._assignment.choice import Chooser, blended
 from sumo_stochnode._assignment.congestion import MEMORY, averaged, delay_scatter, seen_speeds, travel_times
 from sumo_stochnode._graph.arguments import check_count, check_number
-from sumo_stochnode._graph.profiles import is_constant
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._models.door import prepare
 from sumo_stochnode._models.prepared import Detail
@@ -24,6 +23,11 @@ from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import FloatArray
 
 ROUNDS, TOLERANCE = 4, 0.03  # Chosen
+# Chosen. A jam answers so strongly to the trips that leave it that the rounds would swing if half of
+# them moved. Round k moves 2 / (4 + k), and routes that have met traffic before
+# count as this many rounds old.
+_DAMPING, _ROUNDS_BEFORE = 4, 2
+_NEW_TIMES = 0.6  # Chosen: the weight of a round's own travel times
 
 
 def reroute(
@@ -38,8 +42,8 @@ def reroute(
 
     SUMO routes a trip when it departs, on the edges' mean speeds of the last three minutes. Each round
     solves the graph and moves trips toward the routes that those speeds favour, until at most `tolerance`
-    of the links' traffic moves or `rounds` are done. Fixed routes stay, but their turns too are counted
-    at the times that congestion gives them.
+    of the links' traffic moves or `rounds` are done. Fixed routes stay. If no trip has a second way,
+    nothing is solved.
 
     Demand and fractions are derived anew from the journeys, so edit those and not the links' `demand`.
 
@@ -71,6 +75,8 @@ def settle_routes(
         return
     with collector_paused():
         assignment = _Assignment(graph)
+        if not assignment.has_choice:
+            return
         for _ in range(rounds):
             moved = assignment.respond(_solved(graph, model, step, Detail.SKETCH))
             assignment.load()
@@ -89,7 +95,7 @@ def round_results(
     yield (result := _solved(graph, model, step, detail))
     if can_change(graph):
         assignment = _Assignment(graph.copy())
-        for _ in range(rounds):
+        for _ in range(rounds * assignment.has_choice):
             if assignment.respond(result) <= tolerance:
                 return
             del result  # on a large network, two at a time would set the peak memory
@@ -105,7 +111,7 @@ class _Assignment:
     """Routes and travel times by successive averages: if every trip moved at once, so would the jam."""
 
     def __init__(self, graph: nx.DiGraph) -> None:
-        self.graph, self.rounds = graph, 0
+        self.graph, self.rounds = graph, _ROUNDS_BEFORE * ("timing" in graph.graph)
         self._network, self._edges = RoadMap(self.graph), fraction_edges(graph)
         journeys = checked_journeys(graph)
         fleet = TypeMixes(graph, journeys)
@@ -114,18 +120,19 @@ class _Assignment:
         self._chooser = Chooser(self._network, fleet, journeys, self._edges)
         self._choices = self._chooser.present()
         self._traffic = self._chooser.traffic(self._choices)
+        self.has_choice = self._chooser.has_other_ways()
 
     def respond(self, result: Result) -> float:
         """Move toward the routes and times of a result. Returns the share of the links' traffic moved."""
         network, edges, solution = self._network, self._edges, contents(result).solution
         self.rounds += 1
-        weight = 1 / max(self.rounds, 2)
+        weight = 2 / (_DAMPING + self.rounds)
         times, earlier = (
             travel_times(network, solution, edges),
             stored_times(self.graph, network, FRACTION_BIN),
         )
         if earlier.link.shape == times.link.shape:
-            times = averaged(earlier, times, weight)
+            times = averaged(earlier, times, _NEW_TIMES)
         store_times(self.graph, network, times)
         memory = (self.graph.graph.get("sumo") or {}).get("routing_memory", MEMORY)
         favoured = self._chooser.choose(
@@ -146,11 +153,8 @@ class _Assignment:
 
 
 def can_change(graph: nx.DiGraph) -> bool:
-    """Whether any route is free, or any turn depends on the time."""
-    if not graph.graph.get("journeys"):
-        return False
-    has_trips = any("waypoints" in journey for journey in graph.graph["journeys"])
-    return has_trips or not all(is_constant(share) for *_, share in graph.edges(data="fraction", default=0.0))
+    """Whether any route is free."""
+    return any("waypoints" in journey for journey in graph.graph.get("journeys") or ())
 
 
 def _volumes(network: RoadMap, traffic: Traffic) -> FloatArray:

@@ -135,6 +135,12 @@ def _is_profile(profile: Any, highest: float) -> bool:
     return math.isfinite(previous)
 
 
+def _are_amounts(values: Any) -> bool:
+    if is_list(values) and set(map(type, values)) == {float}:  # the usual case, without a call for each
+        return bool(min(values) >= 0) and math.isfinite(sum(values))
+    return is_list(values) and all(map(NOT_NEGATIVE.accepts, values))
+
+
 def _is_shares(shares: Any) -> bool:
     return isinstance(shares, dict) and all(map(NOT_NEGATIVE.accepts, shares.values()))
 
@@ -169,13 +175,14 @@ FRACTIONS = Rule(
     lambda value: _is_profile(value, 1 + ROUNDING),
     "a number from 0 to 1, or (from, value) pairs of such numbers in rising time",
 )
+_AMOUNTS = Rule(_are_amounts, "a list of numbers of at least 0")
 
 GRAPH = Schema(
     {"end": NUMBER},
     {"begin": NUMBER, "when_full": one_of("wait", "drop"), "signals": DICTIONARY, "vehicle_types": DICTIONARY}
     | {"mixture_weight": SHARE}
     | dict.fromkeys(("journeys", "stranded", "timing", "crossings", "warnings", "sumo", "name"), UNCHECKED),
-    {"footways": DICTIONARY, "sumo_fit": DICTIONARY},
+    {"footways": DICTIONARY, "sumo_fit": DICTIONARY, "sumo_schedule": DICTIONARY},
 )
 LINK = Schema(
     {"length": POSITIVE, "speed": POSITIVE},
@@ -197,10 +204,7 @@ LINK = Schema(
         "mixture_weight": SHARE,
     }
     | dict.fromkeys(("junction", "junction_type", "name", "shape", "priority"), UNCHECKED),
-    {"speed_limits": LIST, "walkers": DICTIONARY, "sumo_fit": DICTIONARY},
-)
-_AMOUNTS = Rule(
-    lambda value: is_list(value) and all(map(NOT_NEGATIVE.accepts, value)), "a list of numbers of at least 0"
+    {"speed_limits": LIST, "walkers": DICTIONARY, "sumo_fit": DICTIONARY, "sumo_schedule": _AMOUNTS},
 )
 _FACTOR = Rule(lambda value: is_number(value) and 0.1 <= value <= 10, "a factor from 0.1 to 10")
 _TIMES = Rule(
@@ -210,6 +214,7 @@ _TIMES = Rule(
     "a list of at least two rising times",
 )
 GRAPH_FIT = Schema({"times": _TIMES}, {})
+GRAPH_SCHEDULE = Schema({"times": _TIMES, "departures": POSITIVE, "checksum": NUMBER}, {})
 LINK_FIT = Schema(
     {},
     {

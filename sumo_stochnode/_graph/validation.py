@@ -11,6 +11,7 @@ from sumo_stochnode._graph import rules
 from sumo_stochnode._graph.fit import CORRECTIONS, FIT
 from sumo_stochnode._graph.profiles import is_constant
 from sumo_stochnode._graph.rules import shown
+from sumo_stochnode._graph.schedule import SCHEDULE
 from sumo_stochnode._support.errors import GraphError
 from sumo_stochnode._support.types import Attributes
 
@@ -102,8 +103,9 @@ class _Inspection:
             yield f"end ({end}) must be later than begin ({begin})"
         if not self.links:
             yield "it has no links"
-        if isinstance(fit := self.attributes.get(FIT), dict):
-            yield from (f"{FIT}: {fault}" for fault in rules.GRAPH_FIT.faults(fit))
+        for key, schema in ((FIT, rules.GRAPH_FIT), (SCHEDULE, rules.GRAPH_SCHEDULE)):
+            if isinstance(record := self.attributes.get(key), dict):
+                yield from (f"{key}: {fault}" for fault in schema.faults(record))
 
     def _link_faults(self) -> Faults:
         links = self.links

@@ -23,13 +23,13 @@ _NO_CALIBRATION = 'Only the model "slotted" can be calibrated.'
 
 
 class Detail(IntEnum):
-    """How much a run finds out. Each level adds to the one before, and costs more."""
+    """How much a run finds out. Each level costs more than the one before."""
 
     TOTALS = 0  # flows and delays
     SKETCH = 1  # the links' measures, with the halting vehicles from fewer samples
     LINKS = 2  # from all samples
     WHOLE = 3  # lanes, the distributions of DQ and UQ, bands and cautions
-    JUNCTIONS = 4  # capacities and the backs of queues, which would take a second run later on
+    JUNCTIONS = 4  # for tables: in place of DQ and UQ, the capacities and backs that take a second run later
 
 
 class Levers(NamedTuple):
@@ -78,7 +78,7 @@ class Prepared(ABC):
         raise InputError(_NO_CALIBRATION)
 
     def result(self, detail: Detail = Detail.WHOLE) -> Result:
-        """Run. A result with less than `WHOLE` is for use inside the package."""
+        """Run. A result with other than `WHOLE` is for use inside the package."""
         with collector_paused():
             graph = with_programs(self._graph, self._programs) if self._programs else self._graph
             return Result(graph, self._solve(graph, detail))

@@ -41,7 +41,7 @@ class Contents:
 
     @cached_property
     def analysis(self) -> Analysis:
-        """Of the junctions. It takes one more run of the model."""
+        """Of the junctions. Unless the run was made for them, it takes one more."""
         lines = self._study().stop_lines()
         link = np.array([self._positions[link] for link in lines.links], np.int64)
         return Analysis(self.solution, lines, link, self.links, self.by_lane()[1], np.diff(self.bounds))

@@ -77,7 +77,7 @@ def stack_periods(keys: Columns, bounds: FloatArray, values: Columns) -> Columns
     """One row a place and period, period by period. Values are (periods, places) or (places,)."""
     shape = (len(bounds) - 1, len(next(iter(keys.values()))))
     columns = {**keys, "begin": bounds[:-1, None], "end": bounds[1:, None], **values}
-    return {name: np.broadcast_to(column, shape).flatten() for name, column in columns.items()}
+    return {name: np.broadcast_to(column, shape).ravel() for name, column in columns.items()}
 
 
 def _road_columns(measures: Measures, places: Places, bounds: FloatArray) -> Columns:

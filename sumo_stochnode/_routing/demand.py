@@ -6,6 +6,7 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._graph.profile_arrays import profiles_of
+from sumo_stochnode._graph.schedule import SCHEDULE, checksum
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._routing.ends import RouteEnds, find_ends, set_ends
 from sumo_stochnode._routing.fractions import set_fractions
@@ -16,12 +17,13 @@ from sumo_stochnode._routing.tally import Walks
 from sumo_stochnode._routing.timing import stored_times
 from sumo_stochnode._routing.traffic import Packets, Traffic, collect_traffic, grid, journey_packets
 from sumo_stochnode._routing.trips import route_journeys
-from sumo_stochnode._support.arrays import numbered
+from sumo_stochnode._support.arrays import numbered, sums
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import Attributes, FloatArray
 
 DEPARTURE_BIN = 2.0  # Numerical: seconds over which a single departure is spread
 FRACTION_BIN = 300.0  # Numerical: seconds for which a turning fraction holds
+_DECIMALS = 4  # of the vehicles in a schedule
 _DERIVED = (
     "demand",
     "random_share",
@@ -31,6 +33,7 @@ _DERIVED = (
     "stops",
     "streams",
     "entry_streams",
+    SCHEDULE,
 )
 
 
@@ -62,6 +65,7 @@ def fraction_edges(graph: nx.DiGraph) -> FloatArray:
 def load_traffic(graph: nx.DiGraph, network: RoadMap, traffic: Traffic) -> None:
     """Write traffic onto the graph that `network` was made from."""
     journeys, edges = graph.graph["journeys"], fraction_edges(graph)
+    graph.graph.pop(SCHEDULE, None)
     for link in network.links:
         for key in _DERIVED:
             link.pop(key, None)
@@ -80,7 +84,30 @@ def load_traffic(graph: nx.DiGraph, network: RoadMap, traffic: Traffic) -> None:
     set_ends(network, journeys, traffic, ends)
     _set_demand(network, traffic.packets._replace(owner=ends.origin[traffic.packets.owner]), edges)
     _set_vehicles(network, fleet, traffic)
-    set_fractions(network, fleet, walks, traffic, times, edges, FRACTION_BIN)
+    vehicles, fractions = set_fractions(network, fleet, walks, traffic, times, edges, FRACTION_BIN)
+    if "timing" not in graph.graph:
+        departures = sums(ends.origin, traffic.volume, len(network.ids))
+        _set_schedule(graph, network, edges, vehicles.round(_DECIMALS), departures, fractions)
+
+
+def _set_schedule(
+    graph: nx.DiGraph,
+    network: RoadMap,
+    edges: FloatArray,
+    vehicles: FloatArray,
+    departures: FloatArray,
+    fractions: FloatArray,
+) -> None:
+    if not np.ptp(fractions, axis=1).any():
+        return
+    used = np.flatnonzero(vehicles.any(axis=1))
+    for link, counts in zip(used.tolist(), vehicles[used].tolist(), strict=True):
+        network.links[link][SCHEDULE] = counts
+    graph.graph[SCHEDULE] = {
+        "times": edges.tolist(),
+        "departures": float(departures.sum()),
+        "checksum": checksum(vehicles, departures, network.source, network.target, fractions),
+    }
 
 
 def _report_failures(graph: nx.DiGraph, journeys: list[Attributes], failures: dict[int, str]) -> None:

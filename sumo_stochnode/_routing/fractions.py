@@ -8,7 +8,7 @@ from sumo_stochnode._routing.lane_use import lanes_in, suitable_lanes
 from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.tally import TravelTimes, Walks, tally
 from sumo_stochnode._routing.traffic import Traffic
-from sumo_stochnode._support.arrays import numbered
+from sumo_stochnode._support.arrays import column_sums, numbered
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 
@@ -20,8 +20,11 @@ def set_fractions(
     times: TravelTimes,
     edges: FloatArray,
     width: float,
-) -> None:
-    """Set the movements' `fraction`, and the links' `streams` and `entry_streams`. Bins are `width` long."""
+) -> tuple[FloatArray, FloatArray]:
+    """Set the movements' `fraction`, and the links' `streams` and `entry_streams`. Bins are `width` long.
+
+    Returns the vehicles as (links, bins), and the fractions as (turns, bins).
+    """
     routes, turns = traffic.routes, len(network.turns)
     accesses = [(driver.vclass, driver.closed_lanes) for driver in fleet.drivers]
     vclasses = list(dict.fromkeys(accesses))
@@ -43,9 +46,10 @@ def set_fractions(
 
     rows, firsts, per_row = np.unique(row, return_index=True, return_counts=True)
     turning = rows < turns
-    for turn, profile in table_profiles(
-        rows[turning], np.add.reduceat(shares, firsts)[turning], edges
-    ).items():
+    fractions = np.zeros((turns, len(edges) - 1))
+    fractions[rows[turning]] = np.add.reduceat(shares, firsts)[turning]
+    vehicles = column_sums(link, counts[:, :-1].T, len(network.links)).T
+    for turn, profile in table_profiles(rows[turning], fractions[rows[turning]], edges).items():
         network.turns[turn]["fraction"] = profile
 
     # A stream's share is its movement's fraction unless the link's traffic divides by lanes.
@@ -74,6 +78,7 @@ def set_fractions(
     for key, profile in table_profiles(keys[used], _shares(keys[used] // kinds, counts[used]), edges).items():
         entry = {**_lanes(lane_sets[key % kinds]), "share": profile}
         network.links[key // kinds].setdefault("entry_streams", []).append(entry)
+    return vehicles, fractions
 
 
 def _lanes(lane_set: tuple[list[int], list[int]], prefix: str = "") -> Attributes:

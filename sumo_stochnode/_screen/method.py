@@ -1,5 +1,6 @@
 """How every graph of a screening is solved."""
 
+from collections import deque
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
@@ -10,13 +11,12 @@ from sumo_stochnode._assignment.rounds import can_change, reroute, round_results
 from sumo_stochnode._models.door import prepare, solve
 from sumo_stochnode._models.prepared import Detail
 from sumo_stochnode._result.result import Result, contents
-from sumo_stochnode._result.trip_times import trip_times
 from sumo_stochnode._routing.demand import FRACTION_BIN
 from sumo_stochnode._routing.hand_edits import without_outdated_journeys
 from sumo_stochnode._support.types import FloatArray
 
 _ROUNDS = 3
-_TOLERANCE = 0.005  # tighter than reroute's own, because an edit moves only the traffic near it
+_TOLERANCE = 0.003  # tighter than reroute's own, because an edit moves only the traffic near it
 
 
 class Solved(NamedTuple):
@@ -47,13 +47,13 @@ class Method(NamedTuple):
         graph = without_outdated_journeys(graph)
         if not self.reroute:
             return graph
-        return reroute(graph, model=self.model, step=self.step, rounds=2 * _ROUNDS, tolerance=_TOLERANCE / 2)
+        return reroute(graph, model=self.model, step=self.step, rounds=2 * _ROUNDS, tolerance=0.0)
 
     def solve(self, graph: nx.DiGraph) -> Solved:
         """A valid variant's result. Its periods are the method's, or divide them."""
         if not (self.reroute and can_change(graph)):
             return Solved(self._solve(graph), False)
-        return self._best(round_results(graph, self.model, self.step, _ROUNDS, _TOLERANCE, self._detail()))
+        return self._last(round_results(graph, self.model, self.step, _ROUNDS, _TOLERANCE, self._detail()))
 
     def rounds_of_base(self, graph: nx.DiGraph) -> tuple[Solved, float]:
         """The base after all the rounds that a variant may take, and by how much its delay swings in them."""
@@ -63,16 +63,16 @@ class Method(NamedTuple):
             delays.append(result.totals.total_delay)
             return result
 
-        best = self._best(
+        last = self._last(
             map(noted, round_results(graph, self.model, self.step, _ROUNDS, 0.0, self._detail()))
         )
-        return best, max(delays) - min(delays)
+        return last, max(delays) - min(delays)
 
-    def _best(self, results: Iterator[Result]) -> Solved:
-        result, answered = best_round(results)
+    def _last(self, results: Iterator[Result]) -> Solved:
+        ((rounds, result),) = deque(enumerate(results), maxlen=1)
         if self.period % FRACTION_BIN:
             result = self._solve(contents(result).graph)
-        return Solved(result, answered)
+        return Solved(result, rounds > 0)
 
     def _solve(self, graph: nx.DiGraph) -> Result:
         return prepare(graph, self.model, step=self.step, period=self.period, is_valid=True).result(
@@ -92,19 +92,3 @@ class Method(NamedTuple):
         )
         lengths = np.array([contents(result).graph.nodes[link]["length"] for link in solution.link_ids])
         return np.where(lengths >= self.min_length, chances.max(axis=0), 0.0)
-
-
-def best_round(results: Iterator[Result]) -> Solved:
-    """The least travel time after the trips have answered to an edit, or the first result if none had to.
-
-    Near a jam the rounds swing: one sends too many trips one way, which SUMO's drivers would avoid within
-    minutes. The last round would make an effect jump with the phase of that swing.
-    """
-    first = next(results)
-    best = min(results, key=_travel_time, default=first)
-    return Solved(best, best is not first)
-
-
-def _travel_time(result: Result) -> float:
-    trips = trip_times(contents(result).graph, contents(result).solution)
-    return float(trips.spent.sum() + trips.remaining.sum())

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import sumo_stochnode as sn
-from sumo_stochnode._graph.profiles import values_at
+from sumo_stochnode import edits
 from support import run_sumo, run_tool, write_scenario
 from support.bypass import bypass
 
@@ -96,19 +96,40 @@ def test_rerouting_keeps_the_demand_and_the_given_graph_and_survives_a_reload(tm
     assert share_going_round(rerouted) == pytest.approx(share, abs=0.01)
 
 
-def test_fixed_routes_stay_but_turn_when_the_queue_lets_them(tmp_path):
-    # The first flow is far more than can enter at once, so it is still coming in while the second waits.
-    routes = """
-    <flow id="first" begin="0" end="200" number="300"><route edges="in round out"/></flow>
-    <flow id="second" begin="300" end="600" number="30"><route edges="in main after out"/></flow>"""
-    graph = sn.read_sumo(bypass(tmp_path, routes), reroute=False)
-    rerouted = sn.reroute(graph)
-    assert rerouted.graph["journeys"] == graph.graph["journeys"]
-    before, after = (
-        values_at(each.edges["in", "round"]["fraction"], np.array([400])) for each in (graph, rerouted)
-    )
-    assert before == 0
-    assert after > 0.7
+# The first flow is far more than can enter at once, so it is still coming in while the second waits.
+ONE_AFTER_ANOTHER = """
+<flow id="first" begin="0" end="200" number="300"><route edges="in round out"/></flow>
+<flow id="second" begin="300" end="600" number="30"><route edges="in main after out"/></flow>"""
+
+
+def entering(graph, edge):
+    table = sn.solve(graph, period=300).edges()
+    return table[table.edge == edge].entered.to_numpy()
+
+
+@pytest.mark.parametrize("scale", [1, 1.2])
+def test_vehicles_that_a_queue_makes_late_keep_their_routes(tmp_path, scale):
+    config = bypass(tmp_path, ONE_AFTER_ANOTHER, end=1200)
+    graph, theirs = edits.scale_demand(sn.read_sumo(config), scale), run_sumo(config, "--scale", scale)
+    for edge in ("round", "main"):
+        assert entering(graph, edge).sum() == pytest.approx(theirs[edge]["entered"], abs=1.5)
+
+
+def test_fractions_edited_by_hand_go_by_the_clock(tmp_path):
+    graph = sn.read_sumo(bypass(tmp_path, ONE_AFTER_ANOTHER, end=1200))
+    graph.edges["in", "round"]["fraction"] = [[0, 0.0], [300, 1.0]]
+    graph.edges["in", "main"]["fraction"] = [[0, 1.0], [300, 0.0]]
+    assert entering(graph, "main")[0] > 50
+    assert entering(graph, "round")[1] > 50
+
+
+@pytest.mark.parametrize("routes", [ONE_AFTER_ANOTHER, '<flow id="f" from="side" to="north" period="9"/>'])
+def test_reading_solves_nothing_unless_a_trip_has_a_second_way(tmp_path, monkeypatch, routes):
+    monkeypatch.setattr("sumo_stochnode._assignment.rounds.prepare", None)
+    config = bypass(tmp_path, routes)
+    assert sn.read_sumo(config).graph == sn.read_sumo(config, reroute=False).graph
+    with pytest.raises(TypeError):
+        sn.read_sumo(bypass(tmp_path))
 
 
 def test_trips_spread_over_a_grid_as_in_sumo_and_keep_their_vias_and_zones(tmp_path):

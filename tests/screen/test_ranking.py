@@ -12,7 +12,6 @@ import sumo_stochnode as sn
 from sumo_stochnode import edits
 from sumo_stochnode._cli import main
 from sumo_stochnode._screen.bands import possible_ranks
-from sumo_stochnode._screen.method import best_round
 from sumo_stochnode._support.folders import claimed
 from support.bypass import bypass
 
@@ -109,7 +108,8 @@ def test_screening_waits_for_another_run_in_its_folder(graph, tmp_path):
     assert (tmp_path / "finished.jsonl").exists()
 
 
-def test_swinging_rounds_give_their_best_but_never_the_routes_before_the_edit(graph):
-    before, jam, calm, jam_again = (sn.solve(edits.scale_demand(graph, factor)) for factor in (1, 3, 1.2, 2))
-    assert best_round(iter([before, jam, calm, jam_again])) == (calm, True)
-    assert best_round(iter([before])) == (before, False)
+def test_harm_grows_steadily_with_demand_where_trips_avoid_a_jam(tmp_path):
+    scales = np.linspace(1.1, 2, 10)
+    table = sn.screen(sn.read_sumo(bypass(tmp_path, green=10, end=1500)), scales=scales, workers=1)
+    assert table.demand.is_monotonic_increasing
+    assert table.total_delay.is_monotonic_increasing

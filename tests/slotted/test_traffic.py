@@ -8,8 +8,8 @@ import pytest
 import sumo_stochnode as sn
 from sumo_stochnode._demo import CONFIG
 from sumo_stochnode._models.slotted import fitted
-from sumo_stochnode._models.slotted.kernels.advance import advance
-from sumo_stochnode._models.slotted.run import build_arrays
+from sumo_stochnode._models.slotted.engine import Engine
+from sumo_stochnode._models.slotted.start.arrays import build_arrays
 from sumo_stochnode._models.slotted.start.junctions import start_junctions
 from support.streets import TOWN, add_signal, last_period, signalled_street, street, way
 
@@ -192,10 +192,11 @@ def test_imported_district_conserves_vehicles_and_ignores_the_order_of_links(dis
 
 def test_lane_whose_only_vehicle_stands_at_a_red_light_does_not_count_as_green():
     graph = add_signal(street((3, 200), [(0, 0.1), (2, 0)], end=200), "0", "1", [(200, "r")])
-    prepared, nothing = build_arrays(graph, None, 200), np.zeros(0)
+    prepared = build_arrays(graph, None, 200)
     junctions = start_junctions(prepared.network, graph.graph["signals"], {}, prepared.timeline.step)
-    advance(prepared.lanes, junctions, prepared.demand, 0, np.zeros(90, bool), nothing, nothing, nothing)
-    assert prepared.lanes.queues["green"][0] == pytest.approx(0, abs=1e-6)
+    engine = Engine(prepared, junctions)
+    engine.run(0, np.zeros(90, bool))
+    assert engine.lanes.queues["green"][0] == pytest.approx(0, abs=1e-6)
 
 
 def test_trips_that_end_on_a_link_take_no_room_from_the_junction_after_it():

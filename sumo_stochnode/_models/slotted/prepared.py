@@ -9,7 +9,8 @@ from sumo_stochnode._graph.fit import Fits, standing_fits
 from sumo_stochnode._models.prepared import Detail, Levers, Prepared
 from sumo_stochnode._models.slotted.measures.solution import to_solution
 from sumo_stochnode._models.slotted.measures.totals import to_totals
-from sumo_stochnode._models.slotted.run import Tallies, build_arrays, tally
+from sumo_stochnode._models.slotted.run import Tallies, tally
+from sumo_stochnode._models.slotted.start.arrays import build_arrays
 from sumo_stochnode._models.slotted.study.door import LaneStudy
 from sumo_stochnode._models.slotted.tuning import find_levers, find_tuning
 from sumo_stochnode._models.totals import LinkTotals

@@ -13,7 +13,8 @@ from sumo_stochnode._models.slotted.network.build import Network
 from sumo_stochnode._models.slotted.network.constants import SHORT_APPROACH
 from sumo_stochnode._models.slotted.network.layout import NONE
 from sumo_stochnode._models.slotted.network.signals import is_actuated
-from sumo_stochnode._models.slotted.run import Arrays, Tallies
+from sumo_stochnode._models.slotted.run import Tallies
+from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._result.measures import Solution
 from sumo_stochnode._result.statistics import ratio
 from sumo_stochnode._support.arrays import column_sums, numbers, sums

@@ -6,42 +6,49 @@ from sumo_stochnode._models.slotted.kernels.gaps import look_for_gaps
 from sumo_stochnode._models.slotted.kernels.halting import look_back
 from sumo_stochnode._models.slotted.network.signals import YELLOW
 from sumo_stochnode._models.slotted.records.gauges import Gauge, Gauges
-from sumo_stochnode._models.slotted.records.junctions import Gate
-from sumo_stochnode._models.slotted.records.lanes import Lanes
+from sumo_stochnode._models.slotted.records.junctions import Gate, Junctions
+from sumo_stochnode._models.slotted.records.lanes import Lanes, Link
 from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.tables import TINY
-from sumo_stochnode._support.jit import kernel, subkernel
+from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray
 
 
-@kernel
-def read_gauges(lanes: Lanes, instruments: Gauges, now: int, sampled: bool) -> None:
-    """Serve each endless queue for step `now`, and if it is sampled, note how far the real ones reach."""
-    junctions = instruments.junctions
-    for index in range(len(instruments.gauges)):
-        gauge = instruments.gauges[index]
-        line, view = junctions.gates[gauge.line], instruments.views[gauge.crossing]
-        crossing = junctions.gates[gauge.crossing]
-        view.yielding, view.pace, view.headway = crossing.yielding, crossing.pace, crossing.headway
-        if view.first_hold < view.last_hold:
-            meet_blockers(junctions.events, view)
-        if view.gives_way and view.occupancy == 0:
-            passed = _pass_gaps(gauge, line, view)
-            view.waiting, view.booked = gauge.waiting, now
-            look_for_gaps(junctions, view, now + 1)
-        else:
-            passed = line.green * (view.priority_pace if view.occupancy > 0 else line.pace)
-        if line.yielding:
-            gauge.giving_way += passed * view.unblocked
-        else:
-            gauge.with_priority += passed * view.unblocked
-        gauge.green += line.green
-        if gauge.was_green and line.aspect <= YELLOW:
-            gauge.extension += max(line.extended - now - 0.5, 0.0)
-        gauge.was_green = line.aspect > YELLOW
-    for index in range(len(lanes.queues) if sampled else 0):
-        if lanes.queues[index].top > 0:
-            _note_back(lanes, lanes.queues[index], instruments.backs)
+@subkernel
+def read_gauges(
+    lanes: Lanes, junctions: Junctions, gauges: Gauges, link: Link, now: int, sampled: bool
+) -> None:
+    """Serve a link's endless queues for this step, and if it is sampled, note how far the real ones reach."""
+    for lane in range(link.first_lane, link.last_lane):
+        queue = lanes.queues[lane]
+        if queue.free_pace == 0:  # else its gates are always open
+            for index in range(queue.first_gate, queue.last_gate):
+                _read(junctions, gauges, gauges.gauges[index], now)
+        if sampled and queue.top > 0:
+            _note_back(lanes, queue, gauges.backs)
+
+
+@subkernel
+def _read(junctions: Junctions, gauges: Gauges, gauge: Gauge, now: int) -> None:
+    line, view = junctions.gates[gauge.line], gauges.views[gauge.crossing]
+    crossing = junctions.gates[gauge.crossing]
+    view.yielding, view.pace, view.headway = crossing.yielding, crossing.pace, crossing.headway
+    if view.first_hold < view.last_hold:
+        meet_blockers(junctions.events, view)
+    if view.gives_way and view.occupancy == 0:
+        passed = _pass_gaps(gauge, line, view)
+        view.waiting, view.booked = gauge.waiting, now
+        look_for_gaps(junctions, view, now + 1)
+    else:
+        passed = line.green * (view.priority_pace if view.occupancy > 0 else line.pace)
+    if line.yielding:
+        gauge.giving_way += passed * view.unblocked
+    else:
+        gauge.with_priority += passed * view.unblocked
+    gauge.green += line.green
+    if gauge.was_green and line.aspect <= YELLOW:
+        gauge.extension += max(line.extended - now - 0.5, 0.0)
+    gauge.was_green = line.aspect > YELLOW
 
 
 @subkernel

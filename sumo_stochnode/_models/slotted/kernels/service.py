@@ -94,11 +94,17 @@ def _send(lanes: Lanes, slot: Slot, gate: Gate, queue: Queue) -> float:
 
 
 @subkernel
-def _book_to_gate(gate: Gate, slot: Slot, rolled: float, waited: float, now: int) -> None:
+def open_books(gate: Gate, now: int) -> None:
+    """Clear what a gate noted of an earlier step."""
     if gate.booked != now:
         gate.recent *= gate.booked == now - 1
         gate.booked = now
         gate.halted = gate.free_flow = gate.queue_flow = gate.blocked = gate.waiting = gate.red_held = 0.0
+
+
+@subkernel
+def _book_to_gate(gate: Gate, slot: Slot, rolled: float, waited: float, now: int) -> None:
+    open_books(gate, now)
     gate.free_flow += rolled
     gate.halted += slot.halted
     gate.queue_flow += waited

@@ -3,7 +3,8 @@
 import numpy as np
 
 from sumo_stochnode._models.slotted.records.tables import NEVER
-from sumo_stochnode._models.slotted.run import Arrays, Tallies, shortest_headway
+from sumo_stochnode._models.slotted.run import Tallies
+from sumo_stochnode._models.slotted.start.arrays import Arrays, shortest_headway
 from sumo_stochnode._support.arrays import column_sums
 from sumo_stochnode._support.types import IntArray
 from sumo_stochnode._support.wording import count_of

@@ -5,7 +5,8 @@ import numpy as np
 from sumo_stochnode import _driving as driving
 from sumo_stochnode._driving.fleet import net_accel
 from sumo_stochnode._models.slotted.network.stops import booth_headways
-from sumo_stochnode._models.slotted.run import Arrays, Tallies
+from sumo_stochnode._models.slotted.run import Tallies
+from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._support.arrays import column_sums
 from sumo_stochnode._support.types import FloatArray
 

@@ -8,7 +8,8 @@ import numpy as np
 from sumo_stochnode._driving.fleet import net_accel
 from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.build import Network
-from sumo_stochnode._models.slotted.run import Arrays, Tallies
+from sumo_stochnode._models.slotted.run import Tallies
+from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._support.arrays import column_sums
 from sumo_stochnode._support.types import FloatArray
 

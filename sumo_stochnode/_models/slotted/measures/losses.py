@@ -23,7 +23,8 @@ from sumo_stochnode._models.slotted.network.gates import geometry_of
 from sumo_stochnode._models.slotted.network.layout import NONE
 from sumo_stochnode._models.slotted.network.streams import EXIT
 from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE
-from sumo_stochnode._models.slotted.run import Arrays, Tallies
+from sumo_stochnode._models.slotted.run import Tallies
+from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._support.arrays import column_sums, sums
 from sumo_stochnode._support.types import FloatArray
 

@@ -12,7 +12,8 @@ from sumo_stochnode._models.slotted.measures.events import desired_speeds, parke
 from sumo_stochnode._models.slotted.measures.inventory import Inventory, take_inventory
 from sumo_stochnode._models.slotted.measures.losses import Losses, book_losses
 from sumo_stochnode._models.slotted.network.stops import booth_headways
-from sumo_stochnode._models.slotted.run import Arrays, Tallies
+from sumo_stochnode._models.slotted.run import Tallies
+from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._result.measures import Distributions, Entries, LaneMeasures, Measures, Solution, Turns
 from sumo_stochnode._support.arrays import column_sums, starts, sums
 from sumo_stochnode._support.types import FloatArray, IntArray
@@ -58,9 +59,12 @@ def to_solution(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> Solution
         inventory.link_place,
         inventory.places * inventory.lane_count + 1,
     )
+    if tallies.detail == Detail.WHOLE:
+        solution = solution._replace(
+            queue=_scatter(arrays.pmf_start, tallies.queue_pmf, place, sizes),
+            occupancy=_scatter(arrays.pmf_start, tallies.occupancy_pmf, place, sizes),
+        )
     solution = solution._replace(
-        queue=_scatter(arrays.pmf_start, tallies.queue_pmf, place, sizes),
-        occupancy=_scatter(arrays.pmf_start, tallies.occupancy_pmf, place, sizes),
         lanes=_lanes(arrays, tallies, inventory, totals, halting),
         warnings=find_warnings(arrays, tallies),
     )

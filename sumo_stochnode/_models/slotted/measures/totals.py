@@ -5,7 +5,8 @@ import numpy as np
 
 from sumo_stochnode._models.slotted.measures.corrections import find_corrections
 from sumo_stochnode._models.slotted.measures.losses import book_losses
-from sumo_stochnode._models.slotted.run import Arrays, Tallies
+from sumo_stochnode._models.slotted.run import Tallies
+from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._models.totals import LinkTotals, time_left
 from sumo_stochnode._support.arrays import sums
 from sumo_stochnode._support.types import FloatArray, IntArray

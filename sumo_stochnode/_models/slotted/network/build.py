@@ -69,7 +69,7 @@ def build_network(graph: nx.DiGraph) -> Network:
     """The arrays of a valid graph."""
     begin, end = float(graph.graph.get("begin") or 0.0), float(graph.graph["end"])
     turning = find_turning(graph, begin)
-    streams = find_streams(turning, begin, end)
+    streams = find_streams(graph, turning, begin, end)
     fleet = fleet_of_links(graph, turning.links)
     layout = lay_out(turning, streams, fleet.length)
     roads, ways = survey(graph, turning, streams, layout)

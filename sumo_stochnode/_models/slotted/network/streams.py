@@ -6,9 +6,11 @@ that it enters the link, so a full turn pocket holds back only the vehicles that
 
 from typing import Any, NamedTuple, TypeAlias
 
+import networkx as nx
 import numpy as np
 
 from sumo_stochnode._graph.profile_arrays import flatten, tabulate
+from sumo_stochnode._graph.schedule import expected_vehicles
 from sumo_stochnode._models.slotted.network.turning import Flows, Turning, busy_time, nominal_flows
 from sumo_stochnode._support.arrays import column_sums, columns, sums
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
@@ -37,6 +39,7 @@ class Streams(NamedTuple):
     share: FloatArray  # (bins, streams) of the group's traffic
     flow: FloatArray  # (streams,) mean vehicles a second
     link_flows: Flows
+    expected: FloatArray | None  # (bins, groups) vehicles at free flow, if their order is known
 
 
 class _Wish(NamedTuple):
@@ -49,7 +52,7 @@ class _Wish(NamedTuple):
     row: int  # in the table of shares: fractions, then exits, then the stored profiles
 
 
-def find_streams(turning: Turning, begin: float, end: float) -> Streams:
+def find_streams(graph: nx.DiGraph, turning: Turning, begin: float, end: float) -> Streams:
     """Use the links' `streams` where they still agree with the fractions, and the connections elsewhere."""
     wishes, profiles = _stored_wishes(turning)
     entries = [
@@ -79,6 +82,8 @@ def find_streams(turning: Turning, begin: float, end: float) -> Streams:
     # Vehicles are still under way after the last has left, so every bin keeps some weight.
     durations = durations + _TOLERANCE * np.diff(times, append=end) / (end - begin)
     flows = nominal_flows(turning, rates, durations @ fractions, np.array([begin, end]))
+    turns = turning.source, turning.target, turning.fractions
+    expected = expected_vehicles(graph, turning.ids, turning.demand, turns, times) if len(times) > 1 else None
     return Streams(
         times,
         group_link,
@@ -90,6 +95,7 @@ def find_streams(turning: Turning, begin: float, end: float) -> Streams:
         _within_groups(share, group[wish], group_share),
         np.maximum((durations @ share) * flows.flow[group_link[group[wish]]], _NO_FLOW),
         flows,
+        None if expected is None else expected[:, group_link] * group_share,
     )
 
 

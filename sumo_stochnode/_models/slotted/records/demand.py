@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from sumo_stochnode._models.slotted.records.tables import Index, Table
-from sumo_stochnode._support.types import FloatArray
+from sumo_stochnode._support.types import FloatArray, IntArray
 
 
 class Source:
@@ -38,6 +38,21 @@ class Entry:
     backlog_pace: float  # the same once a backlog has formed
 
 
+class Order:
+    """The streams of a link whose shares go by the count of its vehicles; none if they never change."""
+
+    first_stream: Index
+    last_stream: Index
+
+
+class Group:
+    """How far a group's vehicles have got in their order."""
+
+    bin: Index
+    entered: float
+    until: float  # the count with which the next bin starts
+
+
 class Demand(NamedTuple):
     """Where vehicles come from, and where they turn."""
 
@@ -48,5 +63,12 @@ class Demand(NamedTuple):
     bin_start: FloatArray  # (bins + 1,)
     entry_share: FloatArray  # (bins, groups)
     stream_share: FloatArray  # (bins, streams + 1); the last is 1, for boxes
+    shares: FloatArray  # those that hold now
+    clock_bin: IntArray  # (1,)
+    orders: Table[Order]  # by link; empty where turns go by the clock
+    groups: Table[Group]
+    expected: FloatArray  # (bins, groups) vehicles by each bin's end
+    cell_group: IntArray
+    stream_group: IntArray
     end: float
     drops: bool

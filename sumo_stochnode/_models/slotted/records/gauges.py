@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_stochnode._models.slotted.records.junctions import Gate, Junctions
+from sumo_stochnode._models.slotted.records.junctions import Gate
 from sumo_stochnode._models.slotted.records.tables import Index, Table
 from sumo_stochnode._support.types import FloatArray
 
@@ -33,8 +33,7 @@ class Gauges(NamedTuple):
     """What measures capacities and the backs of queues."""
 
     gauges: Table[Gauge]
-    junctions: Junctions  # the run's own, but for the memory of the foes
-    views: Table[Gate]  # a copy of the gates, with the gaps as the gauges see them
+    views: Table[Gate]  # a copy of the gates, with the gaps as the gauges see and remember them
     backs: FloatArray  # from each queue's `fresh_row` on: the samples in which it reached that many places
 
 

@@ -72,6 +72,7 @@ class Feed:
 class Link:
     """The lanes of one link."""
 
+    has_choice: bool  # drivers choose among them
     first_lane: Index
     last_lane: Index
     halting: int  # where its distributions start
@@ -100,7 +101,6 @@ class Lanes(NamedTuple):
     cells: Table[Cell]
     feeds: Table[Feed]
     links: Table[Link]
-    choices: NDArray[np.uint32]  # the links on which drivers choose among lanes
     closures: Table[Closure]
     busy: NDArray[np.uint32]  # scratch: the queues with a vehicle at the stop line
     ghosts: FloatArray  # (1,) all teleported vehicles that are under way

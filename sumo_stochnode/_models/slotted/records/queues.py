@@ -11,6 +11,7 @@ class Queue:
     gives_way: bool  # one of its gates does
     is_foe: bool  # one of its gates is
     anticipates: bool  # it is so short that the start wave has left it before its first vehicle has
+    is_easy: bool  # it takes in what comes, unasked
     clock: int  # the steps for which it has been awake
     top: int  # the highest state with any mass
     limit: int  # standing vehicles that fill it
@@ -23,6 +24,8 @@ class Queue:
     ring_mask: int  # that part's length, less one
     first_slot: Index
     last_slot: Index
+    first_option: Index  # of all its slots
+    last_option: Index
     first_cell: Index
     last_cell: Index
     first_gate: Index
@@ -62,6 +65,7 @@ class Queue:
     joining: float  # and of those that have to queue
 
     # At the stop line.
+    free_pace: float  # the most that passes without a queue; 0 unless its gates are always open
     rolling: float  # P(a vehicle reaches the empty stop line in this step)
     following: float  # the share of those that come straight after a vehicle that was held back
     fresh: float  # P(DQ > 0, with a head that has not tried to leave yet)

@@ -45,9 +45,12 @@ def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
         fill(Cell, cells, **ranges_by("feed", layout.feed_cell, cells)),
         fill(Feed, len(stream), slot=layout.feed_slot, stream=stream),
         fill(
-            Link, links, balance=fitted.BALANCE, **ranges_by("lane", layout.queue_link[: layout.lanes], links)
+            Link,
+            links,
+            has_choice=np.bincount(streams.group_link[group_sizes > 1], minlength=links) > 0,
+            balance=fitted.BALANCE,
+            **ranges_by("lane", layout.queue_link[: layout.lanes], links),
         ),
-        np.unique(streams.group_link[group_sizes > 1]).astype(np.uint32),
         _closures(network, step),
         np.zeros(len(queues), np.uint32),
         np.zeros(1),

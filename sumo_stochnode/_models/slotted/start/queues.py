@@ -70,6 +70,7 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
         Queue,
         count,
         is_awake=given.exponential,
+        is_easy=is_road,
         exponential=given.exponential,
         gives_way=sums(layout.gate_queue, network.giving_way() | network.blocked(), count) > 0,
         is_foe=np.bincount(layout.gate_queue[network.gates.conflicts.foe], minlength=count) > 0,
@@ -97,6 +98,7 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
         **forward_fields(network, step, lag, np.arange(count)),
         **halting,
         **ranges_by("slot", layout.gate_queue[layout.slot_gate], count),
+        **ranges_by("option", network.option_ends()[0], count),
         **ranges_by("cell", layout.cell_queue, count),
         **ranges_by("gate", layout.gate_queue, count),
     )

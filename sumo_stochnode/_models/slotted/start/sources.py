@@ -4,15 +4,16 @@ import numpy as np
 
 from sumo_stochnode._models.slotted.network.build import Network
 from sumo_stochnode._models.slotted.network.layout import NONE
-from sumo_stochnode._models.slotted.records.demand import Demand, Entry, Source
+from sumo_stochnode._models.slotted.records.demand import Demand, Entry, Group, Order, Source
 from sumo_stochnode._models.slotted.records.tables import (
     NEVER,
+    Table,
     fill,
     ranges,
     ranges_by,
 )
-from sumo_stochnode._support.arrays import starts_by
-from sumo_stochnode._support.types import IntArray
+from sumo_stochnode._support.arrays import starts_by, sums
+from sumo_stochnode._support.types import FloatArray, IntArray
 
 _SQUEEZING = 0.25  # Chosen: of a lane's capacity, what vehicles that may start anywhere on it can always take
 
@@ -36,6 +37,7 @@ def unstarted_demand(network: Network, step: float, *, drops: bool) -> Demand:
         np.where(network.queues.exponential, 1.0, step / headway)[lane]
         for headway in (network.ends.headway, network.ends.backlog_headway)
     )
+    shares = np.hstack((streams.share, np.ones((len(streams.share), 1))))
     return Demand(
         fill(
             Source,
@@ -57,7 +59,25 @@ def unstarted_demand(network: Network, step: float, *, drops: bool) -> Demand:
         profiles.value * step,
         np.append((streams.times - network.begin) / step, NEVER),
         np.ascontiguousarray(streams.entry_share),
-        np.hstack((streams.share, np.ones((len(streams.share), 1)))),
+        shares,
+        shares[0].copy(),
+        np.zeros(1, np.int64),
+        *_orders(network),
+        layout.cell_group,
+        streams.group,
         (network.end - network.begin) / step,
         drops,
     )
+
+
+def _orders(network: Network) -> tuple[Table[Order], Table[Group], FloatArray]:
+    streams = network.streams
+    if streams.expected is None:
+        return fill(Order, 0), fill(Group, 0), np.zeros((0, 0))
+    link, links = streams.group_link[streams.group], len(network.turning.ids)
+    start = starts_by(link, links)
+    changes = sums(link, np.ptp(streams.share, axis=0), links) > 0
+    expected = np.ascontiguousarray(np.cumsum(streams.expected, axis=0))
+    expected[-1] = NEVER
+    orders = fill(Order, links, first_stream=start[:-1], last_stream=np.where(changes, start[1:], start[:-1]))
+    return orders, fill(Group, len(streams.group_link), until=expected[0]), expected

@@ -5,8 +5,11 @@ from collections.abc import Hashable, Sequence
 import networkx as nx
 import numpy as np
 
+from sumo_stochnode._models.prepared import Detail
 from sumo_stochnode._models.slotted.network.layout import NONE
-from sumo_stochnode._models.slotted.run import Arrays, Tallies
+from sumo_stochnode._models.slotted.run import Tallies, tally_from
+from sumo_stochnode._models.slotted.start.arrays import Arrays
+from sumo_stochnode._models.slotted.study.stop_lines import measure_stop_lines
 from sumo_stochnode._result.study import Passage, Site, StopLines
 from sumo_stochnode._support.arrays import weighted_means
 from sumo_stochnode._support.types import IntArray
@@ -27,15 +30,16 @@ class LaneStudy:
         ]
 
     def stop_lines(self) -> StopLines:
-        # Imported here, as below, since most runs need neither these kernels nor SciPy.
-        from sumo_stochnode._models.slotted.study.stop_lines import measure_stop_lines
-
         sites = [
             Site(node, kind or "", str(name or ""), bool(ring)) for node, kind, name, ring in self._sites
         ]
-        return measure_stop_lines(self._arrays, self._tallies, self._junctions, sites, self._signals)
+        tallies = self._tallies
+        if tallies.detail < Detail.JUNCTIONS:
+            tallies = tally_from(self._arrays, self._junctions, Detail.JUNCTIONS)
+        return measure_stop_lines(self._arrays, tallies, self._junctions, sites, self._signals)
 
     def passages(self, paths: Sequence[Sequence[Hashable]]) -> list[Passage]:
+        # Imported here, since most runs need neither its kernel nor SciPy.
         from sumo_stochnode._models.slotted.study.passage import follow_paths
 
         index = {link: number for number, link in enumerate(self._arrays.network.turning.ids)}

@@ -8,15 +8,18 @@ from numpy.typing import NDArray
 from scipy.special import gammaincinv, ndtri
 
 from sumo_stochnode._models.slotted import fitted
+from sumo_stochnode._models.slotted.engine import Engine
 from sumo_stochnode._models.slotted.kernels.trace import note_step
 from sumo_stochnode._models.slotted.network.layout import NONE
 from sumo_stochnode._models.slotted.records.gauges import Trace
 from sumo_stochnode._models.slotted.records.junctions import Junctions
-from sumo_stochnode._models.slotted.run import Arrays, Tallies
-from sumo_stochnode._models.slotted.study.capacity import crossing_gates
-from sumo_stochnode._models.slotted.study.replay import Replay, without_dispatch
+from sumo_stochnode._models.slotted.records.tables import NEVER
+from sumo_stochnode._models.slotted.run import Tallies
+from sumo_stochnode._models.slotted.start.arrays import Arrays
+from sumo_stochnode._models.slotted.start.gauges import crossing_gates
 from sumo_stochnode._result.study import Passage
 from sumo_stochnode._support.arrays import column_sums, starts
+from sumo_stochnode._support.jit import without_dispatch
 from sumo_stochnode._support.types import FloatArray, IntArray
 
 _VEHICLES, _FEWEST_VEHICLES, _MOST_IN_ALL = 2000, 100, 200_000  # Numerical: followed for each period
@@ -55,9 +58,11 @@ def _traced(arrays: Arrays, junctions: Junctions, gates: IntArray, run_on: float
         np.zeros((steps, len(gates))),
         np.zeros((steps, len(gates))),
     )
-    replay, note = Replay(arrays, junctions), without_dispatch(note_step)
+    # The run goes on beyond the graph's end, with the demand and the turns that held there.
+    demand = arrays.demand._replace(end=NEVER)
+    replay, note = Engine(arrays._replace(demand=demand), junctions), without_dispatch(note_step)
     for now in range(steps):
-        replay.step(now)
+        replay.run(now, np.zeros(1, bool))
         note(replay.lanes, replay.junctions.gates, trace, now)
     return trace
 

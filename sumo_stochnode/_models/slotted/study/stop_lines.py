@@ -8,8 +8,10 @@ from sumo_stochnode._models.slotted.measures.corrections import find_corrections
 from sumo_stochnode._models.slotted.measures.losses import book_losses, manoeuvre_losses, queue_delays
 from sumo_stochnode._models.slotted.network.streams import EXIT
 from sumo_stochnode._models.slotted.records.junctions import Junctions
-from sumo_stochnode._models.slotted.run import Arrays, Tallies
-from sumo_stochnode._models.slotted.study.capacity import crossing_gates, gauge_run
+from sumo_stochnode._models.slotted.run import Tallies
+from sumo_stochnode._models.slotted.start.arrays import Arrays
+from sumo_stochnode._models.slotted.start.gauges import crossing_gates
+from sumo_stochnode._models.slotted.study.capacity import capacities
 from sumo_stochnode._result.statistics import ratio
 from sumo_stochnode._result.study import Site, StopLines
 from sumo_stochnode._support.arrays import column_sums
@@ -19,7 +21,7 @@ from sumo_stochnode._support.types import FloatArray
 def measure_stop_lines(
     arrays: Arrays, tallies: Tallies, junctions: Junctions, sites: list[Site], signals: list[Hashable | None]
 ) -> StopLines:
-    """`signals` is by gate."""
+    """Of a run for the junctions. `signals` is by gate."""
     network, layout = arrays.network, arrays.network.layout
     queue, crossing = layout.gate_queue, crossing_gates(network)
     line = np.flatnonzero(~network.ways.from_box & (layout.gate_turn != EXIT))
@@ -42,10 +44,8 @@ def measure_stop_lines(
     other += (other + waited)[:, crossing] * has_box
     # Most of those who queue at the line wait again in the box.
     stopped = np.where(network.gates.must_stop, passed, np.maximum(queued, queued[:, crossing]))
-    if len(queue):
-        capacity, places = gauge_run(arrays, junctions, passed / (tallies.steps * arrays.timeline.step))
-    else:
-        capacity = places = passed
+    flow = passed / (tallies.steps * arrays.timeline.step)
+    capacity = capacities(arrays, tallies, junctions, flow) if len(queue) else flow
     metres = network.roads.fleet.spacing / network.roads.width
     takes_turns = network.gates.must_stop | (network.gates.occupancy > 0)
     return StopLines(
@@ -63,5 +63,5 @@ def measure_stop_lines(
         waited[:, line],
         other[:, line],
         capacity[:, line],
-        (places * metres)[:, queue[line]],
+        (tallies.queues["back"] * metres)[:, queue[line]],
     )

@@ -1,0 +1,84 @@
+"""The state of one run, and the threads that advance it."""
+
+import time
+from concurrent.futures import ThreadPoolExecutor
+from typing import Self
+
+import numpy as np
+
+from sumo_stochnode._models.slotted.kernels.advance import advance
+from sumo_stochnode._models.slotted.records.districts import CLAIMS, SPACING, Task
+from sumo_stochnode._models.slotted.records.junctions import Junctions
+from sumo_stochnode._models.slotted.records.tables import copied, copied_whole
+from sumo_stochnode._models.slotted.start.arrays import Arrays
+from sumo_stochnode._models.slotted.start.districts import find_districts
+from sumo_stochnode._models.slotted.start.gauges import start_gauges
+from sumo_stochnode._support.jit import without_dispatch
+from sumo_stochnode._support.types import BoolArray, FloatArray
+
+_NOTHING = np.zeros(0)
+_NAP = 1e-4  # Numerical: seconds for which a thread leaves its core to the one that it waits for
+
+
+class Engine:
+    """It starts with an empty network, and works on copies. Use it in a `with` if it may have threads."""
+
+    def __init__(
+        self, arrays: Arrays, junctions: Junctions, *, gauged: bool = False, threads: int = 1
+    ) -> None:
+        self.lanes = copied_whole(arrays.lanes)
+        changing = ("sources", "entries", "groups", "shares", "clock_bin")
+        self.demand = arrays.demand._replace(
+            **{name: copied(getattr(arrays.demand, name)) for name in changing}
+        )
+        self.junctions, self.gauges = start_gauges(arrays, copied_whole(junctions), gauged)
+        self.lanes.queues["free_pace"] = _free_paces(arrays, junctions)
+        self._districts = find_districts(arrays.network, len(junctions.control.signals), threads)
+        self._lanes_by_thread = [
+            self.lanes._replace(busy=self.lanes.busy.copy(), scratch=self.lanes.scratch.copy())
+            for _ in self._districts.order
+        ]
+        self._advance = without_dispatch(advance)
+        self._pool = ThreadPoolExecutor(len(self._districts.order))
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *unused: object) -> None:
+        self._pool.shutdown()
+
+    def run(
+        self,
+        first_step: int,
+        sampled: BoolArray,
+        halting: FloatArray = _NOTHING,
+        queue_pmf: FloatArray = _NOTHING,
+        occupancy_pmf: FloatArray = _NOTHING,
+    ) -> None:
+        """Take a step for each entry of `sampled`. `Task` explains the arguments."""
+        counters = np.zeros(CLAIMS + SPACING * len(self._districts.districts), np.int64)
+        task = Task(int(first_step), sampled, halting, queue_pmf, occupancy_pmf, counters)
+        others = [
+            self._pool.submit(self._work, task, thread) for thread in range(1, len(self._lanes_by_thread))
+        ]
+        self._work(task, 0)
+        for other in others:
+            other.result()
+
+    def _work(self, task: Task, thread: int) -> None:
+        lanes = self._lanes_by_thread[thread]
+        while not self._advance(
+            lanes, self.junctions, self.demand, self.gauges, self._districts, task, thread
+        ):
+            time.sleep(_NAP)
+
+
+def _free_paces(arrays: Arrays, junctions: Junctions) -> FloatArray:
+    """By queue: the flow that passes all its gates at once, or 0 if more than the next lane may hold it."""
+    network, gates = arrays.network, junctions.gates
+    queue = network.layout.gate_queue
+    is_free = (gates["is_open"] > 0) & (gates["must_stop"] == 0) & (gates["occupancy"] == 0)
+    pace = np.where(network.queues.exponential, 0.0, 1.0)
+    np.minimum.at(pace, queue, (is_free * gates["moving_pace"])[: len(queue)])
+    pace[network.layout.lanes :] = pace[network.speed_limits.queue] = 0.0
+    return pace

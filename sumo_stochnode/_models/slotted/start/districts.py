@@ -1,0 +1,82 @@
+"""Cutting a network into districts of about equal work."""
+
+import networkx as nx
+import numpy as np
+
+from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.records.districts import District, Districts
+from sumo_stochnode._models.slotted.records.tables import fill, ranges, ranges_by
+from sumo_stochnode._support.arrays import sums
+from sumo_stochnode._support.types import IntArray
+
+# Numerical: a thread needs this many queues to gain more than it loses in meeting the others. It has a
+# few districts, so that one that is early can take some from another.
+QUEUES_PER_THREAD, _DISTRICTS_PER_THREAD = 300, 3
+_BUSY_FLOW, _IDLE_WORK = (
+    0.05,
+    0.1,
+)  # Numerical: vehicles a second from which a lane's work is 1, and its least
+
+
+def find_districts(network: Network, signals: int, threads: int) -> Districts:
+    """For at most this many threads."""
+    layout, links = network.layout, len(network.turning.ids)
+    threads = max(min(threads, len(layout.queue_link) // QUEUES_PER_THREAD), 1)
+    count = 1 if threads == 1 else threads * _DISTRICTS_PER_THREAD
+    district = _districts_of_links(network, count) if count > 1 else np.zeros(links, np.int64)
+    of_queue = district[layout.queue_link]
+    queues = ranges_by("queue", of_queue, count)
+    # A thread takes its own districts from the front, and then the others' from the back.
+    own = np.arange(count).reshape(threads, -1)
+    order = [
+        np.concatenate([own[thread], *np.roll(own, -thread, axis=0)[1:, ::-1]]) for thread in range(threads)
+    ]
+    return Districts(
+        fill(
+            District,
+            count,
+            **ranges_by("link", district, count),
+            **queues,
+            first_box=queues["first_queue"] + np.bincount(of_queue[: layout.lanes], minlength=count),
+            **ranges("signal", np.arange(count + 1) * signals // count),
+        ),
+        np.argsort(district, kind="stable").astype(np.uint32),
+        np.argsort(of_queue, kind="stable").astype(np.uint32),
+        np.array(order, np.uint32),
+    )
+
+
+def _districts_of_links(network: Network, count: int) -> IntArray:
+    """Neighbouring junctions stay together, since what two cores both write is slow to reach."""
+    turning, junction = network.turning, _junctions(network)
+    roads = nx.Graph()
+    roads.add_nodes_from(range(junction.max() + 1))
+    roads.add_edges_from(
+        zip(junction[turning.source].tolist(), junction[turning.target].tolist(), strict=True)
+    )
+    order: list[int] = []
+    for component in nx.connected_components(roads):
+        *_, outermost = nx.single_source_shortest_path_length(roads, min(component))
+        order += nx.single_source_shortest_path_length(roads, outermost)
+    effort = np.minimum(network.roads.flow / _BUSY_FLOW + _IDLE_WORK, 1.0)
+    effort *= 1 + network.mean_by_queue(network.ways.signalled | network.giving_way())
+    work = sums(junction[network.layout.queue_link], effort, len(order))[order]
+    district = np.zeros(len(order), np.int64)
+    district[order] = count * (np.cumsum(work) - work / 2) / work.sum()
+    return district[junction]
+
+
+def _junctions(network: Network) -> IntArray:
+    """A number for each link's end, shared by links that lead onto one link or are each other's foes."""
+    turning, conflicts = network.turning, network.gates.conflicts
+    link = network.layout.queue_link[network.layout.gate_queue]
+    feeder = np.zeros(len(turning.ids), np.int64)
+    feeder[turning.target] = turning.source
+    one = np.append(turning.source, link[conflicts.gate])
+    other = np.append(feeder[turning.target], link[conflicts.foe])
+    label = np.arange(len(turning.ids))
+    while (label[one] != label[other]).any():
+        lower = np.minimum(label[one], label[other])
+        np.minimum.at(label, one, lower)
+        np.minimum.at(label, other, lower)
+    return np.unique(label, return_inverse=True)[1]

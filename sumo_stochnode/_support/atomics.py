@@ -1,0 +1,79 @@
+"""Counters that the threads of a kernel share. Numba has none, so these are LLVM's own instructions.
+
+What a thread wrote before it changed a counter is there for any thread that has read the change.
+The bodies in Python serve when Numba is turned off, and then there is one thread.
+"""
+
+from typing import Any
+
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, overload
+
+from sumo_stochnode._support.types import IntArray
+
+_COUNTERS, _BYTES = types.int64[::1], 8
+_INLINED = {"_nrt": False, "forceinline": True}
+
+
+def read(counters: IntArray, index: int) -> int:
+    """A counter's present value."""
+    return int(counters[index])
+
+
+def count_up(counters: IntArray, index: int) -> int:
+    """Add one to a counter, and return its new value."""
+    counters[index] += 1
+    return int(counters[index])
+
+
+def count_up_from(counters: IntArray, index: int, value: int) -> bool:
+    """Add one to a counter if it has this value. Of several threads that try, one succeeds."""
+    succeeds = bool(counters[index] == value)
+    counters[index] += succeeds
+    return succeeds
+
+
+@overload(read, _INLINED, strict=False)  # type: ignore[untyped-decorator]
+def _compiled_read(counters: Any, index: Any) -> Any:
+    return lambda counters, index: _load(counters, index)
+
+
+@overload(count_up, _INLINED, strict=False)  # type: ignore[untyped-decorator]
+def _compiled_count_up(counters: Any, index: Any) -> Any:
+    return lambda counters, index: _add(counters, index, 1) + 1
+
+
+@overload(count_up_from, _INLINED, strict=False)  # type: ignore[untyped-decorator]
+def _compiled_count_up_from(counters: Any, index: Any, value: Any) -> Any:
+    return lambda counters, index, value: _exchange(counters, index, value, value + 1)
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _load(typing: Any, counters: Any, index: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load_atomic(_address(context, builder, values), "acquire", _BYTES)
+
+    return types.int64(_COUNTERS, types.int64), emit
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _add(typing: Any, counters: Any, index: Any, amount: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.atomic_rmw("add", _address(context, builder, values), values[2], "acq_rel")
+
+    return types.int64(_COUNTERS, types.int64, types.int64), emit
+
+
+@intrinsic  # type: ignore[untyped-decorator]
+def _exchange(typing: Any, counters: Any, index: Any, old: Any, new: Any) -> Any:
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        outcome = builder.cmpxchg(_address(context, builder, values), *values[2:], "acq_rel", "acquire")
+        return builder.extract_value(outcome, 1)
+
+    return types.boolean(_COUNTERS, types.int64, types.int64, types.int64), emit
+
+
+def _address(context: Any, builder: Any, values: Any) -> Any:
+    array = context.make_array(_COUNTERS)(context, builder, values[0])
+    return cgutils.get_item_pointer(context, builder, _COUNTERS, array, [values[1]])

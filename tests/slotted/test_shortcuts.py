@@ -1,0 +1,63 @@
+"""What makes a run quick must not change its answer."""
+
+import numpy as np
+import pandas as pd
+import pytest
+import sumolib
+
+import sumo_stochnode as sn
+from sumo_stochnode._demo import CONFIG
+from sumo_stochnode._models.door import prepare
+from sumo_stochnode._models.prepared import Detail
+from sumo_stochnode._models.slotted import engine, run
+from sumo_stochnode._models.slotted.start import districts
+from sumo_stochnode._models.slotted.start.arrays import build_arrays
+from support import run_tool, write_scenario
+
+
+@pytest.fixture(scope="module")
+def town(tmp_path_factory):
+    """Actuated signals, minor roads and several lanes, so full that vehicles are teleported."""
+    folder = tmp_path_factory.mktemp("town")
+    net = folder / "net.net.xml"
+    layout = "--rand --rand.iterations 40 --seed 2 --random-lanenumber -L 2 --tls.guess"
+    run_tool("netgenerate", *layout.split(), "--tls.default-type", "actuated", "-o", net)
+    edges = [edge.getID() for edge in sumolib.net.readNet(str(net)).getEdges()]
+    chance = np.random.default_rng(1)
+    flows = "".join(
+        f'<flow id="{number}" from="{start}" to="{end}" begin="{number}" period="exp(0.06)"/>'
+        for number, (start, end) in enumerate(chance.choice(edges, (60, 2)))
+    )
+    return write_scenario(folder, net, flows, end=900, time_to_teleport=60, ignore_route_errors=True)
+
+
+def tables(config):
+    result = sn.solve(sn.read_sumo(config), period=300)
+    return result.edges(), result.movements(), result.lanes()
+
+
+@pytest.mark.parametrize("threads", [2, 5])
+def test_any_number_of_threads_gives_the_same_figures(town, monkeypatch, threads):
+    monkeypatch.setattr(districts, "QUEUES_PER_THREAD", 10)
+    monkeypatch.setattr("numba.config.NUMBA_NUM_THREADS", 1)
+    alone = tables(town)
+    monkeypatch.setattr("numba.config.NUMBA_NUM_THREADS", threads)
+    network = build_arrays(sn.read_sumo(town, reroute=False), None, 300).network
+    assert len(districts.find_districts(network, 1, run.thread_count()).order) == threads
+    for one, other in zip(alone, tables(town), strict=True):
+        pd.testing.assert_frame_equal(one, other, check_exact=True)
+
+
+def test_free_lanes_pass_what_they_would_by_the_long_way(monkeypatch):
+    graph = sn.read_sumo(CONFIG)
+    quick = sn.solve(graph).edges()
+    monkeypatch.setattr(engine, "_free_paces", lambda arrays, junctions: 0.0)
+    slow = sn.solve(graph).edges()
+    for column in ("left", "time_loss"):
+        assert 0 < np.abs(quick[column] - slow[column]).sum() < 0.005 * slow[column].sum()
+
+
+def test_junctions_gauged_in_the_first_run_are_those_of_a_second():
+    prepared = prepare(sn.read_sumo(CONFIG))
+    first, second = prepared.result(Detail.JUNCTIONS), prepared.result()
+    pd.testing.assert_frame_equal(first.movements(), second.movements(), check_exact=True)
