@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._routing.dijkstra import Arcs, grow_tree, new_search
+from sumo_stochnode._routing.dijkstra import Arcs, grow_tree, new_search, path_to
 from sumo_stochnode._routing.network import starts_of
 from sumo_stochnode._support.types import Attributes
 from sumo_stochnode.converters._read.network import NetFile
@@ -120,11 +120,7 @@ class WalkMap:
         self._wanted[ends] = 0
         cost, corner = min((search.cost[end] + self._arcs.link_cost[end] + goals[end], end) for end in ends)
         search.cost[search.seen[:touched]] = np.inf
-        corners, previous = [], search.previous.data
-        while corner >= 0 and cost < np.inf:
-            corners.append(corner)
-            corner = previous[corner]
-        return corners[::-1] or None
+        return path_to(search, corner) if cost < np.inf else None
 
     def _stretches(self, corners: list[int]) -> list[Stretch]:
         return [self._ways[start][end] for start, end in pairwise(corners)]

@@ -156,10 +156,10 @@ class Chooser:
         return journeys
 
     def _with_routes(self, trip: Attributes, shares: dict[Path, dict[float, float]]) -> Attributes:
-        ids, times = self._network.ids, sorted(set().union(*shares.values()))
+        times = sorted(set().union(*shares.values()))
         main, *detours = (
             {
-                "route": [ids[link] for link in memoryview(path).cast("q")],
+                "route": self._network.ids_of(np.frombuffer(path, np.int64)),
                 "share": [[time, shares[path].get(time, 0.0)] for time in times],
             }
             for path in sorted(shares, key=lambda path: -sum(shares[path].values()))

@@ -58,6 +58,7 @@ def reroute(
     check_number("tolerance", tolerance)
     if can_change(graph):
         validate(graph)
+        checked_journeys(graph)
     rerouted = graph.copy()
     settle_routes(rerouted, model, step, rounds, tolerance)
     return rerouted
@@ -70,7 +71,7 @@ def settle_routes(
     rounds: int = ROUNDS,
     tolerance: float = TOLERANCE,
 ) -> None:
-    """`reroute` in place, for a graph that is known to be valid."""
+    """`reroute` in place, for a graph that is known to be valid, journeys and all."""
     if not can_change(graph):
         return
     with collector_paused():
@@ -113,8 +114,8 @@ class _Assignment:
     def __init__(self, graph: nx.DiGraph) -> None:
         self.graph, self.rounds = graph, _ROUNDS_BEFORE * ("timing" in graph.graph)
         self._network, self._edges = RoadMap(self.graph), fraction_edges(graph)
-        journeys = checked_journeys(graph)
-        fleet = TypeMixes(graph, journeys)
+        journeys = graph.graph["journeys"]
+        self._fleet = fleet = TypeMixes(graph, journeys)
         if invalid := undrivable(self._network, fleet, journeys):
             raise InputError(f"{label(journeys[invalid[0]])} has no valid route yet. Call load_demand first.")
         self._chooser = Chooser(self._network, fleet, journeys, self._edges)
@@ -145,7 +146,7 @@ class _Assignment:
 
     def load(self) -> None:
         """Bring the graph's demand and fractions up to date."""
-        load_traffic(self.graph, self._network, self._traffic)
+        load_traffic(self.graph, self._network, self._fleet, self._traffic)
 
     def record(self) -> None:
         """Put the routes into the graph's journeys."""

@@ -34,6 +34,8 @@ def console() -> int:
     """`main` for a process of its own, which may tune the interpreter."""
     # Imports and graphs are many objects that stay alive. Collecting among them, and at exit, only costs.
     gc.set_threshold(100_000, 20, 100)
+    # The matrices are small, and BLAS's idle threads would spin on the cores that the time loop needs.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     if hasattr(sys.stdout, "reconfigure"):
         sys.stdout.reconfigure(errors="backslashreplace")
     for name in ("SIGTERM", "SIGHUP", "SIGBREAK"):

@@ -135,10 +135,16 @@ def _is_profile(profile: Any, highest: float) -> bool:
     return math.isfinite(previous)
 
 
+def are_numbers(values: Any) -> bool:
+    """Whether the value is a list of finite numbers."""
+    if not (is_list(values) or isinstance(values, np.ndarray)):
+        return False
+    # The usual case needs no call for each.
+    return (set(map(type, values)) == {float} and math.isfinite(sum(values))) or all(map(is_number, values))
+
+
 def _are_amounts(values: Any) -> bool:
-    if is_list(values) and set(map(type, values)) == {float}:  # the usual case, without a call for each
-        return bool(min(values) >= 0) and math.isfinite(sum(values))
-    return is_list(values) and all(map(NOT_NEGATIVE.accepts, values))
+    return is_list(values) and are_numbers(values) and bool(min(values, default=0) >= 0)
 
 
 def _is_shares(shares: Any) -> bool:

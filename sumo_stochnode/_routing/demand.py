@@ -49,12 +49,14 @@ def load_demand(graph: nx.DiGraph) -> None:
     """
     validate(graph)
     journeys = checked_journeys(graph)
-    network = RoadMap(graph)
-    journeys, failures = route_journeys(network, TypeMixes(graph, journeys), journeys)
+    network, fleet = RoadMap(graph), TypeMixes(graph, journeys)
+    journeys, failures = route_journeys(network, fleet, journeys)
     if failures:
         _report_failures(graph, journeys, failures)
-    graph.graph["journeys"] = [journey for number, journey in enumerate(journeys) if number not in failures]
-    load_traffic(graph, network, collect_traffic(network, graph.graph["journeys"], fraction_edges(graph)))
+        journeys = [journey for number, journey in enumerate(journeys) if number not in failures]
+        fleet = TypeMixes(graph, journeys)
+    graph.graph["journeys"] = journeys
+    load_traffic(graph, network, fleet, collect_traffic(network, journeys, fraction_edges(graph)))
 
 
 def fraction_edges(graph: nx.DiGraph) -> FloatArray:
@@ -62,7 +64,7 @@ def fraction_edges(graph: nx.DiGraph) -> FloatArray:
     return grid(graph.graph.get("begin") or 0, graph.graph["end"], FRACTION_BIN)
 
 
-def load_traffic(graph: nx.DiGraph, network: RoadMap, traffic: Traffic) -> None:
+def load_traffic(graph: nx.DiGraph, network: RoadMap, fleet: TypeMixes, traffic: Traffic) -> None:
     """Write traffic onto the graph that `network` was made from."""
     journeys, edges = graph.graph["journeys"], fraction_edges(graph)
     graph.graph.pop(SCHEDULE, None)
@@ -75,7 +77,6 @@ def load_traffic(graph: nx.DiGraph, network: RoadMap, traffic: Traffic) -> None:
         return
     free_flow = network.length / network.speed
     times = stored_times(graph, network, FRACTION_BIN)
-    fleet = TypeMixes(graph, journeys)
     ends = find_ends(network, fleet, journeys, traffic)
     walks = _plan_walks(network, traffic, ends)
     if halts := find_halts(network, journeys, traffic, free_flow[walks.link] * walks.driven + walks.extra):

@@ -114,3 +114,17 @@ def grow_tree(
                 search.cost[target], search.previous[target] = reached, link
                 size = push(search, size, reached, target)
     return touched
+
+
+def path_to(search: Search, link: int) -> list[int]:
+    """From a root of the last tree to a link in it."""
+    return list(search.heap_link[: _trace(search.previous, link, search.heap_link)][::-1].tolist())
+
+
+@kernel
+def _trace(previous: IntArray, link: int, path: IntArray) -> int:
+    length = 0
+    while link >= 0:
+        path[length], link = link, previous[link]
+        length += 1
+    return length

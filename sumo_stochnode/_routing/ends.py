@@ -8,6 +8,7 @@ import numpy as np
 from sumo_stochnode._routing.journeys import TypeMixes
 from sumo_stochnode._routing.network import RoadMap, on_link
 from sumo_stochnode._routing.traffic import Traffic
+from sumo_stochnode._support.arrays import numbered, sums
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 _DEFAULT_MANNER = {"lanes": "best_prob", "speeds": "avg", "positions": "base"}
@@ -28,31 +29,41 @@ def find_ends(network: RoadMap, fleet: TypeMixes, journeys: list[Attributes], tr
     """Turn SUMO's positions and keywords into metres."""
     routes = traffic.routes
     origin, destination = routes.link[routes.start[:-1]], routes.link[routes.start[1:] - 1]
-    owners = [journeys[number] for number in traffic.journey.tolist()]
-    base = fleet.length[fleet.mix_of[traffic.journey]] + _BASE_CLEARANCE
-    firsts = zip(owners, network.length[origin].tolist(), base.tolist(), strict=True)
-    lasts = zip(owners, network.length[destination].tolist(), strict=True)
-    departs = [_position(_depart_position(journey), length, front) for journey, length, front in firsts]
-    arrivals = [_position(journey.get("arrival_position"), length, length) for journey, length in lasts]
-    return RouteEnds(origin, destination, np.array(departs), np.array(arrivals))
+    owner, link, start = _distinct(traffic, origin)
+    base = fleet.length[fleet.mix_of[owner]] + _BASE_CLEARANCE
+    firsts = zip(owner.tolist(), network.length[link].tolist(), base.tolist(), strict=True)
+    departs = [_position(_depart_position(journeys[own]), length, front) for own, length, front in firsts]
+    owner, link, end = _distinct(traffic, destination)
+    lasts = zip(owner.tolist(), network.length[link].tolist(), strict=True)
+    arrivals = [_position(journeys[own].get("arrival_position"), length, length) for own, length in lasts]
+    return RouteEnds(origin, destination, np.array(departs)[start], np.array(arrivals)[end])
+
+
+def _distinct(traffic: Traffic, link: IntArray) -> tuple[IntArray, IntArray, IntArray]:
+    """The pairs of a journey and a link, and each route's pair. A trip's routes mostly share their ends."""
+    pairs, pair = numbered(traffic.journey * (link.max() + 1) + link)
+    return *np.divmod(pairs, link.max() + 1), pair
 
 
 def set_ends(network: RoadMap, journeys: list[Attributes], traffic: Traffic, ends: RouteEnds) -> None:
     """Set `entry`, `random_share` and `exit_position` on the links where traffic starts or ends."""
-    owners = [journeys[number] for number in traffic.journey.tolist()]
-    limits = network.speed[ends.origin].tolist()
+    owner, origin, start = _distinct(traffic, ends.origin)
+    owners, volume = [journeys[number] for number in owner.tolist()], sums(start, traffic.volume, len(owner))
+    limits = network.speed[origin].tolist()
     speeds = [
         _speed_share(journey.get("depart_speed"), limit)
         for journey, limit in zip(owners, limits, strict=True)
     ]
     packets = traffic.packets
-    is_random = np.array([bool(journey.get("random")) for journey in owners], dtype=bool)[packets.owner]
+    is_random = np.array([bool(journey.get("random")) for journey in owners], dtype=bool)[
+        start[packets.owner]
+    ]
     random_share = _means(
         ends.origin[packets.owner], packets.vehicles, is_random & (packets.last > packets.first)
     )
     position = _means(ends.origin, traffic.volume, ends.depart_position)
-    speed = _means(ends.origin, traffic.volume, np.array(speeds))
-    for link, manners in _manners(owners, ends.origin, traffic.volume).items():
+    speed = _means(origin, volume, np.array(speeds))
+    for link, manners in _manners(owners, origin, volume).items():
         network.links[link]["entry"] = {"position": position[link], "speed": speed[link], **manners}
         network.links[link]["random_share"] = random_share[link]
     for link, metres in _means(ends.destination, traffic.volume, ends.arrival_position).items():

@@ -7,7 +7,7 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._graph import rules
-from sumo_stochnode._graph.rules import Rule, Schema, is_list, is_number
+from sumo_stochnode._graph.rules import Rule, Schema, are_numbers, is_list, is_number
 from sumo_stochnode._routing.network import Driver
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import Attributes
@@ -20,12 +20,8 @@ def _are_links(links: Any) -> bool:
     return is_list(links) and len(links) > 0 and isinstance(links[0], Hashable)
 
 
-def _are_times(times: Any) -> bool:
-    return (is_list(times) or isinstance(times, np.ndarray)) and all(map(is_number, times))
-
-
 def _are_flows(flows: Any) -> bool:
-    return is_list(flows) and all(_are_times(flow) and len(flow) == 5 and min(flow) >= 0 for flow in flows)
+    return is_list(flows) and all(are_numbers(flow) and len(flow) == 5 and min(flow) >= 0 for flow in flows)
 
 
 _LINKS = Rule(_are_links, "a list of links")
@@ -43,7 +39,7 @@ _JOURNEY = Schema(
         "detours": rules.LIST,
         "closed_lanes": rules.LIST,
         "types": rules.SHARES,
-        "departures": Rule(_are_times, "a list of times"),
+        "departures": Rule(are_numbers, "a list of times"),
         "weight": rules.NOT_NEGATIVE,
         "rate": rules.RATES,
         "random": rules.FLAG,
@@ -75,8 +71,11 @@ def checked_journeys(graph: nx.DiGraph) -> list[Attributes]:
     if not isinstance(journeys, list):
         raise InputError('The graph has no list "journeys" to derive its demand from.')
     known_types = graph.graph.get("vehicle_types") or {}
+    well_formed = _JOURNEY.accepts_all(journeys)
     for number, journey in enumerate(journeys):
-        if faults := _JOURNEY.faults(journey) or _deeper_faults(graph, journey, known_types):
+        if faults := ([] if well_formed else _JOURNEY.faults(journey)) or _deeper_faults(
+            graph, journey, known_types
+        ):
             named = isinstance(journey, dict) and ("id" in journey or "source" in journey)
             raise InputError(f"{label(journey) if named else f'journeys[{number}]'}: {faults[0]}.")
     return journeys

@@ -57,6 +57,7 @@ class RoadMap:
 
     def __init__(self, graph: nx.DiGraph) -> None:
         self.ids: list[Hashable] = list(graph)
+        self._ids = np.fromiter(self.ids, object)
         self.index = {link: number for number, link in enumerate(self.ids)}
         self.links: list[Attributes] = [data for _, data in graph.nodes(data=True)]
         self.length = np.array([data["length"] for data in self.links], dtype=float)
@@ -87,6 +88,10 @@ class RoadMap:
     def indices(self, links: Any) -> IntArray:
         """The index of each link id; -1 for an unknown one."""
         return np.fromiter(map(self.index.get, links, repeat(-1)), dtype=np.int64)
+
+    def ids_of(self, links: IntArray) -> list[Hashable]:
+        """The id of each index."""
+        return list(self._ids[links].tolist())
 
     def routes(self, routes: Sequence[Sequence[Hashable]]) -> Routes:
         """Routes of link ids, none of them empty, as arrays."""

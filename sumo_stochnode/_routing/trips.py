@@ -7,7 +7,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from sumo_stochnode._routing.dijkstra import Arcs, grow_tree, new_search
+from sumo_stochnode._routing.dijkstra import Arcs, grow_tree, new_search, path_to
 from sumo_stochnode._routing.journeys import TypeMixes
 from sumo_stochnode._routing.network import Driver, RoadMap, on_link
 from sumo_stochnode._support.types import Attributes, IntArray
@@ -142,8 +142,8 @@ class Router:
                         failures[trip] = self._no_way(origin, stages[trip][leg])
             leg += 1
             active = [trip for trip in active if leg < len(stages[trip]) and trip not in failures]
-        ids = self.network.ids
-        return [failures.get(trip) or [ids[link] for link in path] for trip, path in enumerate(paths)]
+        id_of = self.network.ids.__getitem__
+        return [failures.get(trip) or list(map(id_of, path)) for trip, path in enumerate(paths)]
 
     def _paths(self, origin: Place, destinations: list[Place], looping: bool) -> list[list[int]]:
         """The cheapest path to each destination; empty where there is none."""
@@ -165,11 +165,7 @@ class Router:
 
     def _trace(self, place: Place) -> list[int]:
         cost, link = min((self.search.cost[end] + self.roads.link_cost[end], end) for end in place)
-        path, previous = [], self.search.previous.data
-        while link >= 0 and cost < np.inf:
-            path.append(link)
-            link = previous[link]
-        return path[::-1]
+        return path_to(self.search, link) if cost < np.inf else []
 
     def _no_way(self, origin: Place, destination: Place) -> str:
         start, end = (

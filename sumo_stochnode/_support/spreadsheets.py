@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterator, Mapping
-from itertools import islice
+from itertools import filterfalse, islice
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -18,6 +18,7 @@ _BLOCK_ROWS = 20_000
 _SHEET_ROWS = 1_048_575  # the format's limit, less the header
 _NEW_ROW = "\r\n"
 _NEEDS_QUOTES = re.compile(r'[",\r\n]')
+_PLAIN = re.compile(r"[\w#.:/\[\]-]*")  # such text is neither quoted nor defused
 _FORMULA = re.compile(r"[\t\r\n]|\s*[-=+@＝＋－＠]")
 # Without brackets, quotes, | or ! a spreadsheet can call nothing, so ids of this form may stay exact.
 _ORDINARY_ID = re.compile(r"-[\w#.:/\[\]-]*")
@@ -73,7 +74,8 @@ def _csv_cells(column: NDArray[Any]) -> list[str]:
     """Most values of a large network repeat, zero above all, and formatting is the slow part."""
     if column.dtype.kind not in "fiub":
         cells = _cells(column)
-        return list(map({cell: _csv_text(cell) for cell in set(cells)}.__getitem__, cells))
+        changed = {cell: _csv_text(cell) for cell in filterfalse(_PLAIN.fullmatch, set(cells))}
+        return list(map(changed.get, cells, cells))
     is_set = column != 0
     distinct, positions = np.unique(column[is_set], return_inverse=True)
     distinct = np.append(distinct, np.zeros(1, column.dtype))
@@ -94,4 +96,6 @@ def _cells(column: NDArray[Any]) -> list[Any]:
         return list(np.where(np.isfinite(column), np.round(column, _DECIMALS) + 0.0, np.array(None)).tolist())
     if column.dtype.kind in "iub":
         return list(column.tolist())
-    return ["" if cell is None or cell != cell else str(cell) for cell in column.tolist()]
+    if set(map(type, cells := column.tolist())) == {str}:
+        return list(cells)
+    return ["" if cell is None or cell != cell else str(cell) for cell in cells]
