@@ -33,10 +33,24 @@ from sumo_stochnode._models.slotted.start.arrays import build_arrays
 LOCKED = 3  # teleports a run, from which a few seeds of a small scenario give no mean
 REAL_WEIGHT = 5.0  # a real scenario counts as this many of the corpus
 # The chance beyond each end. It is under a tenth, since a miss counts by the larger of the two losses.
-TAIL, TOTAL_TAIL = 0.08, 0.1
-# No source is harmless. The scenarios have too few cases of some to show how harmful they are.
-LEAST = {"near capacity": 0.25, "gridlock": 0.4, "not modelled": 0.3, "lanes merge": 0.15, "driving": 0.0}
-USUAL_LEAST = 0.03
+TAIL, TOTAL_TAIL = 0.055, 0.1
+# The shares before the fit. A few edges have most of a scenario's error, so a free fit would follow those.
+# It starts from one share for what decides an edge's delay, and a smaller one for what comes on top.
+USUAL_SHARE = 0.2
+ON_TOP = (
+    "short actuated approach",
+    "turns across traffic",
+    "waiting",
+    "demand kept out",
+    "short edge",
+    "few vehicles",
+    "route choice",
+)
+FIRST_GUESS = dict.fromkeys(ON_TOP, 0.07) | {"fixed-time signal": 0.1, "near capacity": 0.3, "driving": 0.02}
+PULL = 0.005  # what a share costs in `band`, for the square of its logarithm's distance from the guess
+# The scenarios have too few cases of these to show how harmful they are.
+LEAST = {"near capacity": 0.3, "gridlock": 0.4, "not modelled": 0.3}
+ROUNDING = 0.03  # of the loss, over which the cost's corner at the band's end is rounded
 
 
 class Case(NamedTuple):
@@ -82,38 +96,54 @@ def solved(origin: str, weight: float, graph: nx.DiGraph, cells: dict) -> Case:
     return Case(origin, weight, model[:, used], truth[:, used], sources, cautioned[used])
 
 
-def quantile_shares(amounts: np.ndarray, excess: np.ndarray, tail: float, least: list[float]) -> np.ndarray:
-    """Quantile regression: the shares for which `excess` passes `amounts @ shares` with the chance `tail`."""
-    scale = np.abs(excess).sum()
+def quantile_shares(amounts: np.ndarray, excess: np.ndarray, tail: float, names: list[str]) -> np.ndarray:
+    """Quantile regression: the shares for which `excess` passes `amounts @ shares` with the chance `tail`.
 
-    def cost(shares: np.ndarray) -> tuple[float, np.ndarray]:
-        margin = amounts @ shares
-        beyond = np.maximum(excess - margin, 0.0)
-        return (tail * margin + beyond).sum() / scale, (tail - (beyond > 0)) @ amounts / scale
+    They are drawn towards the first guess, times a factor that is free.
+    """
+    guess = np.log([FIRST_GUESS.get(name, USUAL_SHARE) for name in names])
+    rounding = ROUNDING * amounts.max(axis=1) + 1e-12
 
-    bounds = [(low, None) for low in least]
-    return minimize(cost, np.add(least, 0.1), jac=True, bounds=bounds, options={"maxiter": 60}).x
+    def cost(logs: np.ndarray) -> tuple[float, np.ndarray]:
+        margin, off = amounts @ np.exp(logs), logs - guess - (logs - guess).mean()
+        size = np.hypot(excess - margin, rounding)
+        slope = tail - (1 + (excess - margin) / size) / 2
+        misfit = (tail * margin + (excess - margin + size) / 2).sum()
+        return 10 * misfit + PULL * off @ off, 10 * slope @ amounts * np.exp(logs) + 2 * PULL * off
+
+    bounds = [(np.log(LEAST.get(name, 1e-3)), 1.0) for name in names]
+    return np.exp(minimize(cost, guess, jac=True, bounds=bounds).x)
 
 
 def fit(cases: list[Case]) -> tuple[Shares, Shares]:
-    """The shares of the edges and of the total. Each scenario counts in parts of its own total loss."""
-    names, scales = list(cases[0].sources), np.array([case.weight / case.truth.sum() for case in cases])
+    """The shares of the edges and of the total. Each scenario counts as it does in the score `band`."""
+    names, weights = list(cases[0].sources), np.array([case.weight for case in cases])
+    scales = weights / weights.sum() / [plain_score(case) for case in cases]
     scaled = list(zip(cases, scales, strict=True))
     amounts = np.hstack(
         [scale * np.reshape(list(case.sources.values()), (len(names), -1)) for case, scale in scaled]
     ).T
     excess = np.hstack([scale * (case.truth - case.model).ravel() for case, scale in scaled])
-    least = [LEAST.get(name, USUAL_LEAST) for name in names]
-    shares = by_name(names, [quantile_shares(amounts, sign * excess, TAIL, least) for sign in (-1, 1)])
+    shares = by_name(names, [quantile_shares(amounts, sign * excess, TAIL, names) for sign in (-1, 1)])
 
     totals = [total_sources(margins_of(case.sources.items(), shares)[0], case.model) for case in cases]
+    names, scales = list(totals[0]), weights / weights.sum() / [case.truth.sum() for case in cases]
     amounts = np.array([list(total.values()) for total in totals]) * scales[:, None, None]
     excess = scales * [(case.truth - case.model).sum() for case in cases]
     sides = [
-        quantile_shares(amounts[..., side], sign * excess, TOTAL_TAIL, [USUAL_LEAST] * 2)
+        quantile_shares(amounts[..., side], sign * excess, TOTAL_TAIL, names)
         for side, sign in enumerate((-1, 1))
     ]
-    return shares, by_name(list(totals[0]), sides)
+    return shares, by_name(names, sides)
+
+
+def interval_score(low: np.ndarray, high: np.ndarray, truth: np.ndarray) -> float:
+    return (high - low + 10 * np.maximum(low - truth, 0) + 10 * np.maximum(truth - high, 0)).sum()
+
+
+def plain_score(case: Case) -> float:
+    """That of a band from the loss / 1.5 to the loss × 1.5."""
+    return interval_score(case.model / 1.5, case.model * 1.5, case.truth)
 
 
 def by_name(names: list[str], sides: list[np.ndarray]) -> Shares:
@@ -121,16 +151,11 @@ def by_name(names: list[str], sides: list[np.ndarray]) -> Shares:
 
 
 def score(case: Case, shares: Shares, total_shares: Shares) -> dict[str, float]:
-    """`band` is the interval score over that of a band from the loss / 1.5 to the loss × 1.5."""
     model, truth = case.model, case.truth
     low, high, total = bands_of(margins_of(case.sources.items(), shares)[0], model, total_shares)
-
-    def interval_score(low: np.ndarray, high: np.ndarray) -> float:
-        return (high - low + 10 * np.maximum(low - truth, 0) + 10 * np.maximum(truth - high, 0)).sum()
-
     return {
         "cover": np.average((low <= truth) & (truth <= high), weights=np.maximum(model, truth)),
-        "band": interval_score(low, high) / interval_score(model / 1.5, model * 1.5),
+        "band": interval_score(low, high, truth) / plain_score(case),
         "total held": float(total[0] <= truth.sum() <= total[1]),
         "total width": (total[1] - total[0]) / model.sum(),
     }

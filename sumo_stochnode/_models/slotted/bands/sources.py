@@ -28,6 +28,7 @@ _ELASTIC = 3.0  # Chosen: the elasticity at which a queue counts as half at its 
 _LONG_DELAY = 40.0  # Chosen: seconds a vehicle at which half of a delay is more than a red light explains
 _SHORT_EDGE = 20.0  # Chosen: metres at which an edge counts as half short
 _FADING = 5.0  # Chosen: places on a lane over which half the chance fades that a queue ahead gets past them
+_FULL = 0.8  # Chosen: the share of its storage that the mean queue takes on a jammed edge
 _HOPS = 4  # Numerical: edges over which a queue ahead is followed
 
 
@@ -55,12 +56,18 @@ def error_sources(
     elasticity = _elasticity(arrays, tallies, place, count)
     yield "near capacity", loss * is_long * elasticity / (elasticity + _ELASTIC)
     yield "gridlock", loss * np.isin(np.arange(count), place[locked_links(arrays, tallies)])
-    yield "demand kept out", np.clip(solution.entries.delay, 0.0, links.storage * seconds)
-    yield from _from_queues_ahead(solution, loss, np.minimum(ratio(loss, seconds * links.storage), 1.0))
+    room = np.maximum(_FULL * links.storage * seconds - loss, 0.0)
+    yield "demand kept out", _as_far_as_fits(np.maximum(solution.entries.delay, 0.0), room)
+    filled = np.minimum(ratio(loss, seconds * links.storage), 1.0)
+    onward, back = _turn_shares(solution)
+    blocked = column_sums(solution.turns.source, filled[:, solution.turns.target] * onward, count)
+    yield "spillback", loss * (blocked + np.clip(links.spillback, 0.0, 1.0)) / 2
+    yield "queue ahead", _as_far_as_fits(_queues_ahead(solution, loss * np.sqrt(filled), back), room)
 
     length = np.zeros(count)
     length[place] = numbers(network.turning.links, "length", 0.0)
-    yield "short edge", loss * _SHORT_EDGE / (_SHORT_EDGE + length)
+    on_short = loss * _SHORT_EDGE / (_SHORT_EDGE + length)
+    yield "short edge", on_short + _handed_back(solution, on_short, back)
     few = 1 / np.sqrt(1 + vehicles.sum(axis=0) * USUAL_PERIOD / seconds.sum())
     yield "few vehicles", loss * few
     chooses = any(journey.get("detours") for journey in graph.graph.get("journeys") or ())
@@ -69,20 +76,30 @@ def error_sources(
     yield "not modelled", loss * np.array([link in warned for link in solution.link_ids])
 
 
-def _from_queues_ahead(solution: Solution, loss: FloatArray, filled: FloatArray) -> Iterator[Source]:
-    """`filled` is the share of each link that its mean queue takes."""
-    links, turns, count = solution.links, solution.turns, len(solution.link_ids)
-    turning, vehicles = turns.vehicles.sum(axis=0), vehicles_on(solution).sum(axis=0)
-    onward, back = (np.minimum(ratio(turning, vehicles[end]), 1.0) for end in (turns.source, turns.target))
-    blocked = column_sums(turns.source, filled[:, turns.target] * onward, count)
-    yield "spillback", loss * (blocked + np.clip(links.spillback, 0.0, 1.0)) / 2
-    # A queue that fills much of the next edge may reach this one in SUMO, though it does not in the model.
-    ahead, reach = np.zeros_like(loss), loss * np.sqrt(filled)
+def _as_far_as_fits(loss: FloatArray, room: FloatArray) -> FloatArray:
+    return -room * np.expm1(-ratio(loss, room))
+
+
+def _turn_shares(solution: Solution) -> tuple[FloatArray, FloatArray]:
+    """Each turn's share of the traffic of the link that it leaves, and of the one that it enters."""
+    turning, vehicles = solution.turns.vehicles.sum(axis=0), vehicles_on(solution).sum(axis=0)
+    onward, back = (np.minimum(ratio(turning, vehicles[end]), 1.0) for end in solution.turns[:2])
+    return onward, back
+
+
+def _handed_back(solution: Solution, loss: FloatArray, back: FloatArray) -> FloatArray:
+    """Each link's loss, shared out among the links that its traffic comes from."""
+    return column_sums(solution.turns.source, loss[:, solution.turns.target] * back, len(solution.link_ids))
+
+
+def _queues_ahead(solution: Solution, reach: FloatArray, back: FloatArray) -> FloatArray:
+    """A queue that fills much of the next edge may reach this one in SUMO, though not in the model."""
+    ahead, links = np.zeros_like(reach), solution.links
     for _ in range(_HOPS):
-        reach = column_sums(turns.source, reach[:, turns.target] * back, count)
+        reach = _handed_back(solution, reach, back)
         ahead += reach
         reach = reach / (1 + ratio(links.storage, _FADING * links.lane_count.astype(float)))
-    yield "queue ahead", ahead
+    return ahead
 
 
 def _mechanisms(graph: nx.DiGraph, network: Network) -> dict[str, BoolArray]:
