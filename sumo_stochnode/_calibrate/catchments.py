@@ -67,19 +67,24 @@ class Catchments:
 
 
 def delays(solution: Solution, seen: Observations) -> tuple[FloatArray, FloatArray]:
-    """Vehicle seconds by edge, in the model and in each run.
+    """Vehicle seconds by edge with the wait to enter, in the model and in each run."""
+    own, theirs = entry_delays(solution, seen)
+    return solution.links.time_loss[seen.measured].sum(axis=0) + own, seen.loss.sum(axis=1) + theirs
 
-    edgeData has no wait to enter. Where either side has a backlog, SUMO's is the model's, plus the area
-    between their counts of inserted vehicles.
+
+def entry_delays(solution: Solution, seen: Observations) -> tuple[FloatArray, FloatArray]:
+    """The wait to enter by edge, in the model and in each run. Both are 0 where the runs do not tell.
+
+    edgeData lacks it. Where either side has a backlog, SUMO's is the model's, plus the area between their
+    counts of inserted vehicles.
     """
-    model, runs = solution.links.time_loss[seen.measured].sum(axis=0), seen.loss.sum(axis=1)
     if seen.departed is None or not seen.measured.all():
-        return model, runs
+        return np.zeros_like(seen.loss[0, 0]), np.zeros_like(seen.loss[:, 0])
     inserted = np.cumsum(solution.links.departed, axis=0)
     behind = inserted - np.cumsum(seen.departed, axis=1)
-    chance = _BACKLOG_NOISE * np.sqrt(1 + seen.random_share * inserted / len(runs))
+    chance = _BACKLOG_NOISE * np.sqrt(1 + seen.random_share * inserted / len(behind))
     has_backlog = (np.maximum(behind.mean(axis=0), 0.0) + solution.entries.backlog > chance).any(axis=0)
     before = np.pad(behind[:, :-1], ((0, 0), (1, 0), (0, 0)))
     area = ((before + behind) / 2 * np.diff(seen.bounds)[:, None]).sum(axis=1)
     waited = solution.entries.delay.sum(axis=0)
-    return model + waited * has_backlog, runs + np.maximum(waited + area, 0.0) * has_backlog
+    return waited * has_backlog, np.maximum(waited + area, 0.0) * has_backlog

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from sumo_stochnode._calibrate.catchments import entry_delays
 from sumo_stochnode._calibrate.observations import Observations, noise
 from sumo_stochnode._graph.fit import Fits
 from sumo_stochnode._result.measures import Solution
@@ -12,6 +13,7 @@ from sumo_stochnode._support.types import FloatArray
 
 _EDGE_ERROR = 0.2  # Chosen: the model's usual error over an edge's whole time, as a share of the loss
 _INTERVAL_ERROR = 0.1  # Chosen: and what one interval adds to that
+_ENTRY_ERROR = 1.0  # Chosen: of the wait to enter, which is the last part of a queue and so the least sure
 _LARGEST_FACTOR = 30.0  # Chosen: beyond it, the model has too little on the edge to make SUMO's figure of
 _FOUR_IN_FIVE = 1.2816  # Derived: standard deviations to either side that hold 80% of a normal distribution
 _LEAST_ERROR = 0.02  # Chosen: of the loss; another period changes the model's step, and its figures by this
@@ -50,6 +52,13 @@ def _weighed(model: FloatArray, runs: FloatArray, vehicles: FloatArray, error: f
     return Estimate(model + trust * (mean - model), trust * of_runs)
 
 
+def _entry_factor(solution: Solution, seen: Observations) -> FloatArray:
+    """By edge. The settings match a whole queue, of which SUMO may hold another part outside the network."""
+    own, theirs = entry_delays(solution, seen)
+    wait = _weighed(own, theirs, solution.links.departed.sum(axis=0), _ENTRY_ERROR).mean
+    return np.clip(ratio(wait, own, 1.0), 0.0, _LARGEST_FACTOR)
+
+
 def corrections(solution: Solution, seen: Observations) -> Fits:
     """The record of each edge that has a loss."""
     loss, waiting = (
@@ -60,11 +69,15 @@ def corrections(solution: Solution, seen: Observations) -> Fits:
         halted = waiting * ratio(corrected.mean, loss, 1.0)
     else:
         halted = estimate(waiting, seen.waiting, solution, seen).mean
+    kept_out = np.maximum(solution.entries.delay, 0.0)
     tables = {
+        "vehicles": np.maximum(solution.links.left + solution.links.arrived, 0.0),
         "loss": loss,
         "corrected_loss": corrected.mean,
         "waiting": waiting,
         "corrected_waiting": halted,
+        "entry_delay": kept_out,
+        "corrected_entry_delay": kept_out * _entry_factor(solution, seen),
         "margin": _FOUR_IN_FIVE * np.sqrt(corrected.variance + (_LEAST_ERROR * corrected.mean) ** 2),
     }
     columns = {name: table.T.round(2) for name, table in tables.items()}

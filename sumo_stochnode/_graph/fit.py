@@ -16,7 +16,16 @@ from sumo_stochnode._support.types import Attributes
 
 FIT = "sumo_fit"  # the attribute, of the graph and of its links
 SETTINGS = ("headway", "green", "gap")
-CORRECTIONS = ("loss", "corrected_loss", "waiting", "corrected_waiting", "margin")  # by interval
+CORRECTIONS = (  # by interval
+    "vehicles",
+    "loss",
+    "corrected_loss",
+    "waiting",
+    "corrected_waiting",
+    "entry_delay",
+    "corrected_entry_delay",
+    "margin",
+)
 
 Fits: TypeAlias = dict[Hashable, Attributes]  # by link
 
@@ -24,8 +33,9 @@ Fits: TypeAlias = dict[Hashable, Attributes]  # by link
 def standing_fits(graph: nx.DiGraph) -> tuple[Fits, int]:
     """The links' records without what edits have outdated, and the number of links that lost some.
 
-    A change to a link's lanes or turns outdates all of its record. A change to its speed, to another approach
-    of its junction or to the order of the signal's phases outdates the corrections, and leaves the settings.
+    A change to a link's lanes or turns outdates all of its record. A change to its junction's turns, to
+    their right of way or to the order of its own lights outdates the corrections, and leaves the settings.
+    Dropping more would add the lost corrections to the effect of the smallest edit.
     """
     if FIT not in graph.graph:
         return {}, 0
@@ -60,14 +70,14 @@ def marks(graph: nx.DiGraph, links: Iterable[Hashable]) -> dict[Hashable, tuple[
     approaches = defaultdict(list)
     for link, junction in graph.nodes(data="junction"):
         approaches[junction].append(link)
-    layouts: dict[Hashable, int] = {}
+    rights: dict[Hashable, int] = {}
     found = {}
     for link in links:
         data = graph.nodes[link]
         members = [link] if data.get("junction") is None else approaches[data["junction"]]
-        layouts |= {member: _layout(graph, member) for member in members if member not in layouts}
-        around = sorted(layouts[member] for member in members)
-        found[link] = layouts[link], _checksum([float(data["speed"]), around, _phases(graph, link)])
+        rights |= {member: _rights_of_way(graph, member) for member in members if member not in rights}
+        around = sorted(rights[member] for member in members)
+        found[link] = _layout(graph, link), _checksum([around, _lights(graph, link)])
     return found
 
 
@@ -85,11 +95,24 @@ def _way(way: Attributes) -> tuple[int, str, bool]:
     return int(way["from_lane"]), way.get("state") or "M", way.get("signal") is not None
 
 
-def _phases(graph: nx.DiGraph, link: Hashable) -> list[list[str]]:
+def _rights_of_way(graph: nx.DiGraph, link: Hashable) -> int:
+    """Of each turn, from whichever lanes."""
+    turns = (
+        (str(onward), sorted({_way(way)[1:] for way in turn.get("connections") or ()}))
+        for onward, turn in graph.adj[link].items()
+    )
+    return _checksum(sorted(turns))
+
+
+def _lights(graph: nx.DiGraph, link: Hashable) -> list[str]:
+    """What each of the link's lights shows, phase by phase."""
     ways = (way for turn in graph.adj[link].values() for way in turn.get("connections") or ())
-    names = sorted({way["signal"] for way in ways if way.get("signal") is not None}, key=str)
-    programs = (program for name in names for program in programs_of(graph.graph["signals"][name]))
-    return [[phase["state"] for phase in program["phases"]] for program in programs]
+    return sorted(
+        "".join(phase["state"][way["signal_index"]] for phase in program["phases"])
+        for way in ways
+        if way.get("signal") is not None
+        for program in programs_of(graph.graph["signals"][way["signal"]])
+    )
 
 
 def _checksum(plain: Any) -> int:

@@ -3,6 +3,7 @@
 import json
 import re
 
+import numpy as np
 import pytest
 
 import sumo_stochnode as sn
@@ -121,19 +122,46 @@ def test_an_edit_drops_what_it_outdates_and_no_more(corrected):
     retimed.graph["signals"] = graph.graph["signals"] | {signal: two_phases(31, 23)}
     for unharmed in (retimed, sn.edits.scale_demand(graph, 1.1)):
         assert {first, side} <= is_corrected(unharmed) and not sn.solve(unharmed).warnings
-    slower = sn.edits.set_speed(graph, first, 8)
-    assert is_corrected(graph) - is_corrected(slower) == {first}
+    reordered = graph.copy()
+    program = graph.graph["signals"][signal]
+    reordered.graph["signals"] = graph.graph["signals"] | {
+        signal: program | {"phases": program["phases"][::-1]}
+    }
+    assert is_corrected(graph) - is_corrected(reordered) == {first, side}
     wider = sn.edits.set_lanes(graph, first, 2)
-    assert is_corrected(graph) - is_corrected(wider) >= {first, side} and is_corrected(wider)
+    assert first not in is_corrected(wider) and side in is_corrected(wider)
+    one_turn_less = graph.copy()
+    one_turn_less.remove_edges_from(list(graph.out_edges(side)))
+    assert not {first, side} & is_corrected(one_turn_less)
     assert totals(wider)[first] == pytest.approx(totals(with_fits(wider, None, {}))[first], rel=0.01)
     assert "Edits have outdated the calibration of" in sn.solve(wider).warnings[0]
+
+
+def test_a_trifling_edit_has_a_trifling_effect(corrected):
+    slower = sn.edits.set_speed(corrected, "main0", 0.999 * corrected.nodes["main0"]["speed"])
+    assert totals(slower)["main0"] == pytest.approx(totals(corrected)["main0"], rel=0.005)
+
+
+def test_the_part_of_a_queue_that_sumo_holds_outside_is_not_lost(tmp_path):
+    street, shorter = (signalled_street(0.25, lengths=(length, 200)) for length in (400, 150))
+    fitted = sn.calibrate(street, edgedata=runs_of(shorter, tmp_path))
+    wanted, plain, settled, corrected = (
+        sn.solve(graph).totals.entry_delay for graph in (shorter, street, settings_alone(fitted), fitted)
+    )
+    assert max(plain, settled) < 0.8 * wanted and corrected == pytest.approx(wanted, rel=0.1)
+    both = fitted, settings_alone(fitted)
+    added = np.diff(
+        [[prepare(each).totals().delay.sum(), sn.solve(each).totals.total_delay] for each in both], axis=0
+    )
+    assert added[0, 0] == pytest.approx(added[0, 1])
 
 
 def test_a_jam_that_the_calibration_never_saw_is_not_multiplied(corrected):
     jammed = sn.edits.scale_demand(corrected, 4)
     added, at_first = (totals(graph) - totals(settings_alone(graph)) for graph in (jammed, corrected))
     assert totals(jammed)["main0"] > 5 * totals(corrected)["main0"]
-    assert added["main0"] == pytest.approx(1.25 * at_first["main0"], rel=0.05)
+    traffic = totals(jammed, "left")["main0"] / totals(corrected, "left")["main0"]
+    assert traffic < 3 and added["main0"] == pytest.approx(traffic * at_first["main0"], rel=0.05)
 
 
 def test_a_file_keeps_the_calibration_and_only_then_has_version_2(corrected, tmp_path):

@@ -23,10 +23,13 @@ class Tuning(NamedTuple):
     green: FloatArray  # seconds more of each green
     gap: FloatArray  # factor on the windows in which foes shut a gate
     times: FloatArray  # (intervals + 1,)
-    loss: FloatArray  # the model's under these settings, in the traffic that it was calibrated to
+    vehicles: FloatArray  # the traffic that it was calibrated to
+    loss: FloatArray  # the model's in that traffic, under these settings
     corrected_loss: FloatArray
     waiting: FloatArray
     corrected_waiting: FloatArray
+    entry_delay: FloatArray
+    corrected_entry_delay: FloatArray
     margin: FloatArray  # half the width of the band round `corrected_loss`
 
 

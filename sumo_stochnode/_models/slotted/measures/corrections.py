@@ -1,16 +1,17 @@
-"""What remains of a calibration after its settings: factors on each link's time loss and halting vehicles."""
+"""What remains of a calibration after its settings: factors on each link's delays and halting vehicles."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from sumo_stochnode._models.slotted.start.arrays import Arrays
+from sumo_stochnode._models.slotted.measures.events import parkers
+from sumo_stochnode._models.slotted.measures.losses import Losses
+from sumo_stochnode._models.slotted.run import Tallies
 from sumo_stochnode._result.regrouping import overlaps
 from sumo_stochnode._result.statistics import ratio
 from sumo_stochnode._support.arrays import column_sums
 from sumo_stochnode._support.types import FloatArray, IntArray
-
-_MOST_GROWTH = 1.25  # Chosen: a correction grows with the link's loss up to this factor, and no further
 
 
 class Corrections(NamedTuple):
@@ -18,6 +19,7 @@ class Corrections(NamedTuple):
 
     loss: FloatArray  # factor
     halting: FloatArray  # factor
+    entry: FloatArray  # factor on the wait to enter, for the links that are sources
     calibrated: FloatArray  # vehicle seconds: the corrected loss in the traffic that was calibrated to
     margin: FloatArray  # and half the width of its band; 0 where nothing is known
 
@@ -28,24 +30,53 @@ class Corrections(NamedTuple):
             np.arange(len(layout.queue_link)) < layout.lanes, self.loss[:, layout.queue_link], 1.0
         )
 
+    def of_delays(self, arrays: Arrays, tallies: Tallies, losses: Losses) -> tuple[Tallies, Losses]:
+        """With the corrected wait to enter and time loss."""
+        time_loss = losses.time_loss * self.by_queue(arrays)
+        sources = tallies.sources | {"delay": tallies.sources["delay"] * self.entry}
+        return tallies._replace(sources=sources), losses._replace(time_loss=time_loss)
 
-def find_corrections(arrays: Arrays, time_loss: FloatArray) -> Corrections | None:
-    """`time_loss` is the model's own, as (periods, queues). None if the graph has no corrections."""
+
+def find_corrections(arrays: Arrays, tallies: Tallies, losses: Losses) -> Corrections | None:
+    """`losses` are the model's own. None if the graph has no corrections."""
     tuning, layout = arrays.tuning, arrays.network.layout
     if tuning is None or not tuning.loss.any():
         return None
     bounds = arrays.network.begin + np.append(0.0, arrays.timeline.ends)
     share = overlaps(bounds, tuning.times) / np.diff(tuning.times)
     covered = share @ np.diff(tuning.times) / np.diff(bounds)
-    loss, waiting = share @ tuning.loss, share @ tuning.waiting
-    now = column_sums(layout.queue_link[: layout.lanes], time_loss[:, : layout.lanes], len(tuning.headway))
-    # A jam that the calibration never saw is not the error that it measured.
-    weight = covered[:, None] * np.minimum(ratio(_MOST_GROWTH * loss.sum(axis=0), covered @ now, 1.0), 1.0)
-    calibrated = share @ tuning.corrected_loss
+
+    def by_link(values: FloatArray) -> FloatArray:
+        return column_sums(layout.queue_link[: layout.lanes], values[:, : layout.lanes], len(tuning.headway))
+
+    outflow = losses.left + losses.arrived
+    vehicles = covered @ by_link(outflow + parkers(arrays, outflow))
+    traffic = ratio(vehicles, (share @ tuning.vehicles).sum(axis=0), 1.0)
+
+    def faded(factor: FloatArray, then: FloatArray, now: FloatArray) -> FloatArray:
+        """A jam that the calibration never saw is not the error that it measured.
+
+        So a correction shrinks with its measure, but grows only with the traffic.
+        """
+        weight = np.minimum(ratio(traffic * (share @ then).sum(axis=0), covered @ now, 1.0), 1.0)
+        return np.asarray(1 + np.outer(covered, weight) * (factor - 1))
+
+    loss, waiting, entry = (
+        ratio(share @ corrected, share @ own, 1.0)
+        for own, corrected in (
+            (tuning.loss, tuning.corrected_loss),
+            (tuning.waiting, tuning.corrected_waiting),
+            (tuning.entry_delay, tuning.corrected_entry_delay),
+        )
+    )
+    sources = len(arrays.demand.sources)
+    lost, kept_out = by_link(losses.time_loss), np.zeros_like(entry)
+    kept_out[:, :sources] = tallies.sources["delay"] * arrays.timeline.step
     return Corrections(
-        1 + weight * (ratio(calibrated, loss, 1.0) - 1),
-        1 + weight * (ratio(share @ tuning.corrected_waiting, waiting, 1.0) - 1),
-        calibrated,
+        faded(loss, tuning.loss, lost),
+        faded(waiting, tuning.loss, lost),
+        faded(entry, tuning.entry_delay, kept_out)[:, :sources],
+        share @ tuning.corrected_loss,
         share @ tuning.margin,
     )
 

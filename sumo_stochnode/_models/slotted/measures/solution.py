@@ -26,8 +26,8 @@ def to_solution(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> Solution
     halting = np.divide(tallies.halting, tallies.samples, out=tallies.halting)
     if len(empty := arrays.halting_start[:-1]):
         halting[:, empty] = np.maximum(1 - np.add.reduceat(halting, empty, axis=1), 0.0)
-    if corrections := find_corrections(arrays, losses.time_loss):
-        losses = losses._replace(time_loss=losses.time_loss * corrections.by_queue(arrays))
+    if corrections := find_corrections(arrays, tallies, losses):
+        tallies, losses = corrections.of_delays(arrays, tallies, losses)
         by_lane = corrections.halting[:, network.layout.queue_link[: network.layout.lanes]]
         stretch(halting, arrays.halting_start, np.hstack([by_lane, corrections.halting]))
         slot_link = network.layout.queue_link[network.layout.gate_queue[network.layout.slot_gate]]

@@ -17,7 +17,7 @@ def to_totals(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> LinkTotals
 
     The queue is the mean over all steps, since a look once a period would fall in with the signals' cycles.
     """
-    layout, timeline, sources = arrays.network.layout, arrays.timeline, tallies.sources
+    layout, timeline = arrays.network.layout, arrays.timeline
     index = {link: number for number, link in enumerate(graph)}
     place = np.array([index[link] for link in arrays.network.turning.ids], np.int64)
     queue_link = place[layout.queue_link]
@@ -27,8 +27,9 @@ def to_totals(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> LinkTotals
         return sums(link, values.sum(axis=0), len(graph))
 
     losses = book_losses(arrays, tallies)
-    if corrections := find_corrections(arrays, losses.time_loss):
-        losses = losses._replace(time_loss=losses.time_loss * corrections.by_queue(arrays))
+    if corrections := find_corrections(arrays, tallies, losses):
+        tallies, losses = corrections.of_delays(arrays, tallies, losses)
+    sources = tallies.sources
     outside = sources["delay"] * timeline.step + sources["dropped"] * time_left(timeline.ends)[:, None]
     on_roads = by_link(queue_link, losses.time_loss) + by_link(slot_link, losses.in_junction)
     return LinkTotals(

@@ -35,7 +35,7 @@ def measure_stop_lines(
 
     passed, queued = by_gate(tallies.slots["passed"]), by_gate(tallies.slots["queued"])
     on_lane, inside = queue_delays(arrays, tallies)
-    if arrays.tuning and (corrections := find_corrections(arrays, book_losses(arrays, tallies).time_loss)):
+    if arrays.tuning and (corrections := find_corrections(arrays, tallies, book_losses(arrays, tallies))):
         on_lane = on_lane * corrections.by_queue(arrays)
     waited = on_lane[:, queue] * np.where(
         network.ways.from_box, 1.0, share_of(by_gate(tallies.slots["delay"]))
