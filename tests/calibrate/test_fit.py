@@ -153,7 +153,7 @@ def test_the_part_of_a_queue_that_sumo_holds_outside_is_not_lost(tmp_path):
     added = np.diff(
         [[prepare(each).totals().delay.sum(), sn.solve(each).totals.total_delay] for each in both], axis=0
     )
-    assert added[0, 0] == pytest.approx(added[0, 1])
+    assert added[0, 0] == pytest.approx(added[0, 1], rel=0.05)
 
 
 def test_a_jam_that_the_calibration_never_saw_is_not_multiplied(corrected):

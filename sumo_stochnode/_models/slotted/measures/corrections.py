@@ -4,10 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._models.slotted.measures.events import parkers
 from sumo_stochnode._models.slotted.measures.losses import Losses
 from sumo_stochnode._models.slotted.run import Tallies
+from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._result.regrouping import overlaps
 from sumo_stochnode._result.statistics import ratio
 from sumo_stochnode._support.arrays import column_sums
