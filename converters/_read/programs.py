@@ -2,9 +2,10 @@
 
 import math
 from bisect import bisect_right
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from sumo_stochnode._support.types import Attributes
+from sumo_stochnode.converters._read.branches import stages_on_call
 from sumo_stochnode.converters._read.nema import nema_cycle, nema_rings
 from sumo_stochnode.converters._read.omissions import Omissions
 from sumo_stochnode.converters._xml import Element
@@ -21,7 +22,8 @@ _OTHER_TYPES = (
     "swarm",
     "deterministic",
 )
-_CUSTOM_RULES = ("earliestEnd", "latestEnd", "earlyTarget", "finalTarget")
+_CUSTOM_RULES = ("earlyTarget", "finalTarget")
+_WINDOW = {"earliestEnd": "earliest_end", "latestEnd": "latest_end"}
 
 
 def read_program(logic: Element, offset: float, begin: float, omissions: Omissions) -> Attributes:
@@ -43,10 +45,20 @@ def read_program(logic: Element, offset: float, begin: float, omissions: Omissio
     if kind == "NEMA":
         phases, lead = nema_cycle(logic, parameters)
         offset, rings = offset - lead, {"rings": nema_rings(logic, parameters, lead)}
+        if _lags_behind_coordination(rings["rings"]["phases"]):
+            omissions.add("A NEMA phase after a coordinated one is served here; SUMO mostly skips it", logic)
     else:
         if kind != "static" and _has_custom_rules(logic):
             omissions.add("Actuated signals with their own switching rules are modelled without them", logic)
-        phases, offset = _running_order(elements, offset, begin, fixed=kind == "static")
+        phases = [_phase(element) for element in elements]
+        choices = [_choices(element, index, len(elements)) for index, element in enumerate(elements)]
+        if kind != "static" and any(len(each) > 1 for each in choices):
+            omissions.add("Signals that choose among several next phases are only roughly modelled", logic)
+        if kind == "actuated" and (stages := stages_on_call(phases, choices)):
+            phases, rings = stages[0], {"rings": stages[1]}
+        else:
+            successors = [_successor(each, index, len(phases), kind) for index, each in enumerate(choices)]
+            phases, offset = _running_order(phases, successors, offset, begin)
     name = logic.attributes.get("programID", "<unknown>")
     return {
         "type": kind,
@@ -57,11 +69,13 @@ def read_program(logic: Element, offset: float, begin: float, omissions: Omissio
     } | rings
 
 
+def _lags_behind_coordination(phases: list[Attributes]) -> bool:
+    return any(phase["coordinated"] and phase["ring"] == after["ring"] for phase, after in pairwise(phases))
+
+
 def _has_custom_rules(logic: Element) -> bool:
     return any(
-        child.tag == "condition"
-        or len(child.words("next")) > 1
-        or any(rule in child.attributes for rule in _CUSTOM_RULES)
+        child.tag == "condition" or any(rule in child.attributes for rule in _CUSTOM_RULES)
         for child in logic.children
     )
 
@@ -79,15 +93,16 @@ def _phase(element: Element) -> Attributes:
         shortest = duration
     if has_minimum or not shortest == longest == duration:
         phase |= {"min_duration": shortest, "max_duration": max(shortest, longest)}
+    for attribute, key in _WINDOW.items():
+        if (time := element.time(attribute, -1, least=-1)) >= 0:
+            phase[key] = time
     return phase
 
 
 def _running_order(
-    elements: list[Element], offset: float, begin: float, *, fixed: bool
+    phases: list[Attributes], successors: list[int], offset: float, begin: float
 ) -> tuple[list[Attributes], float]:
     """The phases that repeat once `next` is followed, and the offset of the first of them."""
-    phases = [_phase(element) for element in elements]
-    successors = [_successor(element, index, len(elements), fixed) for index, element in enumerate(elements)]
     if successors == [*range(1, len(phases)), 0]:
         return phases, offset
     # SUMO finds the phase to start in as if there were no `next`, and follows `next` from there.
@@ -107,13 +122,16 @@ def _running_order(
     return [phases[each] for each in loop[first:] + loop[:first]], reached[loop[first]] % cycle
 
 
-def _successor(element: Element, index: int, count: int, fixed: bool) -> int:
+def _choices(element: Element, index: int, count: int) -> list[int]:
     words = [word for word in element.words("next") if word != "-1"]
     if not all(word.isdecimal() and len(word) < 9 and int(word) < count for word in words):
         raise element.bad_value("next", f"a list of phase numbers from 0 to {count - 1}")
-    choices = [int(word) for word in words] or [(index + 1) % count]
+    return [int(word) for word in words] or [(index + 1) % count]
+
+
+def _successor(choices: list[int], index: int, count: int, kind: str) -> int:
     # Where traffic decides, the nearest phase ahead leaves out the fewest.
-    return choices[0] if fixed else min(choices, key=lambda choice: (choice - index - 1) % count)
+    return choices[0] if kind == "static" else min(choices, key=lambda choice: (choice - index - 1) % count)
 
 
 def read_offset(logic: Element, begin: float) -> float:

@@ -1,4 +1,4 @@
-"""NEMA controllers, and actuated signals whose detectors are set lane by lane."""
+"""NEMA controllers, signals with several stages, and actuated ones whose detectors are set lane by lane."""
 
 from functools import partial
 
@@ -35,13 +35,59 @@ def nema(site: Site, load: float, **parameters: str) -> None:
         site.flow(f"{source} {target}", load * share, departLane="best")
 
 
+def stages(
+    site: Site, load: float, *, kind: str = "actuated", extras: tuple[dict, ...] = (), **parameters: str
+) -> None:
+    """The main road, its left turns and the side road in turn. `extras` are attributes of the six phases."""
+    crossroads(site, "traffic_light", length=300, lanes=2)
+    phases = []
+    for state in ("GrGrrr", "rGrGrr", "rrrrGG"):
+        phases += [(20, state, 5, 60), (3, state.replace("G", "y"))]
+    site.signal("centre", [phase[:4] for phase in _PHASES.values()], phases, kind=kind)
+    program = site.find("tll", "centre")
+    for phase, extra in zip(program, extras, strict=False):
+        phase.attrib |= extra
+    for key, value in parameters.items():
+        site.add(program, "param", key=key, value=value)
+    for source, target, *_, share, _ in _PHASES.values():
+        site.flow(f"{source} {target}", load * share, departLane="best")
+
+
+def red_turn(site: Site, load: float) -> None:
+    """The left turn of a shared lane has its own phase, so whoever waits for it holds the one before."""
+    crossroads(site, "traffic_light", length=300)
+    pairs = [("w_in", "e_out"), ("w_in", "n_out"), ("e_in", "w_out"), ("s_in", "n_out")]
+    phases = [
+        (20, "GrGr", 5, 50),
+        (3, "Gryr"),
+        (20, "GGrr", 5, 50),
+        (3, "yyrr"),
+        (20, "rrrG", 5, 50),
+        (3, "rrry"),
+    ]
+    site.signal("centre", [(*pair, 0, 0) for pair in pairs], phases, kind="delay_based")
+    for pair, share in zip(pairs, (0.8, 0.2, 1, 0.8), strict=True):
+        site.flow(" ".join(pair), load * share)
+
+
 def with_parameter(site: Site, load: float, *, key: str, value: str) -> None:
     responsive(site, load, kind="actuated")
     site.add(site.find("tll", "centre"), "param", key=key.format(lane=site.id("w_in_0")), value=value)
 
 
 _COORDINATED = {"coordinate-mode": "true"}
+_LAGGING = {"ring1": "2,1,0,4", "ring2": "6,5,0,8", "barrier2Phases": "1,5"}
+_WINDOWS = ({"earliestEnd": "35", "latestEnd": "40"}, {}, {"latestEnd": "52"}, {}, {"latestEnd": "72"})
+_RESTING = ({"next": "0 1"}, {"next": "2 4"}, {}, {"next": "4 0"})
 CASES = {
+    "nema-lagging": Case(partial(nema, **_LAGGING), (100, 350, 700), _ARMS),
+    "actuated-coordinated": Case(
+        partial(stages, extras=_WINDOWS, coordinated="true", cycleTime="75"), (100, 350, 600), _ARMS
+    ),
+    "actuated-on-call": Case(partial(stages, extras=_RESTING), (100, 350, 600), _ARMS),
+    "actuated-skipping": Case(partial(stages, extras=({}, {"next": "4 2"})), (100, 350, 600), _ARMS),
+    "delay-based-stages": Case(partial(stages, kind="delay_based"), (100, 350, 600), _ARMS),
+    "delay-based-red-turn": Case(red_turn, (250, 400), "w_in e_in s_in"),
     "nema": Case(nema, (100, 350, 700), _ARMS),
     "nema-recall": Case(partial(nema, minRecall="1,2,4,5,6,8"), (100, 350, 700), _ARMS),
     "nema-coordinated": Case(partial(nema, **_COORDINATED), (100, 350, 700), _ARMS),

@@ -18,12 +18,13 @@ _BUSIEST = 0.93  # Chosen: even a stream at its capacity has some gaps
 def begin_watch(control: Signals, lanes: Lanes, phase: Phase, start: float, longest: float) -> None:
     """Start to follow the chance that the phase is still green."""
     if phase.lasting > 0:
-        _end_watch(phase)
+        _end_watch(phase, start)
     for index in range(phase.first_detector, phase.last_detector):
         detector = control.detectors[index]
         queue = lanes.queues[detector.queue]
         tested = max(queue.full, queue.stuck * share_behind(lanes, queue, detector.unseen - 1))
         detector.alive = 1 - (1 - detector.reached) * tested
+    phase.pinned = phase.red_seen = 0.0
     phase.watched_from, phase.watched_until = start, start + longest
     phase.lasting, phase.queued, phase.extension, phase.extension_square = 1.0, 0.0, 0.0, 0.0
 
@@ -36,6 +37,7 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
     """
     age, span = now - phase.watched_from, phase.watched_until - phase.watched_from
     none_holds, arrivals, in_gap, covered, lag, work = 1.0, NEGLIGIBLE, 0.0, 0.0, 0.0, 0.0
+    none_red = 1.0
     for index in range(phase.first_detector, phase.last_detector):
         detector = control.detectors[index]
         queue = lanes.queues[detector.queue]
@@ -55,13 +57,17 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
             )
             holds = sure * (queue.fresh + waiting * share_behind(lanes, queue, detector.unseen))
             none_holds *= 1 - holds
+            none_red *= max(1 - queue.at_red * detector.sees_red, 0.0)
             lag += holds * detector.lag
             work = max(work, sure * queue.mean * queue.headway / (1 - load))
     in_gap = min(in_gap, _LONGEST_RUN)
-    run = max(math.expm1(in_gap) - covered, 0.0) / arrivals
+    phase.run = run = max(math.expm1(in_gap) - covered, 0.0) / arrivals
     counted = min(age + 1, span) - max(age, phase.shortest)
+    if phase.stage == RUNNING and age + 1 >= phase.shortest and 1 - none_red > phase.red_seen:
+        phase.pinned += (phase.lasting - phase.pinned) * (1 - none_red / (1 - phase.red_seen))
+        phase.red_seen = 1 - none_red
     if counted > 0:
-        queued = min(1 - none_holds, phase.lasting)
+        queued = min(max(1 - none_holds, phase.pinned), phase.lasting)
         mean_lag = min(lag / max(1 - none_holds, NEGLIGIBLE), span - age) * max(phase.queued - queued, 0.0)
         phase.lasting = queued + (phase.lasting - queued) * (run / (1 + run)) ** counted
         phase.queued = queued
@@ -73,15 +79,19 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
         phase.queued = 1 - none_holds
     if phase.stage == RUNNING:
         ahead = max(work - max(phase.shortest - age - 1, 0.0), 0.0)
+        ahead = max(ahead, phase.pinned * (span - age - 1))
         ahead = min(ahead, phase.lasting * (span - age)) + phase.lasting * run
         phase.given = phase.expected = min(phase.shortest + phase.extension + ahead, span)
     if phase.lasting < _OVER or age + 1 >= span:
-        _end_watch(phase)
+        _end_watch(phase, now + 1.0)
 
 
 @subkernel
-def _end_watch(phase: Phase) -> None:
+def _end_watch(phase: Phase, time: float) -> None:
     """What the phase was given too much or too little is made up in the next cycle."""
+    left = max(phase.watched_until - time, 0.0)
+    phase.extension += phase.pinned * left
+    phase.extension_square += phase.pinned * left * (2 * (time - phase.watched_from - phase.shortest) + left)
     mean = min(phase.shortest + phase.extension, phase.watched_until - phase.watched_from)
     phase.variance = phase.scatter * max(phase.extension_square - phase.extension**2, 0.0)
     if phase.stage != RUNNING:

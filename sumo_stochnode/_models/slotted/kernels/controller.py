@@ -47,7 +47,8 @@ def run_controller(junctions: Junctions, lanes: Lanes, signal: Signal, now: int)
             else plan_sequence(control, signal, program)
         )
         number, time = _next_change(control, program)
-        if number < 0 and end < now + 1:
+        if end < min(now + 1, time) and _is_served(control, program):
+            _let_run_on(junctions, signal)
             _next_cycle(control, signal, program, end)
         elif number >= 0 and time < now + 1:
             _change(junctions, lanes, signal, number, time, now)
@@ -61,7 +62,7 @@ def run_controller(junctions: Junctions, lanes: Lanes, signal: Signal, now: int)
             )
         light_uncertain(gate, now)
         if now < signal.rest_end and gate.calls and gate.aspect <= STOP:
-            answer_calls(gate, signal, program, now)
+            answer_calls(gate, signal, program, control.rest_waits[index], now)
 
 
 @subkernel
@@ -77,6 +78,31 @@ def _switch_on(control: Signals, signal: Signal, program: Program, time: float) 
         start += phase.duration
         if (not phase.is_main) if program.has_rings else start <= time:
             phase.stage, phase.start, phase.end, phase.chance = OVER, time, time, 0.0
+
+
+@subkernel
+def _is_served(control: Signals, program: Program) -> bool:
+    """Whether the cycle may end. A phase on call takes only its share of the time, and may outlast it."""
+    for number in range(program.first_phase, program.last_phase):
+        phase = control.phases[number]
+        if phase.stage == WAITING or (phase.stage != OVER and not phase.on_call):
+            return False
+    return True
+
+
+@subkernel
+def _let_run_on(junctions: Junctions, signal: Signal) -> None:
+    """The gates of a phase that outlasts its cycle keep their green for as long as is planned."""
+    control = junctions.control
+    for index in range(signal.first_gate, signal.last_gate):
+        gate = junctions.gates[control.gates[index]]
+        if (
+            gate.ended_by >= 0
+            and control.phases[gate.ended_by].stage <= RESTING
+            and control.phases[gate.ended_by].on_call
+        ):
+            phase = control.phases[gate.ended_by]
+            gate.open_until, gate.aspect, gate.ended_by = phase.end + _overrun(gate, phase), YELLOW, -1
 
 
 @subkernel
@@ -114,6 +140,9 @@ def _change(junctions: Junctions, lanes: Lanes, signal: Signal, number: int, tim
         if phase.shortest < phase.longest and not phase.coordinated:
             begin_watch(control, lanes, phase, time, longest_green(signal, program, phase))
             watch(control, lanes, phase, now)
+        if phase.rests and not program.has_rings:  # no blur stands for the variance here: equation S9
+            phase.bias = phase.variance / phase.scatter / max(time - phase.last_start, 1.0)
+        phase.last_start = time
     elif phase.stage == RESTING:
         # What it could not be given of its due, within its limits, is forgotten.
         phase.owed = 0.0

@@ -15,6 +15,7 @@ from sumo_stochnode._support.jit import subkernel
 
 # Derived: E[max] of two normal times exceeds the larger mean by close to this · σ · exp(−that · gap / σ).
 _MAXIMUM_AT_TIE, _MAXIMUM_DECAY = 0.4, 1.45
+_ROUNDING = 1e-6  # Numerical: steps, so that a phase that starts with the clock does not start just before it
 
 
 @subkernel
@@ -25,10 +26,30 @@ def plan_sequence(control: Signals, signal: Signal, program: Program) -> float:
         phase = control.phases[number]
         if phase.stage == WAITING:
             phase.start = time
+            if max(phase.earliest_end, phase.latest_end) >= 0:
+                _fit_window(phase, program.offset if program.keeps_time else signal.barrier, program.period)
         if phase.stage <= RUNNING:
             phase.end = phase.start + _length(phase, phase.longest)
         time, phase.chance = phase.end, 1.0
     return time
+
+
+@subkernel
+def _fit_window(phase: Phase, zero: float, period: float) -> None:
+    """Narrow a phase's limits, so that it ends within its window of the program's clock: equation S10."""
+    clock = (phase.start - zero + _ROUNDING) % period
+    earliest, latest = phase.earliest_end, phase.latest_end
+    wraps, is_late = 0 <= latest < earliest, latest < clock + phase.least - 2 * _ROUNDING
+    if phase.last_start + _ROUNDING >= phase.start - clock + _ROUNDING / 2 or (is_late and latest > earliest):
+        earliest += period  # it has had this turn of the clock, or has missed it
+    elif wraps and not is_late:
+        earliest -= period
+    waited = min(earliest - clock, phase.most) if phase.earliest_end >= 0 else 0.0
+    phase.shortest, phase.longest = max(phase.least, waited), phase.most
+    if latest >= 0:
+        then = clock + phase.shortest
+        left = period - then + latest if wraps and then < period else max(latest - then % period, 0.0)
+        phase.longest = min(phase.shortest + left, phase.most)
 
 
 @subkernel
@@ -125,7 +146,7 @@ def longest_green(signal: Signal, program: Program, phase: Phase) -> float:
 
 @subkernel
 def _length(phase: Phase, longest: float) -> float:
-    return min(max(phase.expected + phase.owed, phase.shortest), longest)
+    return min(max(phase.expected + phase.owed + phase.bias, phase.shortest), longest)
 
 
 @subkernel

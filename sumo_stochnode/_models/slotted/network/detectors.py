@@ -58,7 +58,7 @@ def parameter(program: Attributes, name: str, lane: str = "") -> float:
 
 
 def loop(traffic: Traffic, program: Attributes, phase: Attributes, shortest: float) -> Sensor | None:
-    """The induction loop of an actuated program, if the phase heeds it."""
+    """The induction loop of an actuated program, if the phase heeds it. `shortest` is the lane's green."""
     lane = traffic.approach.id
     jam_threshold = parameter(program, "jam-threshold", lane)
     if (program.get("parameters") or {}).get(lane) == "NO_DETECTOR":
@@ -75,8 +75,7 @@ def loop(traffic: Traffic, program: Attributes, phase: Attributes, shortest: flo
         max(gap - distance / speed, 0.0) + fitted.LOOP_LAG,
         distance / traffic.limit,
         int(distance // traffic.spacing) + (distance >= traffic.length),
-        _chance_to_reach(traffic, distance, shortest + _head_start(traffic.approach, program, phase))
-        * _chance_to_pass(traffic, jam_threshold or math.inf),
+        _chance_to_reach(traffic, distance, shortest) * _chance_to_pass(traffic, jam_threshold or math.inf),
         _chance_to_keep(traffic, gap + traffic.step / 2),
         jam_threshold or math.inf,
     )
@@ -145,20 +144,16 @@ def _is_heeded(approach: Approach, program: Attributes, state: str, *, detects_j
 def _loop_distance(traffic: Traffic, program: Attributes) -> float:
     """SUMO keeps a loop near enough for the vehicles ahead of it to leave within the minimum green."""
     shortest = min(
-        phase.get("min_duration", phase["duration"])
-        for phase in program["phases"]
-        if phase.get("min_duration", phase["duration"]) != phase.get("max_duration", phase["duration"])
-        and any(phase["state"][way.place] in "Gg" for way in traffic.approach.connections)
+        (
+            phase.get("min_duration", phase["duration"])
+            for phase in program["phases"]
+            if phase.get("min_duration", phase["duration"]) != phase.get("max_duration", phase["duration"])
+            and any(phase["state"][way.place] in "Gg" for way in traffic.approach.connections)
+        ),
+        default=math.inf,
     )
     cleared = shortest / max(parameter(program, "passing-time"), traffic.step) + 0.5
     return float(min(parameter(program, "detector-gap") * traffic.limit, cleared * _QUEUED_CAR))
-
-
-def _head_start(approach: Approach, program: Attributes, phase: Attributes) -> float:
-    """Seconds before the phase in which the lane is green already."""
-    before = program["phases"][[each is phase for each in program["phases"]].index(True) - 1]
-    is_green = all(before["state"][way.place] in "Gg" for way in approach.connections)
-    return float(before.get("min_duration", before["duration"]) * is_green)
 
 
 def _chance_to_reach(traffic: Traffic, distance: float, shortest: float) -> float:

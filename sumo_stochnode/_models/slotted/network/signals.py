@@ -1,6 +1,7 @@
 """Signal programs as rows of phases, for the gates that carry traffic. Times are in seconds."""
 
 from collections.abc import Hashable
+from itertools import pairwise
 from typing import NamedTuple
 
 from sumo_stochnode._models.slotted.network import detectors
@@ -28,6 +29,8 @@ class Timing(NamedTuple):
     on_call: bool = False  # it is skipped if no vehicle waits
     coordinated: bool = False
     rests: bool = False  # it goes on until a vehicle waits elsewhere
+    earliest_end: float = -1.0  # on the program's clock; negative if it has none
+    latest_end: float = -1.0
 
 
 def controlled_gates(gate_ways: list[list[Attributes]]) -> dict[Hashable, list[tuple[int, int]]]:
@@ -46,7 +49,7 @@ def is_actuated(program: Attributes) -> bool:
 
 
 def has_rings(program: Attributes) -> bool:
-    return program.get("type") == "NEMA" and bool(program.get("rings"))
+    return program.get("type") in ("NEMA", "actuated") and bool(program.get("rings"))
 
 
 def timings_of(program: Attributes, places: list[int], lanes: dict[int, Traffic]) -> list[Timing]:
@@ -54,12 +57,12 @@ def timings_of(program: Attributes, places: list[int], lanes: dict[int, Traffic]
     if has_rings(program):
         return [_ring_phase(program, phase, places, lanes) for phase in program["rings"]["phases"]]
     timings = []
-    for phase in program["phases"]:
+    for before, phase in pairwise([program["phases"][-1], *program["phases"]]):
         duration, shortest, longest = _limits(program, phase)
         sensors, varies = {}, shortest < longest
         for queue, lane in lanes.items() if varies else ():
             if program["type"] == "actuated":
-                sensors[queue] = detectors.loop(lane, program, phase, shortest)
+                sensors[queue] = detectors.loop(lane, program, phase, shortest + _head_start(lane, before))
             else:
                 sensors[queue] = detectors.delay_detector(lane, program, phase)
         timings.append(
@@ -70,35 +73,48 @@ def timings_of(program: Attributes, places: list[int], lanes: dict[int, Traffic]
                 longest,
                 {queue: sensor for queue, sensor in sensors.items() if sensor},
                 rests=varies and program["type"] == "delay_based",
+                earliest_end=phase.get("earliest_end", -1.0),
+                latest_end=phase.get("latest_end", -1.0),
             )
         )
     return timings
+
+
+def _head_start(lane: Traffic, before: Attributes) -> float:
+    """Seconds of the phase before in which the lane is green already."""
+    is_green = all(before["state"][way.place] in "Gg" for way in lane.approach.connections)
+    return float(before.get("min_duration") or before["duration"]) * is_green
 
 
 def _ring_phase(
     program: Attributes, phase: Attributes, places: list[int], lanes: dict[int, Traffic]
 ) -> Timing:
     side = [each for each in program["rings"]["phases"] if each["main"] and each["ring"] == phase["ring"]]
-    home = next((each for each in side if each["coordinated"]), side[-1])
+    # With nobody about, a ring stays in its coordinated phase, or else in the last one on recall.
+    home = max(reversed(side), key=lambda each: (each["coordinated"], bool(each["recall"])))
     longest = phase["max_duration"]
     return Timing(
         _aspects(phase, places),
         longest,
         longest if phase["recall"] == "max" else phase["min_duration"],
         longest,
-        {
-            queue: sensor
-            for queue, lane in lanes.items()
-            if (sensor := detectors.presence_detector(lane, program, phase))
-        },
+        {queue: sensor for queue, lane in lanes.items() if (sensor := _ring_sensor(lane, program, phase))},
         phase["yellow"],
         phase["red"],
         phase["ring"],
         phase["main"],
         on_call=not phase["recall"] and phase is not home,
         coordinated=phase["coordinated"],
-        rests=phase is side[-1] and phase is home,
+        rests=phase is home and (phase is side[-1] or not phase["coordinated"]),
     )
+
+
+def _ring_sensor(lane: Traffic, program: Attributes, phase: Attributes) -> Sensor | None:
+    if program["type"] == "NEMA":
+        return detectors.presence_detector(lane, program, phase)
+    if all(phase["state"][way.place] not in "Gg" for way in lane.approach.connections):
+        return None
+    return detectors.loop(lane, program, phase, phase["min_duration"])
 
 
 def _aspects(phase: Attributes, places: list[int]) -> bytes:

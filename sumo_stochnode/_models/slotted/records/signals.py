@@ -24,7 +24,6 @@ class Signal:
     anchor: float  # and when it would have at the maximum greens (coordinated)
     rest: float  # mean time for which this cycle rests; negative until that is known
     rest_end: float
-    rest_wait: float  # of a vehicle whose call ends the rest
 
 
 class Program:
@@ -34,12 +33,14 @@ class Program:
     has_rings: bool
     coordinated: bool
     floats: bool  # a phase may not use the time that those before it have left
+    keeps_time: bool  # its clock starts at the offset, and not with its first phase
     first_phase: int
     last_phase: int
     takeover: float
     offset: float
     cycle: float
-    notice: float  # metres from which a delay-based program sees a vehicle come
+    period: float  # of its clock
+    notice: float  # metres of its way that a call at a delay-based signal saves a vehicle
 
 
 class Phase:
@@ -59,6 +60,10 @@ class Phase:
     duration: float
     shortest: float
     longest: float
+    least: float  # those two, before a window narrows them
+    most: float
+    earliest_end: float  # its window, on the program's clock; negative if it has none
+    latest_end: float
     yellow: float
     clearance: float  # yellow and red
     force_off: float  # after the signal's anchor (coordinated)
@@ -74,6 +79,9 @@ class Phase:
     owed: float  # its mean lengths so far, less the lengths that it has been given
     variance: float  # of its length, as last measured
     scatter: float  # factor on it
+    run: float  # mean time for which moving vehicles hold it, as last seen
+    bias: float  # by which it is longer in the cycle that the average vehicle meets
+    last_start: float  # in the cycle before
 
     # The chance that it would still be green, followed from its start.
     watched_from: float
@@ -83,6 +91,8 @@ class Phase:
     queued: float  # the part of `lasting` that a queue holds
     extension: float  # the sum of `lasting` beyond the minimum
     extension_square: float
+    pinned: float  # the part of `lasting` that a vehicle holds whose own way is red in this phase
+    red_seen: float  # the most that P(such a vehicle is first on its lane) has been
 
 
 class Detector:
@@ -108,6 +118,7 @@ class Signals(NamedTuple):
     phases: Table[Phase]
     detectors: Table[Detector]
     gates: NDArray[np.int32]
+    rest_waits: NDArray[np.float64]  # by place in `gates`: of a vehicle whose call ends a rest
     aspects: NDArray[np.uint8]  # of each phase, one for each of its signal's gates
     roles: NDArray[np.uint8]  # likewise: what the gate's lane can do for the phase
 

@@ -42,6 +42,9 @@ from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 _RELIABLE = (
     0.7  # Chosen: a detector that holds a phase less surely for a usual green counts as not holding it
 )
+# Chosen, against the bench's delay-based cases: of the range from which a vehicle calls, the part that spares it
+# any wait. It brakes for the red meanwhile, and an early green may be over when it comes.
+_USEFUL_NOTICE = 0.25
 _SHORTEST_PHASE = 0.01  # Numerical: steps, so that every cycle takes some time
 _MOST_SLOWING = 0.1  # Numerical: the least share of a green's vehicles that a throttled gate passes
 
@@ -81,6 +84,7 @@ def start_signals(network: Network, programs: Programs, gates: Table[Gate], step
         _phases([own for _, own, _ in runs], step),
         _detectors([timing for timing, _ in timings], step),
         lit.astype(np.int32),
+        np.zeros(len(lit)),
         np.frombuffer(b"".join(timing.aspects for timing, _ in timings), np.uint8).copy(),
         np.frombuffer(b"".join(_roles(*each) for each in timings), np.uint8).copy(),
     )
@@ -148,15 +152,21 @@ def _programs(
             program.get("time", 0.0),
             (program.get("offset") or 0.0) + (program["rings"]["start"] if has_rings(program) else 0.0),
             sum(timing.duration + timing.yellow + timing.red for timing in timings if timing.ring == 0),
-            parameter(program, "detectorRange") if program.get("type") == "delay_based" else 0.0,
+            _USEFUL_NOTICE * parameter(program, "detectorRange")
+            if program.get("type") == "delay_based"
+            else 0.0,
+            parameter(program, "cycleTime"),
             is_actuated(program),
             has_rings(program),
             any(timing.coordinated for timing in timings),
-            str((program.get("parameters") or {}).get("fixForceOff")).lower() not in ("true", "1"),
+            not _is_set(program, "fixForceOff"),
+            _is_set(program, "coordinated"),
         )
         for program, timings, _ in runs
     ]
-    takeover, offset, cycle, notice, actuated, rings, coordinated, floats = columns(rows, 8, float)
+    takeover, offset, cycle, notice, period, actuated, rings, coordinated, floats, keeps_time = columns(
+        rows, 10, float
+    )
     takeover = (takeover - begin) / step
     takeover[program_start[:-1]] = -NEVER
     return fill(
@@ -165,6 +175,8 @@ def _programs(
         takeover=takeover,
         offset=(offset - begin) / step,
         cycle=cycle / step,
+        period=np.where(period > 0, period, cycle) / step,
+        keeps_time=keeps_time,
         notice=notice,
         actuated=actuated,
         has_rings=rings,
@@ -172,6 +184,10 @@ def _programs(
         floats=floats,
         **ranges("phase", starts([len(timings) for _, timings, _ in runs])),
     )
+
+
+def _is_set(program: Attributes, name: str) -> bool:
+    return str((program.get("parameters") or {}).get(name)).lower() in ("true", "1", "yes", "on")
 
 
 def _phases(programs: list[list[Timing]], step: float) -> Table[Phase]:
@@ -188,6 +204,11 @@ def _phases(programs: list[list[Timing]], step: float) -> Table[Phase]:
         Phase,
         len(timings),
         scatter=fitted.RED_SCATTER,
+        last_start=-NEVER,
+        least=np.maximum(shortest, _SHORTEST_PHASE),
+        most=np.maximum(longest, _SHORTEST_PHASE),
+        earliest_end=[timing.earliest_end / step for timing in timings],
+        latest_end=[timing.latest_end / step for timing in timings],
         aspects=starts([len(timing.aspects) for timing in timings])[:-1],
         duration=duration,
         shortest=np.maximum(shortest, _SHORTEST_PHASE),
