@@ -42,8 +42,8 @@ from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 _RELIABLE = (
     0.7  # Chosen: a detector that holds a phase less surely for a usual green counts as not holding it
 )
-# Chosen, against the bench's delay-based cases: of the range from which a vehicle calls, the part that spares it
-# any wait. It brakes for the red meanwhile, and an early green may be over when it comes.
+# Chosen, against the bench's delay-based cases: of the range from which a vehicle calls, the part that
+# spares it any wait. It brakes for the red meanwhile, and an early green may be over when it comes.
 _USEFUL_NOTICE = 0.25
 _SHORTEST_PHASE = 0.01  # Numerical: steps, so that every cycle takes some time
 _MOST_SLOWING = 0.1  # Numerical: the least share of a green's vehicles that a throttled gate passes
