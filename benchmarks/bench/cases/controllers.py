@@ -70,6 +70,15 @@ def red_turn(site: Site, load: float) -> None:
         site.flow(" ".join(pair), load * share)
 
 
+def turn_on_red(site: Site, load: float) -> None:
+    """The side road may turn right during the main road's long green, once it has halted."""
+    crossroads(site, "traffic_light", length=300)
+    phases = [(64, "Gs"), (3, "ys"), (20, "rG"), (3, "ry")]
+    site.signal("centre", [("w_in", "e_out", 0, 0), ("s_in", "e_out", 0, 0)], phases)
+    site.flow("w_in e_out", load)
+    site.flow("s_in e_out", 200)
+
+
 def with_parameter(site: Site, load: float, *, key: str, value: str) -> None:
     responsive(site, load, kind="actuated")
     site.add(site.find("tll", "centre"), "param", key=key.format(lane=site.id("w_in_0")), value=value)
@@ -80,6 +89,7 @@ _LAGGING = {"ring1": "2,1,0,4", "ring2": "6,5,0,8", "barrier2Phases": "1,5"}
 _WINDOWS = ({"earliestEnd": "35", "latestEnd": "40"}, {}, {"latestEnd": "52"}, {}, {"latestEnd": "72"})
 _RESTING = ({"next": "0 1"}, {"next": "2 4"}, {}, {"next": "4 0"})
 CASES = {
+    "turn-on-red": Case(turn_on_red, (30, 300, 600), "s_in"),
     "nema-lagging": Case(partial(nema, **_LAGGING), (100, 350, 700), _ARMS),
     "actuated-coordinated": Case(
         partial(stages, extras=_WINDOWS, coordinated="true", cycleTime="75"), (100, 350, 600), _ARMS

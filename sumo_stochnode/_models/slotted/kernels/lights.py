@@ -12,6 +12,8 @@ def show(gate: Gate, aspect: int, time: float, now: int) -> None:
     if aspect > YELLOW:
         gate.yielding, gate.must_stop = aspect != PRIORITY, aspect == STOP
         gate.pace = gate.yielding_pace if gate.yielding else gate.priority_pace
+        if gate.must_stop:
+            gate.pace = min(gate.pace, gate.stopping_pace)
         gate.headway = 1 / gate.pace
         if gate.aspect <= YELLOW:
             if gate.open_until < time + gate.lost:

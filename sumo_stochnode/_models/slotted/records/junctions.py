@@ -54,6 +54,7 @@ class Gate:
     headway: float  # its inverse
     priority_pace: float  # `pace` with right of way
     yielding_pace: float  # without
+    stopping_pace: float  # the most where a signal makes each driver halt first
     moving_pace: float  # of traffic that has not queued
     roll: float  # P(a vehicle that meets no queue is ready at once)
     occupancy: float  # where drivers take turns: what each busy foe adds to the headway

@@ -71,9 +71,12 @@ def start_signals(network: Network, programs: Programs, gates: Table[Gate], step
             _note_detectors(gates, [gate for gate, _ in members], own[0], step)
     lit = np.array([gate for members in controlled.values() for gate, _ in members], np.int64)
     gates["green"][lit] = gates["release"][lit] = 0.0
+    gates["stopping_pace"] = 1.0
     if (on_road := lit < len(network.layout.gate_queue)).any():
         margins = _green_margins(network, lit[on_road], np.concatenate(greens)[on_road])
         gates["lost"][lit[on_road]], gates["yellow_used"][lit[on_road]] = margins / step
+        stopping = fitted.STOPPING * driving.stop_headway(network.roads.fleet)
+        gates["stopping_pace"][lit[on_road]] = step / stopping[network.layout.gate_queue[lit[on_road]]]
 
     timings = [(timing, queues) for _, own, queues in runs for timing in own]
     program_start = starts([len(programs_of(programs[signal])) for signal in controlled])
