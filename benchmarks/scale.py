@@ -3,6 +3,7 @@
     python benchmarks/scale.py
 
 Every lane carries traffic: flows run along each street, both ways, and half of them turn. Needs a Unix.
+Set NUMBA_NUM_THREADS=1 for the figures of one core.
 """
 
 import argparse

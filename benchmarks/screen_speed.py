@@ -19,9 +19,9 @@ import sumo_stochnode as sn
 from sumo_stochnode.converters._sumo.runner import find_program
 
 
-def seconds(*command: object) -> float:
+def seconds(*command: object, **environment: str) -> float:
     start = time.perf_counter()
-    subprocess.run(list(map(str, command)), check=True, capture_output=True)
+    subprocess.run(list(map(str, command)), check=True, capture_output=True, env=os.environ | environment)
     return time.perf_counter() - start
 
 
@@ -31,7 +31,7 @@ def main() -> None:
     )
     parser.add_argument("config", type=Path)
     parser.add_argument("--variants", type=int, default=200)
-    parser.add_argument("--runs", type=int, default=10, help="of SUMO")
+    parser.add_argument("--runs", type=int, default=5, help="of SUMO")
     options = parser.parse_args()
     sn.solve(sn.read_sumo(options.config))
     sumo = [find_program(), "-c", options.config, "--no-step-log", "--no-warnings"]
@@ -41,8 +41,9 @@ def main() -> None:
         folder = Path(scratch)
         write_variants(sn.read_sumo(options.config, reroute=False), folder, options.variants)
         command = [sys.executable, "-m", "sumo_stochnode", "screen", "-c", options.config]
-        for label, extra in ((f"all {os.cpu_count()} cores", ()), ("one core", ("--workers", 1))):
-            ours = seconds(*command, "--variants", folder / "variants.toml", "-o", folder / label, *extra)
+        for label, cores in ((f"all {os.cpu_count()} cores", os.cpu_count()), ("one core", 1)):
+            own = ("--variants", folder / "variants.toml", "-o", folder / label, "--workers", cores)
+            ours = seconds(*command, *own, NUMBA_NUM_THREADS=str(cores))
             runs = ours / micro * options.runs
             print(f"{options.variants} variants, {label}: {ours:.1f} s = {runs:.1f} micro runs")
 

@@ -3,7 +3,8 @@
     python benchmarks/speed.py SCENARIOS [NAME ...]
 
 SCENARIOS holds a folder with a `scenario.sumocfg` for each scenario. Times are wall-clock seconds, the least
-of a few tries. SUMO writes edgeData in periods of 900 s, as `stochnode run` does. Leave the machine idle.
+of a few tries. SUMO writes edgeData in periods of 900 s, as `stochnode run` does. The model is timed
+on one core and on all. Leave the machine idle.
 """
 
 import argparse
@@ -14,16 +15,17 @@ import tempfile
 import time
 from collections.abc import Callable
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
 import pandas as pd
 
 import sumo_stochnode as sn
-from sumo_stochnode._models.slotted.run import tally
 from sumo_stochnode._models.slotted.start.arrays import build_arrays
 from sumo_stochnode.converters._sumo.runner import find_program, scenario_of
 
 STOCHNODE = (sys.executable, "-m", "sumo_stochnode")
+CORES = sorted({1, os.cpu_count() or 1})
 
 
 def fastest(work: Callable[[], object], tries: int) -> float:
@@ -52,19 +54,17 @@ def time_scenario(config: Path, scratch: Path, tries: int) -> dict[str, float]:
     probe.write_text(f"<additional><edgeData {attributes}/></additional>")
     additional = ",".join([*scenario.additional, str(probe)])
     sumo = (find_program(), "-c", config, "-a", additional, "--no-step-log", "--no-warnings")
-    prepared = build_arrays(graph, None, 900)
-    lane_steps = prepared.network.layout.lanes * (scenario.end - scenario.begin) / prepared.timeline.step
-    return {
-        "lanes": prepared.network.layout.lanes,
-        "step": prepared.timeline.step,
+    row = {
+        "lanes": build_arrays(graph, None, 900).network.layout.lanes,
         "micro": fastest(command(*sumo), tries),
-        "meso": fastest(command(*sumo, "--mesosim", "--meso-junction-control"), tries),
-        "solve": fastest(lambda: sn.solve(graph).edges(), 5 * tries),
-        "run": fastest(command(*STOCHNODE, "run", "-c", config, "-o", scratch / "out"), tries),
-        "ns/lane-step": fastest(lambda: tally(prepared, graph.graph["signals"], {}), tries)
-        / lane_steps
-        * 1e9,
+        "meso": fastest(command(*sumo, "--mesosim", "--meso-junction-control"), 3 * tries),
     }
+    for cores in CORES:
+        with patch("numba.config.NUMBA_NUM_THREADS", cores):
+            row[f"solve {cores}"] = fastest(lambda: sn.solve(graph).edges(), 5 * tries)
+        run = command(*STOCHNODE, "run", "-c", config, "-o", scratch / "out", NUMBA_NUM_THREADS=str(cores))
+        row[f"run {cores}"] = fastest(run, 3 * tries)
+    return row
 
 
 def time_start(config: Path, scratch: Path, tries: int) -> dict[str, float]:
@@ -84,14 +84,18 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("scenarios", type=Path)
     parser.add_argument("names", nargs="*", help="only these")
-    parser.add_argument("--tries", type=int, default=3)
+    parser.add_argument("--tries", type=int, default=1, help="of micro; quicker work gets more")
     options = parser.parse_args()
     names = options.names or sorted(path.parent.name for path in options.scenarios.glob("*/scenario.sumocfg"))
     configs = [options.scenarios.resolve() / name / "scenario.sumocfg" for name in names]
     with tempfile.TemporaryDirectory() as scratch:
         table = pd.DataFrame([time_scenario(path, Path(scratch), options.tries) for path in configs], names)
         start = time_start(configs[0], Path(scratch), options.tries)
-    pairs = (("micro", "solve"), ("meso", "solve"), ("micro", "run"), ("meso", "run"))
+    pairs = [
+        (slow, f"{fast} {cores}")
+        for slow, fast in (("micro", "solve"), ("micro", "run"), ("meso", "run"))
+        for cores in CORES
+    ]
     ratios = pd.DataFrame({f"{slow}/{fast}": table[slow] / table[fast] for slow, fast in pairs})
     ratios.loc["geometric mean"] = np.exp(np.log(ratios).mean())
     print(table.round(3).to_string(), ratios.round(2).to_string(), sep="\n\n", end="\n\n")
