@@ -2,7 +2,7 @@
 
 import math
 
-from sumo_stochnode._models.slotted.kernels.arrivals import rows_of
+from sumo_stochnode._models.slotted.kernels.arrivals import moment_of, rows_of
 from sumo_stochnode._models.slotted.records.lanes import Lanes
 from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.signals import RUNNING, Phase, Signals
@@ -11,6 +11,7 @@ from sumo_stochnode._support.jit import subkernel
 
 _OVER = 2e-3  # Numerical: a phase that is less likely to last is followed no further
 _LONGEST_RUN = 6.0  # Numerical: the most arrivals within a gap that count
+_HELD = 3.0  # Chosen: steps for which a queue that holds a phase is expected to go on, at least
 _BUSIEST = 0.93  # Chosen: even a stream at its capacity has some gaps
 
 
@@ -42,10 +43,6 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
         detector = control.detectors[index]
         queue = lanes.queues[detector.queue]
         flow, closest = queue.recent * detector.alive, min(queue.headway, detector.gap)
-        # Those who were held up on the way come evenly, however slowly.
-        closest += (
-            queue.following * max(min(1 / (flow + TINY), detector.gap) - closest, 0.0) * detector.evenness
-        )
         load = min(flow * closest, _BUSIEST)
         arrivals += flow
         covered += flow * detector.gap
@@ -55,7 +52,9 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
             waiting = (queue.stuck if detector.sees_red else max(queue.stuck - queue.at_red, 0.0)) * (
                 age < detector.patience
             )
-            holds = sure * (queue.fresh + waiting * share_behind(lanes, queue, detector.unseen))
+            # A queue that reaches back beyond a short lane goes on when the lane's own has left.
+            upstream = moment_of(lanes, queue, 0).pressing * max(1 - queue.fresh - queue.stuck, 0.0)
+            holds = sure * (queue.fresh + upstream + waiting * share_behind(lanes, queue, detector.unseen))
             none_holds *= 1 - holds
             none_red *= max(1 - queue.at_red * detector.sees_red, 0.0)
             lag += holds * detector.lag
@@ -79,7 +78,9 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
         phase.queued = 1 - none_holds
     if phase.stage == RUNNING:
         ahead = max(work - max(phase.shortest - age - 1, 0.0), 0.0)
-        ahead = max(ahead, phase.pinned * (span - age - 1))
+        ahead = max(
+            ahead, phase.pinned * (span - age - 1), phase.queued * _HELD * (age + 1 >= phase.shortest)
+        )
         ahead = min(ahead, phase.lasting * (span - age)) + phase.lasting * run
         phase.given = phase.expected = min(phase.shortest + phase.extension + ahead, span)
     if phase.lasting < _OVER or age + 1 >= span:

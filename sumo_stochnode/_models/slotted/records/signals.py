@@ -106,7 +106,6 @@ class Detector:
     kept: float
     patience: float
     sees_red: bool
-    evenness: float
     alive: float  # P(the present green was not cut short for want of `reached`)
 
 

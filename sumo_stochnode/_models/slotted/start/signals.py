@@ -255,7 +255,6 @@ def _detectors(timings: list[Timing], step: float) -> Table[Detector]:
         kept=kept**step,
         patience=np.minimum(patience / step, NEVER),
         sees_red=sees_red,
-        evenness=fitted.EVENNESS,
     )
 
 
