@@ -11,6 +11,7 @@ from sumo_stochnode._driving.fleet import Fleet, desired_speed, take
 from sumo_stochnode._driving.following import (
     Discharge,
     bus_stop_time,
+    creeping_wave,
     discharge,
     moving_headway,
     wave_time,
@@ -22,14 +23,20 @@ from sumo_stochnode._driving.losses import (
     passing_loss,
     restart_loss,
 )
-from sumo_stochnode._driving.merging import bypass_headway, ending_lane_use, merge_delay, merge_headway
+from sumo_stochnode._driving.merging import (
+    bypass_headway,
+    ending_lane_use,
+    merge_delay,
+    merge_headway,
+    queue_share,
+    zipper_headway,
+)
 from sumo_stochnode._driving.mixing import fleet_of, fleet_of_lanes, fleet_of_links
 from sumo_stochnode._driving.yielding import (
     Gaps,
     allway_stop_time,
     gap_acceptance,
     stop_headway,
-    zipper_headway,
 )
 
 __all__ = [
@@ -42,6 +49,7 @@ __all__ = [
     "bus_stop_time",
     "bypass_headway",
     "clearing_headway",
+    "creeping_wave",
     "cruise_loss",
     "departures_of",
     "desired_speed",
@@ -60,6 +68,7 @@ __all__ = [
     "merge_headway",
     "moving_headway",
     "passing_loss",
+    "queue_share",
     "restart_loss",
     "stop_headway",
     "take",

@@ -73,6 +73,13 @@ USUAL_APPROACH = 80.0  # metres of a foe's last edge
 USUAL_EXIT_LENGTH = 100.0  # metres
 PLATOON_REACH = 300.0  # metres after which a platoon from a queue is ordinary traffic
 
+# Chosen, from the jams of benchmarks/bench/calibration/merging.py.
+ENDING_LANE_FILLED = 0.55  # share of a lane that ends on which a queue stands
+RAMP_LANE_TIMID = 0.6  # power of lcAssertive by which that shrinks on a ramp's lane
+MERGING_AHEAD = 5.0  # seconds of free driving before a lane's end at which the queue's head is
+STALLING_ACCEL, STALLING_WIDTH = 1.45, 0.2  # m/s²: the `accel` below which a zipper stalls, give or take
+MOST_BEYOND_HEAD = 0.7  # share of the edge that lies beyond it at most
+
 # Fitted by benchmarks/bench/calibration/cruising.py: open road.
 CRUISE_CATCH_UP = 0.678  # slower drivers caught up with, for each vehicle ahead and unit of speed spread
 CRUISE_CATCH_UP_DAWDLE = 1.038  # the same for each unit of dawdling
@@ -170,14 +177,14 @@ CHOICE_SPEED_POWER = 0.991  # and its power of the speed
 
 # Fitted by benchmarks/bench/calibration/merging.py: merges.
 MERGE_RESTART = 0.116  # a congested merge's headway beyond the wave time, for each spacing / accel
-MERGE_BASE = 0.058  # seconds more
-MERGE_TIMID = 0.05  # power of lcAssertive by which its excess over the moving headway shrinks
-MERGE_SHARED = 0.534  # and power of the lanes that go on
-MERGE_FRAGILE = 0.113  # share of a queue's further headway that a merge has even in free flow
-MERGE_DISTURBANCE = 1.972  # and more for each share that joins from a ramp, at an lcAssertive of 1
-MERGE_BYPASS = 0.182  # share by which a standing vehicle lengthens a congested merge's, shared by the lanes
-MERGE_ZIPPER = 0.259  # seconds more at a zipper
-MERGE_ALLWAY = 0.531  # headway at an all-way stop over that of one stop sign
+MERGE_BASE = 0.128  # seconds more
+MERGE_TIMID = 0.392  # power of lcAssertive by which its excess over the moving headway shrinks
+MERGE_SHARED = 0.508  # and power of the lanes that go on
+MERGE_FRAGILE = 2.294  # share of a queue's further headway that a wide merge has even in free flow
+MERGE_BYPASS = 0.114  # share by which a standing vehicle lengthens a congested merge's, shared by the lanes
+MERGE_ZIPPER = 0.274  # seconds more at a zipper
+MERGE_STALLED = 1.067  # headway of a zipper that stalls, over the time to accelerate for one spacing
+MERGE_ALLWAY = 0.551  # headway at an all-way stop over that of one stop sign
 
 # Fitted by benchmarks/bench/calibration/halting.py: halting in a queue.
 HALT_BASE = 0.197  # seconds of a blockage in which even the first vehicle is still rolling

@@ -26,6 +26,11 @@ def wave_time(fleet: Fleet) -> FloatArray:
     return np.maximum(fleet.tau + fleet.wave_lag + dawdling, fit.SHORTEST_TIME_GAP)
 
 
+def creeping_wave(fleet: Fleet) -> FloatArray:
+    """The same in a queue that keeps moving, where nobody is slow to start. Equation D6."""
+    return wave_time(fleet._replace(wave_lag=np.minimum(fleet.wave_lag, 0.0)))
+
+
 def headway_at(fleet: Fleet, speed: FloatArray) -> FloatArray:
     """Seconds between vehicles that follow one another at `speed`, equation D7."""
     return wave_time(fleet) + fleet.spacing / speed

@@ -240,7 +240,7 @@ LANE = Schema(
 )
 ENTRY = Schema(
     {},
-    {"position": NOT_NEGATIVE, "speed": NOT_NEGATIVE}
+    {"position": NOT_NEGATIVE, "speed": NOT_NEGATIVE, "crowding": NOT_NEGATIVE}
     | dict.fromkeys(("lanes", "speeds", "positions"), SHARES),
 )
 STOP = Schema(

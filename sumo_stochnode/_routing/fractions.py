@@ -4,7 +4,7 @@ import numpy as np
 
 from sumo_stochnode._graph.profile_arrays import table_profiles
 from sumo_stochnode._routing.journeys import TypeMixes
-from sumo_stochnode._routing.lane_use import lanes_in, suitable_lanes
+from sumo_stochnode._routing.lane_use import entry_crowding, lanes_in, suitable_lanes
 from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.tally import TravelTimes, Walks, tally
 from sumo_stochnode._routing.traffic import Traffic
@@ -29,9 +29,8 @@ def set_fractions(
     accesses = [(driver.vclass, driver.closed_lanes) for driver in fleet.drivers]
     vclasses = list(dict.fromkeys(accesses))
     vclass_of = np.array([vclasses.index(access) for access in accesses])[fleet.driver_of]
-    masks, lanes = numbered(
-        suitable_lanes(network, routes, vclasses, vclass_of[traffic.journey], traffic.volume)
-    )
+    suited, furthest = suitable_lanes(network, routes, vclasses, vclass_of[traffic.journey], traffic.volume)
+    masks, lanes = numbered(suited)
     lane_sets, kinds = [lanes_in(mask) for mask in masks.tolist()], len(masks)
 
     next_lanes = np.where(routes.turn >= 0, np.roll(lanes, -1), 0)
@@ -67,6 +66,8 @@ def set_fractions(
 
     # Inserted vehicles are counted on walks that end on their first link.
     start = routes.start[:-1]
+    for first, factor in entry_crowding(routes.link[start], suited[start], furthest, traffic.volume).items():
+        network.links[first]["entry"]["crowding"] = factor
     keys, entry_at = np.unique(routes.link[start] * kinds + lanes[start], return_inverse=True)
     first_links = Walks(
         np.arange(len(start) + 1), routes.link[start], entry_at, walks.driven[start], walks.extra[start]

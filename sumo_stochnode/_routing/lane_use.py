@@ -6,24 +6,30 @@ leads less far is a spare: drivers take it when the others are crowded, and chan
 roundabout every lane suits, until the next junction is the one at which the driver leaves.
 """
 
+from collections import defaultdict
 from typing import NamedTuple
 
 import numpy as np
 
 from sumo_stochnode._routing.network import Lanes, RoadMap, Routes
-from sumo_stochnode._support.jit import kernel
+from sumo_stochnode._support.jit import kernel, subkernel
 from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
-# Chosen. Seconds at the speed limit for which a lane must lead. Drivers move to one that leads for the first,
-# stay on one that leads for the second, and in a jam use an otherwise empty one that leads for the third.
+# Chosen. Seconds at a driver's pace for which a lane must lead. Drivers move to one that leads for the first,
+# stay on one that leads for the second, and in a jam use one that leads for the third.
 REACH_TO_MOVE, REACH_TO_STAY, REACH_IN_A_JAM = 20.0, 10.0, 3.0
+TOWN_PACE = 14.0  # m/s; drivers look ahead as at this speed on slower roads too, and before any signal
+TURN_LANE = 200.0  # SUMO's: metres; no driver leaves a suitable lane for one that ends within them
 EMPTY_LANE_SHARE = 0.15  # of a link's vehicles; a lane that suits more of them is not otherwise empty
+# SUMO's: a driver plans its lanes over the further of 5 links and 3000 m, but over 9 links at most.
+_FEWEST_PLANNED, _PLANNED_METRES, _MOST_PLANNED = 5, 3000.0, 9
+_AS_FAR = 20.0  # Numerical: metres by which the ways of parallel lanes may differ
 _MOST_LANES = 20  # suitable, spare and jam lanes share one bit mask; further lanes stay unused
 
 
 class _Roads(NamedTuple):
     length: FloatArray
-    speed: FloatArray
+    pace: FloatArray
     on_ring: BoolArray
     branches: BoolArray  # another link joins or leaves at its end
     lane_start: IntArray
@@ -39,13 +45,16 @@ def suitable_lanes(
     vclasses: list[tuple[str, Lanes]],
     vclass_of: IntArray,
     volume: FloatArray,
-) -> IntArray:
-    """For each link of each route, the lanes as a bit mask. `vclass_of` indexes `vclasses` by route."""
+) -> tuple[IntArray, IntArray]:
+    """As bit masks: the lanes for each link of each route, and by route the first ones that lead furthest.
+
+    `vclass_of` indexes `vclasses` by route.
+    """
     ways = network.connections
     way_start = np.searchsorted(ways.turn, np.arange(len(network.turns) + 1))
     roads = _Roads(
         network.length,
-        network.speed,
+        _pace(network),
         np.array([link.get("roundabout", False) for link in network.links], dtype=bool),
         _branches(network),
         network.lane_start,
@@ -56,8 +65,8 @@ def suitable_lanes(
     )
     open_lanes = np.array([network.open_lanes(*vclass) for vclass in vclasses])
     open_ways = np.array([network.open_connections(*vclass) for vclass in vclasses], dtype=bool)
-    masks = np.zeros(len(routes.link), np.int64)
-    _fill_masks(roads, routes, vclass_of, open_lanes, open_ways, np.zeros((2, _MOST_LANES)), masks)
+    masks, furthest = np.zeros(len(routes.link), np.int64), np.zeros(len(vclass_of), np.int64)
+    _fill_masks(roads, routes, vclass_of, open_lanes, open_ways, np.zeros((2, _MOST_LANES)), masks, furthest)
     weight = np.repeat(volume, np.diff(routes.start))
     few = EMPTY_LANE_SHARE * np.bincount(routes.link, weight)
     in_a_jam = masks >> 2 * _MOST_LANES
@@ -65,7 +74,42 @@ def suitable_lanes(
     for lane in range(int(np.bitwise_or.reduce(in_a_jam)).bit_length()):
         unneeded = np.bincount(routes.link, weight * (masks >> lane & 1)) <= few
         masks |= (in_a_jam >> lane & unneeded[routes.link]) << _MOST_LANES + lane
-    return masks
+    return masks, furthest
+
+
+def entry_crowding(
+    link: IntArray, masks: IntArray, furthest: IntArray, volume: FloatArray
+) -> dict[int, float]:
+    """By first link, where it is above 1: how much fuller the busiest lane is for insertion on the furthest.
+
+    The arguments are by route. `departLane="best"` takes only the lanes that lead furthest, however far the
+    others do.
+    """
+    suitable = masks & (1 << _MOST_LANES) - 1
+    narrowed = np.isin(link, link[(furthest != suitable) & (volume > 0)])
+    free: dict[int, dict[int, float]] = defaultdict(lambda: defaultdict(float))
+    bound: dict[int, dict[int, float]] = defaultdict(lambda: defaultdict(float))
+    rows = (column[narrowed].tolist() for column in (link, suitable, furthest, volume))
+    for first, lanes, best, vehicles in zip(*rows, strict=True):
+        free[first][lanes] += vehicles
+        bound[first][best & lanes or lanes] += vehicles
+    crowding = {first: _busiest_lane(bound[first]) / _busiest_lane(free[first]) for first in free}
+    return {first: round(factor, 6) for first, factor in crowding.items() if factor > 1 + 1e-6}
+
+
+def _busiest_lane(volumes: dict[int, float]) -> float:
+    """The vehicles on it, if those of each bit mask spread as evenly as they can over their lanes."""
+    width = max(volumes).bit_length()
+    runs = ((1 << high) - (1 << low) for high in range(1, width + 1) for low in range(high))
+    return max(
+        sum(volume for mask, volume in volumes.items() if mask & run == mask) / run.bit_count()
+        for run in {*runs, *volumes}
+    )
+
+
+def _pace(network: RoadMap) -> FloatArray:
+    signalled = [str(link.get("junction_type")).startswith("traffic_light") for link in network.links]
+    return np.where(signalled, np.minimum(network.speed, TOWN_PACE), network.speed)
 
 
 def _branches(network: RoadMap) -> BoolArray:
@@ -82,6 +126,16 @@ def lanes_in(mask: int) -> tuple[list[int], list[int]]:
     ]
 
 
+@subkernel
+def _planned(roads: _Roads, routes: Routes, route: int) -> float:
+    """The metres beyond its first link over which a driver plans its lanes."""
+    first, metres = routes.start[route], 0.0
+    for place in range(first + 1, min(routes.start[route + 1], first + _MOST_PLANNED)):
+        if place - first < _FEWEST_PLANNED or roads.length[routes.link[first]] + metres < _PLANNED_METRES:
+            metres += roads.length[routes.link[place]]
+    return metres
+
+
 @kernel
 def _fill_masks(
     roads: _Roads,
@@ -91,6 +145,7 @@ def _fill_masks(
     open_ways: BoolArray,
     scratch: FloatArray,
     masks: IntArray,
+    furthest: IntArray,
 ) -> None:
     """Walk each route backwards. `reach` is how far past a link's end each of its lanes leads."""
     reach, onward = scratch[0], scratch[1]
@@ -118,12 +173,18 @@ def _fill_masks(
             if not roads.on_ring[link]:
                 ring_junctions = 0
             for lane in range(lanes):
-                seconds = reach[lane] / roads.speed[link]
+                seconds = reach[lane] / roads.pace[link]
                 if reach[lane] >= best - 0.5 or seconds >= far_enough:
                     mask |= 1 << lane
                 elif seconds >= REACH_IN_A_JAM:
-                    masks[place] |= 1 << lane + (1 if seconds >= REACH_TO_STAY else 2) * _MOST_LANES
+                    is_long = roads.length[link] + reach[lane] >= TURN_LANE
+                    is_spare = seconds >= REACH_TO_STAY or (is_long and roads.pace[link] <= TOWN_PACE)
+                    masks[place] |= 1 << lane + (1 if is_spare else 2) * _MOST_LANES
             masks[place] |= mask
+            if place == routes.start[route]:
+                enough = min(best - _AS_FAR, _planned(roads, routes, route))
+                for lane in range(lanes):
+                    furthest[route] |= (reach[lane] >= max(enough, 0.0)) << lane
             # Of the lanes that lead nowhere, the one nearest to a suitable lane is the least bad.
             for lane in range(lanes):
                 changes = 0

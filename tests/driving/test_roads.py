@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import sumo_stochnode as sn
-from benchmarks.bench.layouts import road
+from benchmarks.bench.layouts import on_ramp, road
 from benchmarks.bench.runs import Scenario
 from benchmarks.bench.site import Site
 
@@ -103,3 +103,34 @@ def test_insertion_at_the_highest_safe_speed_collapses_only_under_random_demand(
     assert error(passed) < 0.07
     model, sumo = loss / passed
     assert model == pytest.approx(sumo, abs=1.5)  # entering at a crawl costs about 4 s
+
+
+def test_the_best_lanes_for_insertion_are_those_that_lead_furthest(tmp_path):
+    site = Site("s")
+    road(site, [("a", 300, 27.78, 3), ("b", 900, 27.78, 3), ("c", 200, 27.78, 2)])
+    site.vehicles([(1, {})])
+    site.flow("a b c", 5400, regular=True, departSpeed="desired", departLane="best")
+    passed, _ = both(site, "a", tmp_path, end=600)
+    assert error(passed) < 0.08
+
+
+def test_the_queue_of_an_on_ramp_stands_before_its_lane(tmp_path):
+    site = Site("s")
+    on_ramp(site, limit=27.78, lanes=2, merge_length=300)
+    site.vehicles([(1, {})])
+    entry = {"regular": True, "departSpeed": "avg", "departLane": "free"}
+    site.flow("before merge after", 4300, **entry)
+    site.flow("ramp merge after", 700, **entry)
+    _, loss = both(site, "merge", tmp_path, end=600, seeds=3)
+    assert error(loss) < 0.3
+
+
+def test_drivers_at_a_red_light_take_a_lane_that_they_leave_later(tmp_path):
+    site = Site("s")
+    edges = [("feed", 100, 22.22, 1), ("in", 250, 22.22, 2), ("on", 200, 22.22, 2), ("out", 100, 22.22, 1)]
+    road(site, edges, {"in": "traffic_light"})
+    site.signal("in", [("in", "on", 0, 0), ("in", "on", 1, 1)], [(25, "GG"), (3, "yy"), (42, "rr")])
+    site.vehicles([(1, {})])
+    site.flow("feed in on out", 800, **AT_SPEED)
+    _, loss = both(site, "in", tmp_path, seeds=4)
+    assert error(loss) < 0.3

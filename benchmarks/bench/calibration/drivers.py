@@ -27,7 +27,7 @@ EFFORT = {
     "halting": ((5, 5, 10, 13), 0.5),
     "merging": ((3, 3, 6, 8), 1.0),
 }
-FURTHER = {("IDM", "merging"): (0, 32, 32)}  # most motorway scenarios that do not use Krauss use IDM
+FURTHER = {("IDM", "merging"): (0, 140, 48)}  # most motorway scenarios that do not use Krauss use IDM
 UNSEEN = 4  # one design in this many is kept from the fit
 FIRST_RESTRAINT = 0.03  # pull towards 0 of each trait's first weight
 # The size of a large value of a trait, where it is not 1.

@@ -9,26 +9,30 @@ from benchmarks.bench.layouts import crossroads, on_ramp, road
 from benchmarks.bench.site import Site
 from sumo_stochnode import _driving as driving
 
-COUNT = 120
+COUNT = 240
 FITS = ("MERGE_",)
 HALF_STEP_COUNT = COUNT // 6  # further designs, which run with steps of 0.5 s
 WARM_UP, END = 200, 600
-KINDS = {"drop": 0.36, "ramp": 0.32, "blocked": 0.14, "zipper": 0.1, "allway": 0.08}
+KINDS = {"drop": 0.38, "ramp": 0.38, "blocked": 0.12, "zipper": 0.07, "allway": 0.05}
+MOTORWAY_LANES, TOWN_LANES = (0.2, 0.35, 0.25, 0.15, 0.05), (0.6, 0.3, 0.1, 0, 0)  # chances of 1 to 5
 OVERLOAD = 1.5  # of `rough_capacity`
 
 
 def draw(random: np.random.Generator) -> dict:
     kind = str(random.choice(list(KINDS), p=list(KINDS.values())))
     fast = kind == "ramp" or (kind != "allway" and random.random() < 0.5)
+    lanes = int(random.choice([1, 2, 3, 4, 5], p=MOTORWAY_LANES if fast else TOWN_LANES))
     return {
         "kind": kind,
-        "limit": float(random.choice([22.22, 27.78, 33.33])) if fast else max(draw_limit(random), 8.33),
-        "lanes": 1 if kind in ("zipper", "allway") else int(random.choice([1, 2, 3], p=[0.45, 0.4, 0.15])),
+        "limit": float(random.choice([22.22, 27.78, 33.33, 38.89]))
+        if fast
+        else max(draw_limit(random), 8.33),
+        "lanes": 1 if kind in ("zipper", "allway") else lanes,
         "radius": float(random.choice([2, 4, 7, 11])),
-        "load": float(random.uniform(0.85, 1.3)) if kind in ("drop", "ramp") else OVERLOAD,
-        "ramp_share": float(random.uniform(0.1, 0.35)),
-        "merge_length": float(random.choice([100, 200, 350])),
-        "assertive": float(random.choice([1.0, 0.5, 2.0, 5.0], p=[0.64, 0.08, 0.14, 0.14])),
+        "load": float(random.uniform(0.8, 1.25)) if kind in ("drop", "ramp") else OVERLOAD,
+        "ramp_share": float(random.uniform(0.15, 0.75)) / (lanes + 1),
+        "merge_length": float(random.choice([100, 200, 300, 450])),
+        "assertive": float(random.choice([1.0, 0.5, 2.0, 5.0], p=[0.55, 0.07, 0.19, 0.19])),
     }
 
 
@@ -46,7 +50,7 @@ def site_of(design) -> Site:
         site.flow("ramp merge after", design.ramp_share * design.demand, **entry)
     else:
         blocked = design.kind == "blocked"
-        edges = [("before", 400, limit, lanes + 1), ("after", 200, limit, lanes + blocked)]
+        edges = [("before", 400, limit, lanes + 1), ("after", 400, limit, lanes + blocked)]
         road(site, edges, {"before": "zipper"} if design.kind == "zipper" else None)
         if blocked:
             wreck = site.add("rou", "vehicle", id="wreck", type="mix", depart=0, departPos=330)
@@ -74,10 +78,10 @@ def measure(batch: Batch) -> pd.DataFrame:
 
 def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
     kind, limit, lanes, demand, measured = arrays(table, "kind", "limit", "lanes", "demand", "headway")
-    flow, joining = demand / 3600 / lanes, (kind == "ramp") * table.ramp_share.to_numpy()
+    flow = demand / 3600 / lanes
     formulas = {
         "headway at a lane drop or on-ramp": (
-            np.maximum(driving.merge_headway(fleet, limit, lanes, flow, joining), 1 / flow),
+            np.maximum(driving.merge_headway(fleet, limit, lanes, flow), 1 / flow),
             np.isin(kind, ["drop", "ramp"]),
         ),
         "headway beside a standing vehicle": (driving.bypass_headway(fleet, limit, lanes), kind == "blocked"),

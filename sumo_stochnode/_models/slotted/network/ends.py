@@ -37,6 +37,7 @@ def find_ends(turning: Turning, layout: Layout, roads: Roads) -> Ends:
     position, speed_share, adapting, on_any_lane, on_one_lane, anywhere, exit_position = table
     # Vehicles that are bound to one lane hold up the insertion on all.
     sharing = np.maximum(on_one_lane * roads.lanes * roads.width, 1.0) / roads.width
+    sharing *= np.array([_crowding(data) for data in turning.links])[link]
     departures, random_share = (
         driving.departures_of(turning.links),
         numbers(turning.links, "random_share", 1.0),
@@ -58,6 +59,17 @@ def find_ends(turning: Turning, layout: Layout, roads: Roads) -> Ends:
         on_any_lane,
         anywhere,
     )
+
+
+def _crowding(link: Attributes) -> float:
+    """The factor on the headway for vehicles that take only the lanes that lead furthest.
+
+    It belongs to the link's `streams`, which an edit of its lanes removes.
+    """
+    if "crowding" not in (entry := link.get("entry") or {}) or not link.get("streams"):
+        return 1.0
+    lanes = entry.get("lanes") or {}
+    return float(1 + max(entry["crowding"] - 1, 0.0) * (lanes.get("best", 0.0) + lanes.get("best_prob", 0.0)))
 
 
 def _entry(entry: Attributes | None) -> tuple[float, ...]:

@@ -51,9 +51,7 @@ def geometry_of(
     return driving.take(roads.fleet, queue), roads.limit[queue], ways.speed, ways.length, ways.exit_limit
 
 
-def rate_gates(
-    graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stops: Stops, joining: FloatArray
-) -> Gates:
+def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stops: Stops) -> Gates:
     """Apply the driving formulas to every gate."""
     geometry, queue = geometry_of(layout, roads, ways), layout.gate_queue
     fleet, limit = geometry[:2]
@@ -71,7 +69,7 @@ def rate_gates(
     headway = throttle_by_short_exits(layout, roads, ways, fleet, headway)
     mixing = headway / alone
     if (narrows := (roads.width[queue] > 1) & ~ways.signalled).any():
-        merging = driving.merge_headway(fleet, limit, roads.lanes[queue], roads.flow[queue], joining[queue])
+        merging = driving.merge_headway(fleet, limit, roads.lanes[queue], roads.flow[queue])
         headway, moving = (np.where(narrows, merging, usual) for usual in (headway, moving))
 
     follow_up = np.maximum(mean_over_foes(conflicts.follow_up), headway)

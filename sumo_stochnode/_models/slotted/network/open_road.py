@@ -26,7 +26,6 @@ class OpenRoad(NamedTuple):
     carriageway: IntArray  # lanes that share their traffic have the same; a cycle lane has its own
     is_lane: FloatArray  # 0 for a box
     lanes: FloatArray  # of its carriageway
-    joining: FloatArray  # share of its link's traffic that does not come by the busiest turn
     merging: FloatArray  # share of its traffic that comes at random to a lane's end
     reached: FloatArray  # the time at which the first traffic enters it
     run_up: FloatArray  # metres over which its traffic has been catching up with slower drivers
@@ -79,7 +78,7 @@ def find_open_road(turning: Turning, streams: Streams, layout: Layout, roads: Ro
         is_lane,
         lanes,
         merging=merging,
-        **dict.fromkeys(("joining", "reached", "run_up", "held"), np.zeros(len(link))),
+        **dict.fromkeys(("reached", "run_up", "held"), np.zeros(len(link))),
     )
 
     crosses = (layout.gate_turn != EXIT) & ~ways.from_box
@@ -103,11 +102,7 @@ def find_open_road(turning: Turning, streams: Streams, layout: Layout, roads: Ro
     together = parting * joining * unbroken
     length, usual = by_link(roads.length)[turning.source], USUAL_RUN_UP * briskest[turning.target]
     run_up = carried(together * length + (1 - together) * usual, together)
-    busiest = _greatest(turning.target, joining, links)
-    road = road._replace(
-        joining=(sums(turning.target, joining, links) - busiest)[link],
-        run_up=np.minimum(run_up, LONGEST_RUN_UP),
-    )
+    road = road._replace(run_up=np.minimum(run_up, LONGEST_RUN_UP))
     seconds, demand = roads.length / speed, turning.demand
     on_the_way = carried(by_link(seconds)[turning.source], np.ones(turns))
     road = road._replace(reached=demand.time[demand.value > 0].min(initial=np.inf) + on_the_way)

@@ -67,6 +67,9 @@ def size_queues(
     crossing_time, junction = _upstream_junctions(layout, roads, ways, gates)
 
     road = roads.length * (roads.width + fitted.OVERFLOW * roads.changing)
+    if roads.merges.any():
+        headway = mean_over_gates(gates.headway)
+        road *= np.where(roads.merges, driving.queue_share(fleet, limit, roads.length, headway), 1.0)
     places = places_on(road, fleet.spacing, exponential)
     starts_here = mean_over_gates(
         ways.signalled | (gates.standing_window > 0) | gates.must_stop | ways.keep_clear

@@ -15,6 +15,7 @@ from sumo_stochnode._support.arrays import numbers, starts, sums, weighted_means
 from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
 _REVERSING = 0.2  # SUMO's: m/s that mark a train's turn on the spot, which it does not drive through
+_MOTORWAY = 20.0  # Chosen: m/s; on a faster road with right of way, queues come from merges and keep moving
 _ONE_LANE: list[Attributes] = [{}]
 
 
@@ -30,6 +31,7 @@ class Roads(NamedTuple):
     inserted: FloatArray  # the share of the link's traffic that starts on it
     lanes: FloatArray  # of the link that are queues
     width: FloatArray  # lanes of road that the queue fills: more than 1 where others end beside it
+    merges: BoolArray  # whether the end of those lanes is all that holds its traffic up
     changing: FloatArray  # the share of its traffic that comes onto another lane, and has to change
     fleet: driving.Fleet
 
@@ -70,18 +72,26 @@ def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout
     ways = _ways(turning, streams, layout, speed, limit)
     fleet = driving.fleet_of_lanes(graph, turning.links, link, layout.queue_position)
     used = np.bincount(link[: layout.lanes])
-    width = 1 + (_ending_lanes(graph, turning, layout, used) / used)[link] * driving.ending_lane_use(fleet)
+    from_ramp = np.bincount(turning.target, minlength=len(used))[link] > 1
+    ending = (_ending_lanes(graph, turning, layout, used) / used)[link]
+    # Where something else than the merge holds the traffic up, it stands on every lane.
+    has_stops = np.array([bool(data.get("stops")) for data in turning.links])[link]
+    merges = (ending > 0) & ~has_stops & (sums(layout.gate_queue, ~ways.has_state("M"), len(link)) == 0)
+    width = 1 + ending * np.where(merges, driving.ending_lane_use(fleet, from_ramp), 1.0)
     width[layout.lanes :] = 1.0
+    is_stopped = sums(layout.gate_queue, ~ways.has_state("MZ"), len(link)) > 0
+    wave = np.where((limit > _MOTORWAY) & ~is_stopped, driving.creeping_wave(fleet), driving.wave_time(fleet))
     roads = Roads(
         length[link],
         limit,
         service_rate[link],
-        np.where(np.isnan(wave_speed[link]), driving.wave_time(fleet), fleet.spacing / wave_speed[link]),
+        np.where(np.isnan(wave_speed[link]), wave, fleet.spacing / wave_speed[link]),
         ~np.isnan(wave_speed[link]),
         sums(layout.gate_queue, ways.flow, len(link)),
         np.minimum(flows.demand / flows.flow, 1.0)[link],
         used[link].astype(float),
         width,
+        merges,
         _changing(layout, ways),
         fleet,
     )

@@ -5,6 +5,7 @@ import numpy as np
 from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.build import Network
 from sumo_stochnode._models.slotted.network.layout import NONE
+from sumo_stochnode._models.slotted.network.spare_lanes import USUAL_SEEKING, spare_appeal
 from sumo_stochnode._models.slotted.records.lanes import Cell, Closure, Feed, Lanes, Link, Option, Slot
 from sumo_stochnode._models.slotted.records.queues import Moment
 from sumo_stochnode._models.slotted.records.tables import (
@@ -16,7 +17,6 @@ from sumo_stochnode._models.slotted.start.queues import empty_queues
 from sumo_stochnode._models.slotted.start.sources import entry_cells
 from sumo_stochnode._support.arrays import starts, weighted_means
 
-_FURTHEST_SIGHT = 300.0  # Chosen: metres of the next link, beyond which more road changes nothing
 _LEAST_APPEAL = 1e-4  # Numerical: of a lane that is hard to reach, which may be the only one
 
 
@@ -81,18 +81,9 @@ def _options(network: Network) -> Table[Option]:
     prior = np.maximum(
         (fitted.CHANGING * length / (length + fitted.LANE_CHANGE_LENGTH**2)) ** changes, _LEAST_APPEAL
     )
+    staying, most = (appeal[layout.option_cell] for appeal in spare_appeal(network))
     detour = layout.option_detour > 0
-    # A driver takes a spare lane the more readily, the more road there is to change back on.
-    source, ahead = network.option_ends()
-    onward = weighted_means(
-        source, network.roads.length[ahead], network.ways.option_flow, len(network.roads.flow)
-    )
-    leisure = 1 + (np.minimum(onward[target], _FURTHEST_SIGHT) / fitted.SPARE_REACH) ** 2
-    prior *= np.where(
-        layout.cell_spare[layout.option_cell],
-        np.where(detour, np.minimum(fitted.MOVE_TO_SPARE * leisure, 1.0), fitted.STAY_ON_SPARE),
-        1.0,
-    )
+    prior *= np.where(detour, USUAL_SEEKING * most, staying)
     entry_prior = np.where(layout.cell_spare[entries], network.ends.on_any_lane[origin], 1.0)
     part = np.minimum(network.ways.option_flow / network.roads.flow[target], 1.0)
     return fill(
@@ -103,7 +94,7 @@ def _options(network: Network) -> Table[Option]:
         prior=np.append(prior, entry_prior)
         * fitted.KEEP_RIGHT ** layout.queue_position[np.append(target, origin)],
         share=1.0,
-        most=np.append(np.where(detour, fitted.MOST_TO_SPARE * leisure, 0.0), np.zeros(len(origin))),
+        most=np.append(most * detour, np.zeros(len(origin))),
         part=np.append(part, np.zeros(len(origin))),
     )
 
