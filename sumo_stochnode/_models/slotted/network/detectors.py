@@ -49,7 +49,7 @@ class Sensor(NamedTuple):
 def parameter(program: Attributes, name: str, lane: str = "") -> float:
     """A program's parameter, for one lane if it sets that. Else SUMO's default, or 0."""
     given = program.get("parameters") or {}
-    default = _DEFAULTS.get(program["type"], {}).get(name, 0.0)
+    default = _DEFAULTS.get(program.get("type") or "static", {}).get(name, 0.0)
     try:
         value = float(given.get(f"{name}:{lane}", given.get(name, default)))
     except ValueError:
