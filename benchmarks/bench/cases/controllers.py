@@ -79,6 +79,14 @@ def turn_on_red(site: Site, load: float) -> None:
     site.flow("s_in e_out", 200)
 
 
+def stop_on_loop(site: Site, load: float) -> None:
+    """Buses halt on the main road's loop, and so keep the side road waiting."""
+    responsive(site, load, kind="actuated")
+    site.vehicles([(1.0, {"vClass": "bus"})], "buses")
+    buses = site.flow("w_in e_out", 30, vehicles="buses")
+    site.add(buses, "stop", lane="w_in_0", endPos=-18, duration=25)
+
+
 def with_parameter(site: Site, load: float, *, key: str, value: str) -> None:
     responsive(site, load, kind="actuated")
     site.add(site.find("tll", "centre"), "param", key=key.format(lane=site.id("w_in_0")), value=value)
@@ -89,6 +97,7 @@ _LAGGING = {"ring1": "2,1,0,4", "ring2": "6,5,0,8", "barrier2Phases": "1,5"}
 _WINDOWS = ({"earliestEnd": "35", "latestEnd": "40"}, {}, {"latestEnd": "52"}, {}, {"latestEnd": "72"})
 _RESTING = ({"next": "0 1"}, {"next": "2 4"}, {}, {"next": "4 0"})
 CASES = {
+    "actuated-stop-on-loop": Case(stop_on_loop, (100, 300), "s_in n_in"),
     "turn-on-red": Case(turn_on_red, (30, 300, 600), "s_in"),
     "nema-lagging": Case(partial(nema, **_LAGGING), (100, 350, 700), _ARMS),
     "actuated-coordinated": Case(

@@ -47,6 +47,8 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
         arrivals += flow
         covered += flow * detector.gap
         in_gap += flow * (detector.gap - closest) - math.log1p(-load)  # −log P(no vehicle within the gap)
+        if detector.covered > 0:
+            none_holds *= 1 - detector.covered * max(1 - max(age - phase.shortest, 0.0) / detector.dwell, 0.0)
         if queue.top > 0:
             sure = detector.alive * detector.kept ** max(age, 0.0)
             waiting = (queue.stuck if detector.sees_red else max(queue.stuck - queue.at_red, 0.0)) * (

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.approaches import Approach, Signalled
+from sumo_stochnode._models.slotted.network.stops import Halts
 from sumo_stochnode._support.types import Attributes
 
 # SUMO's defaults: parameters by the type of program, and the metres of a queued car in placing a loop.
@@ -14,6 +15,7 @@ _DEFAULTS = {
     "NEMA": {"detector-length": 20.0, "detector-length-leftTurnLane": 20.0},
 }
 _QUEUED_CAR = 7.5
+_BUS = 12.0  # SUMO's: metres, taken as the least length of a vehicle at a stop
 # Chosen: seconds over which it turns from unlikely to likely that a queue keeps to a gap, or reaches a loop.
 _HEADWAY_SCATTER, _START_SCATTER = 0.2, 1.0
 
@@ -31,6 +33,7 @@ class Traffic(NamedTuple):
     headway: float
     waiting_inside: float  # vehicles that stand past the stop line at the head of its queue
     step: float  # SUMO's
+    halts: list[Halts]  # its stops
 
 
 class Sensor(NamedTuple):
@@ -44,6 +47,8 @@ class Sensor(NamedTuple):
     kept: float  # P(a moving queue stays within the gap for another second)
     patience: float  # for which a standing vehicle holds the phase
     sees_red: bool = False  # whether one holds it that waits for a way that is red in this phase
+    covered: float = 0.0  # P(a vehicle at a stop stands on it)
+    dwell: float = 0.0  # for which each does
 
 
 def parameter(program: Attributes, name: str, lane: str = "") -> float:
@@ -78,7 +83,21 @@ def loop(traffic: Traffic, program: Attributes, phase: Attributes, shortest: flo
         _chance_to_reach(traffic, distance, shortest) * _chance_to_pass(traffic, jam_threshold or math.inf),
         _chance_to_keep(traffic, gap + traffic.step / 2),
         jam_threshold or math.inf,
+        False,
+        *_stops_on_loop(traffic, distance, gap, jam_threshold or math.inf),
     )
+
+
+def _stops_on_loop(traffic: Traffic, distance: float, gap: float, patience: float) -> tuple[float, float]:
+    """The share of the time for which a vehicle at a stop holds the phase, and the mean time of one."""
+    reach = max(traffic.vehicle_length, _BUS)
+    holds = [
+        (halt.usual_rate, min(halt.on_lane + gap, patience))
+        for halt in traffic.halts
+        if halt.on_lane > 0 and halt.usual_rate > 0 and 0 <= distance - halt.ahead <= reach
+    ]
+    share = sum(rate * seconds for rate, seconds in holds)
+    return min(share, 1.0), sum(rate * seconds**2 for rate, seconds in holds) / share if holds else 0.0
 
 
 def delay_detector(traffic: Traffic, program: Attributes, phase: Attributes) -> Sensor | None:

@@ -106,6 +106,8 @@ class Detector:
     kept: float
     patience: float
     sees_red: bool
+    covered: float
+    dwell: float
     alive: float  # P(the present green was not cut short for want of `reached`)
 
 

@@ -1,5 +1,6 @@
 """The kernels' records for signals at the start of a run."""
 
+from collections import defaultdict
 from collections.abc import Hashable
 from itertools import chain
 
@@ -102,8 +103,12 @@ def _traffic(network: Network) -> dict[int, Traffic]:
     fleet = roads.fleet
     values = (roads.length, roads.limit, fleet.length, fleet.spacing, net_accel(fleet), roads.wave_time)
     table = np.array([*values, headway, inside, fleet.step]).T
+    halts = defaultdict(list)
+    for halt in network.stops.halts:
+        halts[halt.queue].append(halt)
     return {
-        queue: Traffic(approach, *table[queue].tolist()) for queue, approach in network.approaches.items()
+        queue: Traffic._make([approach, *table[queue].tolist(), halts[queue]])
+        for queue, approach in network.approaches.items()
     }
 
 
@@ -243,7 +248,7 @@ def _ring_places(timings: list[Timing]) -> list[tuple[bool, bool, float]]:
 
 def _detectors(timings: list[Timing], step: float) -> Table[Detector]:
     rows = [(queue, *sensor) for timing in timings for queue, sensor in timing.sensors.items()]
-    queue, gap, lag, _, unseen, reached, kept, patience, sees_red = columns(rows, 9, float)
+    queue, gap, lag, _, unseen, reached, kept, patience, sees_red, covered, dwell = columns(rows, 11, float)
     return fill(
         Detector,
         len(rows),
@@ -255,6 +260,8 @@ def _detectors(timings: list[Timing], step: float) -> Table[Detector]:
         kept=kept**step,
         patience=np.minimum(patience / step, NEVER),
         sees_red=sees_red,
+        covered=covered,
+        dwell=dwell / step,
     )
 
 
