@@ -113,11 +113,13 @@ def _changed_programs(original: nx.DiGraph, graph: nx.DiGraph) -> Iterator[Node]
     for signal, program in graph.graph["signals"].items():
         if program == original.graph["signals"].get(signal):
             continue
-        if program.get("switches") or program.get("type") == "NEMA":
+        if program.get("switches") or program.get("type") == "NEMA" or program.get("rings"):
             raise InputError(
-                f'Signal "{signal}" is NEMA or switches programs, so its edit cannot be written.'
+                f'Signal "{signal}" is NEMA, chooses its phases or switches programs, '
+                "so its edit cannot be written."
             )
         keys = {"duration": "duration", "state": "state", "minDur": "min_duration", "maxDur": "max_duration"}
+        keys |= {"earliestEnd": "earliest_end", "latestEnd": "latest_end"}
         children = [
             node("phase", {name: phase.get(key) for name, key in keys.items()}) for phase in program["phases"]
         ]

@@ -317,7 +317,7 @@ PHASE = Schema(
             "text of the letters G, g, s, y, Y, r, u, o and O",
         ),
     },
-    {"min_duration": NOT_NEGATIVE, "max_duration": NOT_NEGATIVE},
+    dict.fromkeys(("min_duration", "max_duration", "earliest_end", "latest_end"), NOT_NEGATIVE),
 )
 RINGS = Schema({"phases": FILLED_LIST}, {"start": NUMBER})
 RING_PHASE = Schema(

@@ -15,7 +15,7 @@ LIMITS = {
     "yielding": (1, {"capacity without foes": 0.05, "capacity against foes": 0.12}),
     "entering": (6, {"headway of insertion": 0.09}),
     "choosing": (4, {"headway of insertion on several lanes": 0.14}),
-    "merging": (4, {"headway at a lane drop or on-ramp": 0.07}),
+    "merging": (14, {"headway at a lane drop or on-ramp": 0.07}),
     "halting": (4, {"seconds halting in each red": 0.12}),
     "clearing": (12, {"headway into a short lane": 0.18}),
 }

@@ -48,8 +48,8 @@ def shared_street(site: Site, load: float, *, walkers: float) -> None:
     site.add(flow, "walk", from_="w_in", to="w_in", arrivalPos=190)
 
 
-def level_crossing(site: Site, load: float, *, vclass: str, per_hour: float) -> None:
-    crossroads(site, "rail_crossing", length=500, minor=22)
+def level_crossing(site: Site, load: float, *, vclass: str, per_hour: float, limit: float = 22) -> None:
+    crossroads(site, "rail_crossing", length=500, minor=limit)
     for edge in ("n_in", "n_out", "s_in", "s_out"):
         site.find("edg", edge).set("allow", vclass)
     site.vehicles([(1.0, {"vClass": vclass})], "trains")
@@ -66,4 +66,7 @@ CASES = {
     "shared-street": Case(partial(shared_street, walkers=12), (60, 200, 500), "w_in"),
     "level-crossing": Case(partial(level_crossing, vclass="rail", per_hour=8), (200, 700, 1200), "w_in"),
     "tram-crossing": Case(partial(level_crossing, vclass="tram", per_hour=30), (200, 700, 1200), "w_in"),
+    "tram-crossing-rare": Case(
+        partial(level_crossing, vclass="tram", per_hour=12, limit=13.89), (200, 800), "w_in"
+    ),
 }

@@ -141,8 +141,8 @@ ATTRIBUTES = {
     "roundabout": Vocabulary("edges", "nodes"),
     "tlLogic": Vocabulary("id type programID offset", "nodes pos"),
     "phase": Vocabulary(
-        "duration state minDur maxDur yellow red vehext next name",
-        ignored="earliestEnd=-1 latestEnd=-1 earlyTarget finalTarget",
+        "duration state minDur maxDur yellow red vehext next name earliestEnd latestEnd",
+        ignored="earlyTarget finalTarget",
     ),
     "taz": Vocabulary("id edges", "shape center fill color name"),
     **dict.fromkeys(("tazSource", "tazSink"), Vocabulary("id", "weight")),

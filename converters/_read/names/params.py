@@ -30,7 +30,7 @@ _PERSON = Vocabulary(
 _SIGNAL = Vocabulary(
     """
     max-gap max-gap:* detector-gap passing-time jam-threshold jam-threshold:* detector-length
-    detector-length:* detectorRange
+    detector-length:* detectorRange coordinated cycleTime
     ring1 ring2 barrierPhases barrier2Phases coordinatePhases coordinate-mode controllerType minRecall
     maxRecall fixForceOff total-cycle-length cycle-length detector-length-leftTurnLane
     time-gap space-gap min-green opening-delay opening-time yellow-time
@@ -39,7 +39,7 @@ _SIGNAL = Vocabulary(
     + " show-detectors show-conditions hide-conditions build-all-detectors file freq whetherOutputState"
     " ignore-errors",
     """
-    inactive-threshold=180 coordinated=false extendMaxDur=false minTimeloss=1 cycleTime vTypes linkMaxDur:*
+    inactive-threshold=180 extendMaxDur=false minTimeloss=1 vTypes linkMaxDur:*
     linkMinDur:* latchingDetectors crossPhaseSwitching:*
     """,
 )

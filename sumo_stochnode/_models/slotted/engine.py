@@ -78,6 +78,7 @@ def _free_paces(arrays: Arrays, junctions: Junctions) -> FloatArray:
     network, gates = arrays.network, junctions.gates
     queue = network.layout.gate_queue
     is_free = (gates["is_open"] > 0) & (gates["must_stop"] == 0) & (gates["occupancy"] == 0)
+    is_free &= gates["is_foe"] >= gates["is_watched"]  # a barrier counts its trains by the long way
     pace = np.where(network.queues.exponential, 0.0, 1.0)
     np.minimum.at(pace, queue, (is_free * gates["moving_pace"])[: len(queue)])
     pace[network.layout.lanes :] = pace[network.speed_limits.queue] = 0.0
