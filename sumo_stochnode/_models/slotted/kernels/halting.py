@@ -68,10 +68,14 @@ def _halting_of_lane(lanes: Lanes, queue: Queue, own: FloatArray) -> tuple[int, 
     own[0], highest, spillback = fresh[0], 0, 0.0
     place, held, gain, standing = 0, 0.0, 1.0, 0.0
     halted, doubt = queue.lent * look_back(lanes, queue, 0)[1], 0.0
+    crept = 0.0
     for d in range(1, queue.top + 1):
         while held < d and place < queue.storage:
             gain, standing = look_back(lanes, queue, place)
-            standing *= min(max(queue.on_lane - place, 0.0), 1.0)
+            creeps = _creeps(lanes, queue, place, standing) if queue.creeping > 0 else 0.0
+            on_lane = min(max(queue.on_lane - place, 0.0), 1.0)
+            standing = (standing - creeps) * on_lane
+            crept += creeps * on_lane
             place += 1
             held += gain
             halted += standing
@@ -84,7 +88,7 @@ def _halting_of_lane(lanes: Lanes, queue: Queue, own: FloatArray) -> tuple[int, 
         highest = _add_mass(own, highest, min(count - spread, queue.places), mass / 2)
         highest = _add_mass(own, highest, min(count + spread, queue.places), mass / 2)
         at_end = min(max(reach + 1 - min(queue.places - queue.lent, queue.limit), 0.0), 1.0)
-        spillback += mass * at_end * min(count / (_STANDING_SHARE * queue.places), 1.0)
+        spillback += mass * at_end * min((count + crept) / (_STANDING_SHARE * queue.places), 1.0)
         queue.sampled_delay += mass * d
         queue.delay_in_junction += mass * d * min(max(reach - queue.on_lane, 0.0), queue.in_junction) / reach
         queue.delay_upstream += mass * d * max(reach - queue.on_lane - queue.in_junction, 0.0) / reach
@@ -112,13 +116,26 @@ def look_back(lanes: Lanes, queue: Queue, place: int) -> tuple[float, float]:
 
     A vehicle comes to rest only some time after the last one has left, and later the further back it is.
     """
-    ago, window = 1 + int(place * queue.wave), queue.settling + queue.erosion * math.sqrt(place)
-    moment, nearer = moment_of(lanes, queue, -ago), moment_of(lanes, queue, -ago - int(window))
+    first, last, moved = _window(lanes, queue, place)
+    moment, nearer = moment_of(lanes, queue, -first), moment_of(lanes, queue, -last)
     gain = max(1 - queue.recent * queue.pace - moment.service * queue.wave, _LEAST_GAIN)
-    moved = moment.served - nearer.served + (window - int(window)) * nearer.service
     # Where spells of standing are long, a stuck head tells more than the mean service does.
     stayed = nearer.stalled * _none_of(moment.freed - nearer.freed)
     return gain, max(_none_of(moved), stayed)
+
+
+@subkernel
+def _window(lanes: Lanes, queue: Queue, place: int) -> tuple[int, int, float]:
+    """The steps back to both ends of the time in which a stop settles at a place, and its departures."""
+    ago, window = 1 + int(place * queue.wave), queue.settling + queue.erosion * math.sqrt(place)
+    moment, nearer = moment_of(lanes, queue, -ago), moment_of(lanes, queue, -ago - int(window))
+    return ago, ago + int(window), moment.served - nearer.served + (window - int(window)) * nearer.service
+
+
+@subkernel
+def _creeps(lanes: Lanes, queue: Queue, place: int, standing: float) -> float:
+    """The part of the chance to halt that is spared where departures are evenly spaced."""
+    return float(queue.creeping * max(standing - max(1 - _window(lanes, queue, place)[2], 0.0), 0.0))
 
 
 @subkernel

@@ -27,6 +27,9 @@ def place_delay(arrays: Arrays, tallies: Tallies, delay: FloatArray) -> FloatArr
     scale = delay / np.maximum(tallies.queues["sampled_delay"], _NO_DELAY)
     upstream, filled = (tallies.queues[name] * scale for name in ("delay_upstream", "straddling"))
 
+    # A vehicle that is longer than the lane on which its road starts counts on that lane alone.
+    is_start = sums(target, ways.option_flow, count) == 0
+    upstream *= ~(is_start & (network.roads.length < network.roads.fleet.spacing))
     placed = delay - tallies.queues["delay_in_junction"] * scale - upstream
     moved = upstream[:, target] * backward
     fits = _room_for_overflow(

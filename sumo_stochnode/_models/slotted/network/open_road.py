@@ -98,7 +98,9 @@ def find_open_road(turning: Turning, streams: Streams, layout: Layout, roads: Ro
         return entering[link] * is_main
 
     # Two vehicles stay together if both take the turn, nobody cuts in, and the junction does not stop them.
-    unbroken = weighted_means(turn, ways.has_state("MO")[crosses], ways.flow[crosses], turns)
+    # Nor does a merge, which deals the vehicles of all lanes out anew.
+    is_plain = ways.has_state("MO") & ~roads.merges[layout.gate_queue]
+    unbroken = weighted_means(turn, is_plain[crosses], ways.flow[crosses], turns)
     together = parting * joining * unbroken
     length, usual = by_link(roads.length)[turning.source], USUAL_RUN_UP * briskest[turning.target]
     run_up = carried(together * length + (1 - together) * usual, together)

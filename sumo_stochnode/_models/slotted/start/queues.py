@@ -34,6 +34,7 @@ BUSY, _RAREST_TURN = 0.0503, 0.1213
 TAIL, _EXPONENTIAL_TAIL = 1e-3, 1e-6
 _USUAL_STEP = 1.5  # Numerical: seconds, from which `TAIL` holds in full
 _LEEWAY = 0.6  # Chosen: vehicles that a short lane holds beyond those that flow through it
+_LINKS_AHEAD = 8  # Numerical: over which the cause of a queue is sought
 _MAIN_SHARE = 0.7  # Chosen: of a lane's traffic, from which its queue runs on into the next lane's
 
 
@@ -50,6 +51,9 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
     intake = np.where(is_road, np.minimum(intakes(network, step), 1.0), 1.0)
     flowing, in_a_row = np.ceil(lag * intake + _LEEWAY), is_road & _in_a_row(network)
     limit, lent = _limits(network, np.where(in_a_row, flowing, 1.0))
+    # However long a block is, only one train stands in it.
+    is_block = block_headways(network.turning, layout, roads) > 0
+    limit = np.where(is_block, np.minimum(limit, flowing), limit)
     flowing = np.where(is_road, np.maximum(limit, flowing), limit)
     storage = flowing + in_a_row
     wave = roads.wave_time / roads.width / step
@@ -157,7 +161,18 @@ def _halting_fields(network: Network, step: float, lent: FloatArray) -> dict[str
         "in_junction": given.in_junction * (1 - lent),
         "lent": given.on_lane * lent,
         "irregular": network.mean_by_queue(together),
+        "creeping": _creeping(network),
     }
+
+
+def _creeping(network: Network) -> FloatArray:
+    """The share of each queue's traffic that meets no light, foe or blockage on the next few links."""
+    ways, (source, target) = network.ways, network.option_ends()
+    free = 1 - network.mean_by_queue(ways.signalled | network.giving_way() | network.blocked())
+    onward, share = ways.option_flow / network.roads.flow[source], free
+    for _ in range(_LINKS_AHEAD):
+        share = free * np.maximum(1 - sums(source, onward * (1 - share[target]), len(free)), 0.0)
+    return share
 
 
 def _straight_in(network: Network) -> BoolArray:
