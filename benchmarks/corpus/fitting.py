@@ -16,6 +16,7 @@ RANGES = {
     "GAP_STRETCH": (0.7, 1.4),
     "LOOP_LAG": (-1.0, 2.0),
     "LOOP_START": (-1.5, 2.5),
+    "HOLE_LEEWAY": (0.0, 3.0),
     "PRESENCE_LAG": (-1.0, 2.0),
     "DELAY_BASED_LAG": (0.0, 3.0),
     "DELAYED_SHARE": (0.0, 0.6),
@@ -23,6 +24,7 @@ RANGES = {
     "EVENNESS": (0.0, 1.0),
     "RED_SCATTER": (0.5, 4.0),
     "GREEN_LOST": (-0.8, 0.8),
+    "PARTING": (0.4, 1.6),
     "GREEN_SLOWING": (-0.06, 0.06),
     "WINDOW_STANDING": (0.6, 1.4),
     "WINDOW_ROLLING": (0.5, 1.8),
@@ -64,10 +66,6 @@ RANGES = {
     "CHANGING": (0.2, 1.0),
     "KEEP_RIGHT": (0.4, 1.0),
     "OVERFLOW": (0.0, 1.0),
-    "STAY_ON_SPARE": (0.05, 1.0),
-    "MOVE_TO_SPARE": (0.0, 0.04),
-    "SPARE_REACH": (30.0, 250.0),
-    "MOST_TO_SPARE": (0.0, 0.1),
     "BEHIND_TURNER": (0.0, 4.0),
     "BEHIND_TURNER_GROWTH": (0.0, 2.0),
     "CUT_IN_BEFORE": (0.0, 3.0),
@@ -89,11 +87,11 @@ RANGES = {
 }
 # Constants that bear only on some scenarios, by the start of their names: what one must have.
 _NEEDS = {
-    ("LOOP",): {"actuated"},
+    ("LOOP", "HOLE"): {"actuated"},
     ("PRESENCE",): {"NEMA"},
     ("DELAY",): {"delay_based"},
     ("GAP", "EVENNESS", "RED_SCATTER"): {"actuated", "NEMA", "delay_based"},
-    ("GREEN", "WINDOW_AT_SIGNAL", "WAITING_FOE_AT", "HEAD_START"): {
+    ("GREEN", "PARTING", "WINDOW_AT_SIGNAL", "WAITING_FOE_AT", "HEAD_START"): {
         "static",
         "actuated",
         "NEMA",

@@ -32,6 +32,7 @@ from sumo_stochnode._driving.merging import (
     zipper_headway,
 )
 from sumo_stochnode._driving.mixing import fleet_of, fleet_of_lanes, fleet_of_links
+from sumo_stochnode._driving.parting import parting_loss
 from sumo_stochnode._driving.yielding import (
     Gaps,
     allway_stop_time,
@@ -67,6 +68,7 @@ __all__ = [
     "merge_delay",
     "merge_headway",
     "moving_headway",
+    "parting_loss",
     "passing_loss",
     "queue_share",
     "restart_loss",

@@ -200,3 +200,10 @@ CLEAR_LINGERING = 0.123  # and then more for each metre of the lane
 CLEAR_NEXT = 0.199  # share of the next junction that must be crossed too, where no vehicle fits on the lane
 CLEAR_FITTING = 0.675  # vehicles of a batch for each further one that fits
 CLEAR_SLIPPING = 0.165  # and for each spacing of the junction: they enter while the lane is still empty
+
+# Fitted by benchmarks/bench/calibration/parting.py: a junction that is kept clear, shortly before a signal.
+PART_START = 0.606  # seconds of the hole that it leaves in the queue
+PART_WAY = 0.524  # and the share of the further time that the first vehicle behind it needs
+PART_CATCHING_UP = 0.157  # seconds that this one makes up for each vehicle ahead of it
+PART_MOST = 4.85  # seconds of the hole at most, for each of those
+PART_FIRST = 1.044  # beyond this many: on a lane too short for one, the first stands in the junction

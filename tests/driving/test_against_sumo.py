@@ -18,6 +18,7 @@ LIMITS = {
     "merging": (14, {"headway at a lane drop or on-ramp": 0.07}),
     "halting": (4, {"seconds halting in each red": 0.12}),
     "clearing": (12, {"headway into a short lane": 0.18}),
+    "parting": (6, {"green that a parted queue loses": 0.30}),
 }
 
 

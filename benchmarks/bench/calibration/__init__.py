@@ -12,6 +12,7 @@ from benchmarks.bench.calibration import (
     entering,
     halting,
     merging,
+    parting,
     passing,
     signal,
     slow,
@@ -19,7 +20,5 @@ from benchmarks.bench.calibration import (
 )
 
 # In the order of fitting: later formulas build on earlier ones.
-EXPERIMENTS = {
-    module.__name__.rpartition(".")[2]: module
-    for module in (entering, choosing, cruising, passing, signal, slow, yielding, merging, halting, clearing)
-}
+_MODULES = entering, choosing, cruising, passing, signal, slow, yielding, merging, halting, clearing, parting
+EXPERIMENTS = {module.__name__.rpartition(".")[2]: module for module in _MODULES}

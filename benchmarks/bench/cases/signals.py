@@ -147,6 +147,18 @@ def loop_in_junction(site: Site, load: float) -> None:
     site.flow("in last out", load)
 
 
+def parted_queue(site: Site, load: float, *, last: float, junction: float, kind: str = "static") -> None:
+    """The queue reaches back across a junction that is kept clear."""
+    edges = [("in", 300, TOWN, 1), ("last", last, TOWN, 1), ("out", 200, TOWN, 1)]
+    road(site, edges, {"last": "traffic_light"})
+    cross_street(site, "in")
+    cross_street(site, "last")
+    site.connect("in", "last", length=junction)
+    phases = [(20, "Gr", 5, 50), (3, "yr"), (30, "rG"), (3, "ry")]
+    site.signal("last", [("last", "out", 0, 0), ("last_up", "last_on", 0, 0)], phases, kind=kind)
+    site.flow("in last out", load)
+
+
 def unwatched_lane(site: Site, load: float) -> None:
     """The west lane's turns have green in different phases, so SUMO uses its detector in neither."""
     crossroads(site, "traffic_light", length=300)
@@ -176,6 +188,13 @@ CASES = {
     "short-between-signals": Case(
         partial(two_signals, between=30, offset=15), (200, 400, 550, 800), "in between"
     ),
+    "parted-queue": Case(partial(parted_queue, last=20, junction=35), (200, 420, 520, 800), "in last"),
+    **{
+        f"actuated-parted-{last}": Case(
+            partial(parted_queue, last=last, junction=junction, kind="actuated"), (200, 400, 700), "in last"
+        )
+        for last, junction in ((30, 15), (35, 40))
+    },
     "short-exit": Case(short_exit, (200, 400, 520, 800), "in exit on"),
     "short-exit-slow-starters": Case(short_exit, (150, 280, 360, 600), "in exit on", SLOW_STARTERS),
     "left-shared": Case(permitted_left, (200, 400, 550, 800), "w_in e_in n_out"),

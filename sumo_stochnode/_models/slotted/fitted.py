@@ -7,6 +7,7 @@
 GAP_STRETCH = 1.13  # factor on a detector's gap: moving vehicles come in bunches
 LOOP_LAG = 0.319  # by which an actuated phase outlasts its gap
 LOOP_START = 0.787  # until a vehicle that waits before a junction follows the one beyond it
+HOLE_LEEWAY = 1.6  # by which that vehicle is quicker than one from rest, at a loop beyond the junction
 PRESENCE_LAG = 0.293  # by which a NEMA phase outlasts its extension
 DELAY_BASED_LAG = 1.53  # by which a delay-based phase outlasts its queue
 DELAYED_SHARE = 0.412  # of the time for which it sees a moving vehicle, that this holds the phase
@@ -14,6 +15,7 @@ DELAYED_AFTER_JUNCTION = 0.321  # and more where it sees the whole lane
 EVENNESS = 0.319  # how regularly vehicles that were held up on the way pass a detector
 RED_SCATTER = 2.04  # factor on the variance of a phase's length: long ones follow one another
 GREEN_LOST = -0.254  # at the start of any green, beyond what `_driving` finds for a lone queue
+PARTING = 1.0  # factor on the green that a queue loses where a junction parts it
 GREEN_SLOWING = -0.000288  # share by which a long queue is slower than that
 
 # Fitted. The windows in which a foe shuts a gate, beyond what `_driving` finds for a lone conflict.
@@ -61,10 +63,6 @@ LANE_CHANGE_LENGTH = 30.1  # metres of road on which a neighbouring lane has hal
 CHANGING = 0.824  # the appeal of a neighbouring lane on a long road
 KEEP_RIGHT = 0.615  # the appeal of a lane against the next one towards the kerb
 OVERFLOW = 0.23  # of the next lane, that the drivers who have to leave it fill with their queue
-STAY_ON_SPARE = 0.432  # the appeal of a spare lane that one comes onto, against a suitable one
-MOVE_TO_SPARE = 0.0122  # and of one that it would have to change to
-SPARE_REACH = 157.0  # metres of the next link, with which that appeal and the next one double
-MOST_TO_SPARE = 0.0118  # the most that it gets, against the other lanes, however crowded they are
 
 # Fitted. Losses of those with the right of way.
 BEHIND_TURNER = 1.93  # seconds behind a vehicle that slows for a turn, in which others slow as much

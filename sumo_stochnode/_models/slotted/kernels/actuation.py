@@ -25,6 +25,7 @@ def begin_watch(control: Signals, lanes: Lanes, phase: Phase, start: float, long
         queue = lanes.queues[detector.queue]
         tested = max(queue.full, queue.stuck * share_behind(lanes, queue, detector.unseen - 1))
         detector.alive = 1 - (1 - detector.reached) * tested
+        detector.gaps = detector.gapping * lanes.queues[detector.beyond].full
     phase.pinned = phase.red_seen = 0.0
     phase.watched_from, phase.watched_until = start, start + longest
     phase.lasting, phase.queued, phase.extension, phase.extension_square = 1.0, 0.0, 0.0, 0.0
@@ -42,7 +43,8 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
     for index in range(phase.first_detector, phase.last_detector):
         detector = control.detectors[index]
         queue = lanes.queues[detector.queue]
-        flow, closest = queue.recent * detector.alive, min(queue.headway, detector.gap)
+        alive = detector.alive * (1 - detector.gaps * (age + 1 > detector.gapped_at))
+        flow, closest = queue.recent * alive, min(queue.headway, detector.gap)
         load = min(flow * closest, _BUSIEST)
         arrivals += flow
         covered += flow * detector.gap
@@ -50,7 +52,7 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
         if detector.covered > 0:
             none_holds *= 1 - detector.covered * max(1 - max(age - phase.shortest, 0.0) / detector.dwell, 0.0)
         if queue.top > 0:
-            sure = detector.alive * detector.kept ** max(age, 0.0)
+            sure = alive * detector.kept ** max(age, 0.0)
             waiting = (queue.stuck if detector.sees_red else max(queue.stuck - queue.at_red, 0.0)) * (
                 age < detector.patience
             )

@@ -7,9 +7,10 @@ a queue that still moves keeps its green, a call is answered, and a red varies i
 import math
 
 from sumo_stochnode._models.slotted.kernels.actuation import begin_watch, read_calls, share_behind, watch
-from sumo_stochnode._models.slotted.kernels.lights import light_uncertain, show
+from sumo_stochnode._models.slotted.kernels.lights import light_uncertain, note_partings, show
 from sumo_stochnode._models.slotted.kernels.resting import answer_calls, rest
 from sumo_stochnode._models.slotted.kernels.schedule import longest_green, plan_rings, plan_sequence
+from sumo_stochnode._models.slotted.network.constants import RELIABLE
 from sumo_stochnode._models.slotted.network.signals import RED, STOP, YELLOW
 from sumo_stochnode._models.slotted.records.junctions import Gate, Junctions
 from sumo_stochnode._models.slotted.records.lanes import Lanes
@@ -155,7 +156,22 @@ def _change(junctions: Junctions, lanes: Lanes, signal: Signal, number: int, tim
     if program.has_rings or phase.stage == RUNNING:
         for place in range(signal.last_gate - signal.first_gate):
             gate = junctions.gates[control.gates[signal.first_gate + place]]
+            note_partings(control, lanes, gate)
             _relight(control, signal, gate, number, place, max(time, program.takeover), now)
+    if phase.stage == RUNNING and phase.lasting > 0:
+        _note_holes(junctions, lanes, phase)
+
+
+@subkernel
+def _note_holes(junctions: Junctions, lanes: Lanes, phase: Phase) -> None:
+    """A queue that is likely to gap out keeps its green only until then."""
+    for number in range(phase.first_detector, phase.last_detector):
+        detector = junctions.control.detectors[number]
+        if detector.gaps > 1 - RELIABLE:
+            queue = lanes.queues[detector.queue]
+            for index in range(queue.first_gate, queue.last_gate):
+                gate = junctions.gates[index]
+                gate.extended = min(gate.extended, phase.watched_from + detector.gapped_at)
 
 
 @subkernel

@@ -2,6 +2,8 @@
 
 from sumo_stochnode._models.slotted.network.signals import PRIORITY, RED, STOP, YELLOW
 from sumo_stochnode._models.slotted.records.junctions import Gate
+from sumo_stochnode._models.slotted.records.lanes import Lanes
+from sumo_stochnode._models.slotted.records.signals import Signals
 from sumo_stochnode._models.slotted.records.tables import NEVER, TINY
 from sumo_stochnode._support.jit import subkernel
 
@@ -18,11 +20,19 @@ def show(gate: Gate, aspect: int, time: float, now: int) -> None:
         if gate.aspect <= YELLOW:
             if gate.open_until < time + gate.lost:
                 gate.leftover += _open_share(gate, now)
-                gate.open_from = time + gate.lost
+                gate.open_from = time + gate.lost + gate.parted
             gate.open_until, gate.blur = NEVER, 0.0
     elif gate.aspect > YELLOW or aspect == RED:
         gate.open_until = min(gate.open_until, time + (gate.yellow_used if aspect == YELLOW else 0.0))
     gate.aspect = aspect
+
+
+@subkernel
+def note_partings(control: Signals, lanes: Lanes, gate: Gate) -> None:
+    """What a green that starts now loses, as far as its queue reaches back across junctions: equation S12."""
+    gate.parted = 0.0
+    for index in range(gate.first_parting, gate.last_parting):
+        gate.parted += control.partings[index].loss * lanes.queues[control.partings[index].beyond].full
 
 
 @subkernel

@@ -3,7 +3,7 @@
 import math
 
 from sumo_stochnode._models.slotted.kernels.controller import run_controller
-from sumo_stochnode._models.slotted.kernels.lights import light_fixed, show
+from sumo_stochnode._models.slotted.kernels.lights import light_fixed, note_partings, show
 from sumo_stochnode._models.slotted.records.junctions import Junctions
 from sumo_stochnode._models.slotted.records.lanes import Lanes
 from sumo_stochnode._models.slotted.records.signals import Signal
@@ -21,7 +21,7 @@ def run_signal(junctions: Junctions, lanes: Lanes, signal: Signal, now: int) -> 
             control.programs[signal.program + 1].takeover if signal.program < signal.last_program else NEVER
         )
         if not program.actuated and signal.phase_end < min(now + 1, takeover):
-            _start_next_phase(junctions, signal, now)
+            _start_next_phase(junctions, lanes, signal, now)
         elif takeover < now + 1:
             _switch_program(junctions, signal, takeover)
         else:
@@ -43,7 +43,7 @@ def _switch_program(junctions: Junctions, signal: Signal, time: float) -> None:
 
 
 @subkernel
-def _start_next_phase(junctions: Junctions, signal: Signal, now: int) -> None:
+def _start_next_phase(junctions: Junctions, lanes: Lanes, signal: Signal, now: int) -> None:
     control = junctions.control
     program, start = control.programs[signal.program], signal.phase_end
     signal.phase = signal.phase + 1 if signal.phase + 1 < program.last_phase else program.first_phase
@@ -52,4 +52,5 @@ def _start_next_phase(junctions: Junctions, signal: Signal, now: int) -> None:
     if signal.phase_end > program.takeover:  # else it is from before the switch to this program
         for index in range(signal.last_gate - signal.first_gate):
             gate = junctions.gates[control.gates[signal.first_gate + index]]
+            note_partings(control, lanes, gate)
             show(gate, control.aspects[phase.aspects + index], max(start, program.takeover), now)

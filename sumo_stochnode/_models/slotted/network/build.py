@@ -15,6 +15,7 @@ from sumo_stochnode._models.slotted.network.ends import Ends, find_ends
 from sumo_stochnode._models.slotted.network.gates import Gates, rate_gates
 from sumo_stochnode._models.slotted.network.layout import Layout, lay_out
 from sumo_stochnode._models.slotted.network.open_road import OpenRoad, find_open_road
+from sumo_stochnode._models.slotted.network.partings import Partings, find_partings
 from sumo_stochnode._models.slotted.network.queues import Queues, size_queues
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways, survey
 from sumo_stochnode._models.slotted.network.speed_limits import SpeedLimits, find_speed_limits
@@ -45,6 +46,7 @@ class Network(NamedTuple):
     closures: Closures
     speed_limits: SpeedLimits
     approaches: dict[int, Approach]  # by queue, at signals that watch the traffic
+    partings: Partings
 
     def mean_by_queue(self, by_gate: FloatArray | BoolArray) -> FloatArray:
         """The mean over each queue's gates, weighted by their traffic."""
@@ -102,4 +104,5 @@ def build_network(graph: nx.DiGraph) -> Network:
         find_closures(turning, layout, roads, ends),
         signs,
         approaches,
+        find_partings(layout, roads, ways),
     )

@@ -10,6 +10,7 @@ USUAL_GREEN = 25.0  # seconds; the start-up loss is corrected for the real green
 LONG_GREEN = 120.0  # seconds; stands for a queue that no signal stops
 UNHINDERED_VEHICLES = 1.0  # of a green, that neither slow turners nor a short exit lane hold up
 PLACE_AT_SIGNAL, PLACE_ELSEWHERE = 2.0, 0.3  # vehicles ahead of a typical vehicle that has to queue
+RELIABLE = 0.7  # a detector that holds a phase less surely counts as not holding it
 SHORT_APPROACH = 24.0  # metres; on a shorter lane, slow starters may never reach the detector
 
 # Chosen. Junctions and halting.

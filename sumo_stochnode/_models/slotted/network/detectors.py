@@ -18,6 +18,17 @@ _QUEUED_CAR = 7.5
 _BUS = 12.0  # SUMO's: metres, taken as the least length of a vehicle at a stop
 # Chosen: seconds over which it turns from unlikely to likely that a queue keeps to a gap, or reaches a loop.
 _HEADWAY_SCATTER, _START_SCATTER = 0.2, 1.0
+_HOLE_SCATTER = 0.5  # Chosen: the same for the hole in a parted queue
+
+
+class Parted(NamedTuple):
+    """A junction that parts a lane's queue, as in `Partings`."""
+
+    beyond: int
+    distance: float
+    length: float
+    ahead: float
+    share: float
 
 
 class Traffic(NamedTuple):
@@ -34,6 +45,7 @@ class Traffic(NamedTuple):
     waiting_inside: float  # vehicles that stand past the stop line at the head of its queue
     step: float  # SUMO's
     halts: list[Halts]  # its stops
+    partings: list[Parted]  # from the stop line back
 
 
 class Sensor(NamedTuple):
@@ -49,6 +61,9 @@ class Sensor(NamedTuple):
     sees_red: bool = False  # whether one holds it that waits for a way that is red in this phase
     covered: float = 0.0  # P(a vehicle at a stop stands on it)
     dwell: float = 0.0  # for which each does
+    beyond: int = 0  # the queue that starts at the first junction behind it
+    gapping: float = 0.0  # P(the hole which that junction leaves in a queue ends the phase)
+    gapped_at: float = 0.0  # after the green's start
 
 
 def parameter(program: Attributes, name: str, lane: str = "") -> float:
@@ -75,6 +90,8 @@ def loop(traffic: Traffic, program: Attributes, phase: Attributes, shortest: flo
     speed = traffic.spacing / (traffic.headway - traffic.wave_time)
     covered = traffic.vehicle_length + parameter(program, "detector-length", lane)
     gap = parameter(program, "max-gap", lane) + covered / speed
+    occupied, dwell = _stops_on_loop(traffic, distance, gap, jam_threshold or math.inf)
+    beyond, gapping, gapped_at = _hole_at_loop(traffic, distance, gap)
     return Sensor(
         gap,
         max(gap - distance / speed, 0.0) + fitted.LOOP_LAG,
@@ -83,9 +100,23 @@ def loop(traffic: Traffic, program: Attributes, phase: Attributes, shortest: flo
         _chance_to_reach(traffic, distance, shortest) * _chance_to_pass(traffic, jam_threshold or math.inf),
         _chance_to_keep(traffic, gap + traffic.step / 2),
         jam_threshold or math.inf,
-        False,
-        *_stops_on_loop(traffic, distance, gap, jam_threshold or math.inf),
+        covered=occupied,
+        dwell=dwell,
+        beyond=beyond,
+        gapping=gapping,
+        gapped_at=gapped_at,
     )
+
+
+def _hole_at_loop(traffic: Traffic, distance: float, gap: float) -> tuple[int, float, float]:
+    """A parted queue may leave its loop empty for longer than the gap: equation S13."""
+    for beyond, reach, length, ahead, share in traffic.partings:
+        if reach >= distance:
+            near, far = (math.sqrt(2 * (reach - distance + way) / traffic.accel) for way in (0.0, length))
+            slack = gap + traffic.step / 2 - traffic.headway + fitted.HOLE_LEEWAY
+            gapping = share * _logistic((far - near - slack) / _HOLE_SCATTER)
+            return beyond, gapping, max(ahead - 1, 0.0) * traffic.wave_time + near + gap
+    return 0, 0.0, 0.0
 
 
 def _stops_on_loop(traffic: Traffic, distance: float, gap: float, patience: float) -> tuple[float, float]:

@@ -31,6 +31,8 @@ class Gate:
     memory: Index
     first_hold: Index
     last_hold: Index
+    first_parting: Index
+    last_parting: Index
 
     # The signal.
     green: float  # P(it is open to a vehicle that comes in this step)
@@ -45,6 +47,7 @@ class Gate:
     extended: float  # until when a queue that is still moving keeps an actuated green
     covers: float  # P(the queue behind a stuck head stands on the detector, and so keeps it too)
     lost: float  # at the start of a green
+    parted: float  # and more of this green, as junctions part its queue
     yellow_used: float  # and gained after its end
     detector_lead: float  # for which nobody comes after a gap has ended the green
     approach_pace: float  # steps for each metre of its lane

@@ -108,7 +108,18 @@ class Detector:
     sees_red: bool
     covered: float
     dwell: float
+    beyond: Index
+    gapping: float
+    gapped_at: float
+    gaps: float  # P(a hole in the queue will end the present green)
     alive: float  # P(the present green was not cut short for want of `reached`)
+
+
+class Parting:
+    """A junction that parts the queue of a signalled lane."""
+
+    beyond: Index  # the queue that starts at it
+    loss: float  # of a green that finds that queue full
 
 
 class Signals(NamedTuple):
@@ -118,6 +129,7 @@ class Signals(NamedTuple):
     programs: Table[Program]
     phases: Table[Phase]
     detectors: Table[Detector]
+    partings: Table[Parting]
     gates: NDArray[np.int32]
     rest_waits: NDArray[np.float64]  # by place in `gates`: of a vehicle whose call ends a rest
     aspects: NDArray[np.uint8]  # of each phase, one for each of its signal's gates

@@ -12,8 +12,8 @@ from sumo_stochnode._graph.programs import programs_of
 from sumo_stochnode._models.prepared import Programs
 from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.build import Network
-from sumo_stochnode._models.slotted.network.constants import UNHINDERED_VEHICLES, USUAL_GREEN
-from sumo_stochnode._models.slotted.network.detectors import Sensor, Traffic, parameter
+from sumo_stochnode._models.slotted.network.constants import RELIABLE, UNHINDERED_VEHICLES, USUAL_GREEN
+from sumo_stochnode._models.slotted.network.detectors import Parted, Sensor, Traffic, parameter
 from sumo_stochnode._models.slotted.network.gates import geometry_of
 from sumo_stochnode._models.slotted.network.layout import NONE
 from sumo_stochnode._models.slotted.network.signals import (
@@ -31,6 +31,7 @@ from sumo_stochnode._models.slotted.records.signals import (
     HOLDS,
     IGNORED,
     Detector,
+    Parting,
     Phase,
     Program,
     Signal,
@@ -40,9 +41,6 @@ from sumo_stochnode._models.slotted.records.tables import NEVER, Table, fill, ra
 from sumo_stochnode._support.arrays import columns, starts
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
-_RELIABLE = (
-    0.7  # Chosen: a detector that holds a phase less surely for a usual green counts as not holding it
-)
 # Chosen, against the bench's delay-based cases: of the range from which a vehicle calls, the part that
 # spares it any wait. It brakes for the red meanwhile, and an early green may be over when it comes.
 _USEFUL_NOTICE = 0.25
@@ -82,16 +80,31 @@ def start_signals(network: Network, programs: Programs, gates: Table[Gate], step
     timings = [(timing, queues) for _, own, queues in runs for timing in own]
     program_start = starts([len(programs_of(programs[signal])) for signal in controlled])
     tables = _programs(runs, program_start, network.begin, step)
+    detectors = _detectors([timing for timing, _ in timings], step)
     return Signals(
         _signals(controlled, program_start, tables),
         tables,
         _phases([own for _, own, _ in runs], step),
-        _detectors([timing for timing, _ in timings], step),
+        detectors,
+        _partings(network, gates, detectors, step),
         lit.astype(np.int32),
         np.zeros(len(lit)),
         np.frombuffer(b"".join(timing.aspects for timing, _ in timings), np.uint8).copy(),
         np.frombuffer(b"".join(_roles(*each) for each in timings), np.uint8).copy(),
     )
+
+
+def _partings(
+    network: Network, gates: Table[Gate], detectors: Table[Detector], step: float
+) -> Table[Parting]:
+    """A hole that ends its green takes nothing from it."""
+    given, queue = network.partings, network.layout.gate_queue
+    gates["first_parting"][: len(queue)] = np.searchsorted(given.queue, queue)
+    gates["last_parting"][: len(queue)] = np.searchsorted(given.queue, queue, side="right")
+    lasts = np.ones(len(network.roads.flow))
+    np.minimum.at(lasts, detectors["queue"], detectors["reached"] * (1 - detectors["gapping"]))
+    loss = fitted.PARTING * given.loss * (lasts[given.queue] > RELIABLE) / step
+    return fill(Parting, len(given.queue), beyond=given.beyond, loss=loss)
 
 
 def _traffic(network: Network) -> dict[int, Traffic]:
@@ -106,8 +119,11 @@ def _traffic(network: Network) -> dict[int, Traffic]:
     halts = defaultdict(list)
     for halt in network.stops.halts:
         halts[halt.queue].append(halt)
+    partings = defaultdict(list)
+    for queue, *parted, _ in zip(*(column.tolist() for column in network.partings), strict=True):
+        partings[queue].append(Parted(*parted))
     return {
-        queue: Traffic._make([approach, *table[queue].tolist(), halts[queue]])
+        queue: Traffic._make([approach, *table[queue].tolist(), halts[queue], partings[queue]])
         for queue, approach in network.approaches.items()
     }
 
@@ -115,7 +131,7 @@ def _traffic(network: Network) -> dict[int, Traffic]:
 def _role(sensor: Sensor | None) -> int:
     if sensor is None:
         return IGNORED
-    return HOLDS if sensor.reached * sensor.kept**USUAL_GREEN > _RELIABLE else CALLS
+    return HOLDS if sensor.reached * sensor.kept**USUAL_GREEN > RELIABLE else CALLS
 
 
 def _roles(timing: Timing, queues: list[int]) -> bytes:
@@ -248,21 +264,13 @@ def _ring_places(timings: list[Timing]) -> list[tuple[bool, bool, float]]:
 
 def _detectors(timings: list[Timing], step: float) -> Table[Detector]:
     rows = [(queue, *sensor) for timing in timings for queue, sensor in timing.sensors.items()]
-    queue, gap, lag, _, unseen, reached, kept, patience, sees_red, covered, dwell = columns(rows, 11, float)
-    return fill(
-        Detector,
-        len(rows),
-        queue=queue,
-        unseen=unseen,
-        gap=gap * fitted.GAP_STRETCH / step,
-        lag=lag / step,
-        reached=reached,
-        kept=kept**step,
-        patience=np.minimum(patience / step, NEVER),
-        sees_red=sees_red,
-        covered=covered,
-        dwell=dwell / step,
-    )
+    given = dict(zip(("queue", *Sensor._fields), columns(rows, 1 + len(Sensor._fields), float), strict=True))
+    del given["lead"]
+    for name in ("gap", "lag", "patience", "dwell", "gapped_at"):
+        given[name] = np.minimum(given[name] / step, NEVER)
+    given["gap"] *= fitted.GAP_STRETCH
+    given["kept"] **= step
+    return fill(Detector, len(rows), **given)
 
 
 def _mean_greens(timings: list[Timing]) -> FloatArray:
