@@ -28,7 +28,7 @@ def wave_time(fleet: Fleet) -> FloatArray:
 
 def creeping_wave(fleet: Fleet) -> FloatArray:
     """The same in a queue that keeps moving, where nobody is slow to start. Equation D6."""
-    return wave_time(fleet._replace(wave_lag=np.minimum(fleet.wave_lag, 0.0)))
+    return wave_time(fleet._replace(wave_lag=np.minimum(fleet.wave_lag, np.maximum(fleet.moving_lag, 0.0))))
 
 
 def headway_at(fleet: Fleet, speed: FloatArray) -> FloatArray:
