@@ -106,7 +106,7 @@ class Queue:
     in_junction: float  # and in the junction before it
     lent: float  # further ones on the lane, which the model keeps in the short lanes after it
     irregular: float  # how far the places of a queue stand and move together
-    creeping: float  # share of its traffic that meets nothing ahead but bottlenecks with a steady pace
+    creeping: float  # P(its queue meets nothing ahead but bottlenecks with a steady pace)
 
     # Totals over the period's samples.
     sampled_delay: float

@@ -35,6 +35,7 @@ TAIL, _EXPONENTIAL_TAIL = 1e-3, 1e-6
 _USUAL_STEP = 1.5  # Numerical: seconds, from which `TAIL` holds in full
 _LEEWAY = 0.6  # Chosen: vehicles that a short lane holds beyond those that flow through it
 _LINKS_AHEAD = 8  # Numerical: over which the cause of a queue is sought
+_HALTED_BY_ONE = 10  # Chosen: vehicles of a queue that halt when one has to
 _MAIN_SHARE = 0.7  # Chosen: of a lane's traffic, from which its queue runs on into the next lane's
 
 
@@ -166,9 +167,10 @@ def _halting_fields(network: Network, step: float, lent: FloatArray) -> dict[str
 
 
 def _creeping(network: Network) -> FloatArray:
-    """The share of each queue's traffic that meets no light, foe or blockage on the next few links."""
+    """The chance that none in a queue meets a light, foe or blockage on the next few links."""
     ways, (source, target) = network.ways, network.option_ends()
-    free = 1 - network.mean_by_queue(ways.signalled | network.giving_way() | network.blocked())
+    held = network.mean_by_queue(ways.signalled | network.giving_way() | network.blocked())
+    free = np.maximum(1 - held, 0.0) ** _HALTED_BY_ONE
     onward, share = ways.option_flow / network.roads.flow[source], free
     for _ in range(_LINKS_AHEAD):
         share = free * np.maximum(1 - sums(source, onward * (1 - share[target]), len(free)), 0.0)
