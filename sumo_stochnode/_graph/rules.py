@@ -220,7 +220,10 @@ _TIMES = Rule(
     "a list of at least two rising times",
 )
 GRAPH_FIT = Schema({"times": _TIMES}, {})
-GRAPH_SCHEDULE = Schema({"times": _TIMES, "departures": POSITIVE, "checksum": NUMBER}, {})
+GRAPH_SCHEDULE = Schema(
+    {"times": _TIMES, "departures": POSITIVE, "checksum": NUMBER},
+    {"parts": Rule(lambda value: is_index(value) and value > 0, "a whole number of at least 1")},
+)
 LINK_FIT = Schema(
     {},
     {

@@ -43,15 +43,20 @@ def expected_vehicles(
     edges, nodes = np.array(schedule["times"], float), graph.nodes
     if (edges[0], edges[-1]) != (times[0], graph.graph["end"]):
         return None
-    nobody = [0.0] * (len(edges) - 1)
-    rows = [nodes[link].get(SCHEDULE) or nobody for link in links]
-    if not rows or any(len(row) != len(nobody) for row in rows):
+    # A link whose traffic is even within each few spans has one number for them.
+    shared = np.arange(len(edges) - 1) // schedule.get("parts", 1)
+    rows = [nodes[link].get(SCHEDULE) or [0.0] * len(shared) for link in links]
+    if not rows or any(len(row) not in (len(shared), shared[-1] + 1) for row in rows):
         return None
-    vehicles, departures = np.array(rows, float), integrals(demand, edges[0], edges[-1])
+    vehicles = np.array([row if len(row) == len(shared) else np.take(row, shared) for row in rows], float)
+    departures = integrals(demand, edges[0], edges[-1])
     found = checksum(vehicles, departures, turns[0], turns[1], tabulate(turns[2], edges[:-1]))
     if not np.isclose(found, schedule["checksum"], rtol=_SAME):
         return None
     spans = np.append(times, edges[-1])
-    overlap = np.minimum(spans[1:, None], edges[1:]) - np.maximum(spans[:-1, None], edges[:-1])
-    scale = departures.sum() / schedule["departures"]
-    return np.asarray(np.maximum(overlap, 0.0) / np.diff(edges) @ vehicles.T * scale)
+    span = np.minimum(np.searchsorted(edges, spans, side="right"), len(shared)) - 1
+    before = (
+        np.cumsum(vehicles, axis=1)[:, span]
+        - vehicles[:, span] * (edges[span + 1] - spans) / np.diff(edges)[span]
+    )
+    return np.asarray(np.maximum(np.diff(before), 0.0).T * departures.sum() / schedule["departures"])

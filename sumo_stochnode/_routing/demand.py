@@ -8,6 +8,7 @@ import numpy as np
 from sumo_stochnode._graph.profile_arrays import profiles_of
 from sumo_stochnode._graph.schedule import SCHEDULE, checksum
 from sumo_stochnode._graph.validation import validate
+from sumo_stochnode._routing.counting import Spans
 from sumo_stochnode._routing.ends import RouteEnds, find_ends, set_ends
 from sumo_stochnode._routing.fractions import set_fractions
 from sumo_stochnode._routing.journeys import TypeMixes, checked_journeys, label
@@ -23,7 +24,7 @@ from sumo_stochnode._support.types import Attributes, FloatArray
 
 DEPARTURE_BIN = 2.0  # Numerical: seconds over which a single departure is spread
 FRACTION_BIN = 300.0  # Numerical: seconds for which a turning fraction holds
-_DECIMALS = 4  # of the vehicles in a schedule
+_DECIMALS = 6  # of the vehicles in a schedule
 _DERIVED = (
     "demand",
     "random_share",
@@ -85,16 +86,16 @@ def load_traffic(graph: nx.DiGraph, network: RoadMap, fleet: TypeMixes, traffic:
     set_ends(network, journeys, traffic, ends)
     _set_demand(network, traffic.packets._replace(owner=ends.origin[traffic.packets.owner]), edges)
     _set_vehicles(network, fleet, traffic)
-    vehicles, fractions = set_fractions(network, fleet, walks, traffic, times, edges, FRACTION_BIN)
+    spans, vehicles, fractions = set_fractions(network, fleet, walks, traffic, times, edges, FRACTION_BIN)
     if "timing" not in graph.graph:
         departures = sums(ends.origin, traffic.volume, len(network.ids))
-        _set_schedule(graph, network, edges, vehicles.round(_DECIMALS), departures, fractions)
+        _set_schedule(graph, network, spans, vehicles.round(_DECIMALS), departures, fractions)
 
 
 def _set_schedule(
     graph: nx.DiGraph,
     network: RoadMap,
-    edges: FloatArray,
+    spans: Spans,
     vehicles: FloatArray,
     departures: FloatArray,
     fractions: FloatArray,
@@ -102,10 +103,13 @@ def _set_schedule(
     if not np.ptp(fractions, axis=1).any():
         return
     used = np.flatnonzero(vehicles.any(axis=1))
-    for link, counts in zip(used.tolist(), vehicles[used].tolist(), strict=True):
-        network.links[link][SCHEDULE] = counts
+    by_bin = vehicles[:, :: spans.parts]
+    is_even = (by_bin[:, spans.bin] == vehicles).all(axis=1)
+    for link in used.tolist():
+        network.links[link][SCHEDULE] = (by_bin if is_even[link] else vehicles)[link].tolist()
     graph.graph[SCHEDULE] = {
-        "times": edges.tolist(),
+        "times": spans.edges.tolist(),
+        "parts": spans.parts,
         "departures": float(departures.sum()),
         "checksum": checksum(vehicles, departures, network.source, network.target, fractions),
     }

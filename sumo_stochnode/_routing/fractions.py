@@ -3,10 +3,11 @@
 import numpy as np
 
 from sumo_stochnode._graph.profile_arrays import table_profiles
+from sumo_stochnode._routing.counting import Spans, count, spans_for
 from sumo_stochnode._routing.journeys import TypeMixes
 from sumo_stochnode._routing.lane_use import entry_crowding, lanes_in, suitable_lanes
 from sumo_stochnode._routing.network import RoadMap
-from sumo_stochnode._routing.tally import TravelTimes, Walks, tally
+from sumo_stochnode._routing.tally import TravelTimes, Walks
 from sumo_stochnode._routing.traffic import Traffic
 from sumo_stochnode._support.arrays import column_sums, numbered
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
@@ -20,10 +21,10 @@ def set_fractions(
     times: TravelTimes,
     edges: FloatArray,
     width: float,
-) -> tuple[FloatArray, FloatArray]:
+) -> tuple[Spans, FloatArray, FloatArray]:
     """Set the movements' `fraction`, and the links' `streams` and `entry_streams`. Bins are `width` long.
 
-    Returns the vehicles as (links, bins), and the fractions as (turns, bins).
+    Returns the spans that they hold for, the vehicles as (links, spans), and the fractions as (turns, spans).
     """
     routes, turns = traffic.routes, len(network.turns)
     accesses = [(driver.vclass, driver.closed_lanes) for driver in fleet.drivers]
@@ -36,11 +37,11 @@ def set_fractions(
     next_lanes = np.where(routes.turn >= 0, np.roll(lanes, -1), 0)
     pairs, pair = numbered(lanes * kinds + next_lanes)
     keys, stream_at = numbered(walks.row * len(pairs) + pair)
-    counts = np.zeros((len(keys), len(edges)))  # one more bin, for after the end
-    tally(walks._replace(row=stream_at), traffic.packets, times, edges[0], width, counts)
-    keys, counts = keys[counts.any(axis=1)], counts[counts.any(axis=1)]
+    link = np.append(network.source, np.arange(len(network.links)))[keys // len(pairs)]
+    spans = spans_for(traffic.packets, edges, width, len(keys))
+    edges, counts = spans.edges, count(walks._replace(row=stream_at), traffic.packets, times, spans, link)
+    keys, link, counts = (values[counts.any(axis=1)] for values in (keys, link, counts))
     row, (own_lanes, wanted_lanes) = keys // len(pairs), np.divmod(pairs[keys % len(pairs)], kinds)
-    link = np.append(network.source, np.arange(len(network.links)))[row]
     shares = _shares(link, counts)
 
     rows, firsts, per_row = np.unique(row, return_index=True, return_counts=True)
@@ -72,14 +73,13 @@ def set_fractions(
     first_links = Walks(
         np.arange(len(start) + 1), routes.link[start], entry_at, walks.driven[start], walks.extra[start]
     )
-    counts = np.zeros((len(keys), len(edges)))
-    tally(first_links, traffic.packets, times._replace(entry=0 * times.entry), edges[0], width, counts)
+    counts = count(first_links, traffic.packets, times._replace(entry=0 * times.entry), spans, keys // kinds)
     used = np.flatnonzero(counts.any(axis=1))
     used = used[groups[keys[used] // kinds] > 1]
     for key, profile in table_profiles(keys[used], _shares(keys[used] // kinds, counts[used]), edges).items():
         entry = {**_lanes(lane_sets[key % kinds]), "share": profile}
         network.links[key // kinds].setdefault("entry_streams", []).append(entry)
-    return vehicles, fractions
+    return spans, vehicles, fractions
 
 
 def _lanes(lane_set: tuple[list[int], list[int]], prefix: str = "") -> Attributes:

@@ -1,5 +1,6 @@
 """Following packets along their routes, to count when they reach each link."""
 
+import math
 from typing import NamedTuple
 
 from sumo_stochnode._routing.traffic import Packets
@@ -9,6 +10,10 @@ from sumo_stochnode._support.types import FloatArray, IntArray
 # Chosen: a vehicle is counted over a span that widens by this share of its time on the road, up to so many
 # seconds. Its delays are known only on average.
 _TIMING_DOUBT, _MOST_DOUBT = 0.4, 120.0
+# Chosen: a listed vehicle is on time with the chance this · exp(−(seconds since its departure / that)²), and
+# then within the same share of that time and a few seconds.
+_PUNCTUAL, _PUNCTUAL_FOR, _LEAST_DOUBT = 0.9, 40.0, 2.0
+_FOLLOWED = 2.0  # Numerical: multiples of that time
 
 
 class TravelTimes(NamedTuple):
@@ -71,3 +76,26 @@ def tally(
             link, driven = walks.link[place], walks.driven[place]
             first += driven * _look_up(times.link, link, first, times.period) + walks.extra[place]
             last += driven * _look_up(times.link, link, last, times.period) + walks.extra[place]
+
+
+@kernel
+def tally_punctual(
+    walks: Walks, packets: Packets, times: TravelTimes, begin: float, width: float, counts: FloatArray
+) -> None:
+    """As `tally`, for the part of the listed vehicles that has only just set out, and so is on time."""
+    for packet in range(len(packets.owner)):
+        if packets.last[packet] > packets.first[packet]:
+            continue
+        start, end = walks.start[packets.owner[packet]], walks.start[packets.owner[packet] + 1]
+        departure = packets.first[packet] - begin
+        time = departure + _look_up(times.entry, walks.link[start], departure, times.period)
+        for place in range(start, end):
+            age, doubt = (time - departure) / _PUNCTUAL_FOR, _LEAST_DOUBT + _TIMING_DOUBT * (time - departure)
+            if age > _FOLLOWED:
+                break
+            vehicles = packets.vehicles[packet] * _PUNCTUAL * math.exp(-(age**2))
+            _spread(
+                counts, walks.row[place], max(time - doubt, 0.0) / width, (time + doubt) / width, vehicles
+            )
+            on_link = _look_up(times.link, walks.link[place], time, times.period)
+            time += walks.driven[place] * on_link + walks.extra[place]
