@@ -35,7 +35,10 @@ from sumo_stochnode._driving.mixing import fleet_of, fleet_of_lanes, fleet_of_li
 from sumo_stochnode._driving.parting import parting_loss
 from sumo_stochnode._driving.yielding import (
     Gaps,
+    Way,
     allway_stop_time,
+    far_window,
+    follow_up,
     gap_acceptance,
     stop_headway,
 )
@@ -46,6 +49,7 @@ __all__ = [
     "Gaps",
     "Insertion",
     "Loss",
+    "Way",
     "allway_stop_time",
     "bus_stop_time",
     "bypass_headway",
@@ -56,9 +60,11 @@ __all__ = [
     "desired_speed",
     "discharge",
     "ending_lane_use",
+    "far_window",
     "fleet_of",
     "fleet_of_lanes",
     "fleet_of_links",
+    "follow_up",
     "gap_acceptance",
     "halt_erosion",
     "halting_delay",

@@ -20,7 +20,6 @@ DEFAULT_CAR = {
     "speed_dev": 0.1,
     "car_following": "Krauss",
 }
-MINOR_STOP_DISTANCE = 0.1  # metres before the line at which a yielding driver halts
 MINOR_VISIBILITY = 4.5  # metres before the line from which a yielding driver sees the foes
 LANE_WIDTH = 3.2  # metres
 LATERAL_GAP = 0.6  # metres that a car keeps from a vehicle beside it, minGapLat
@@ -68,8 +67,6 @@ USUAL_GREEN = 25.0  # seconds
 USUAL_RUN_UP = 25.0  # seconds that traffic has driven undisturbed before an edge
 LONGEST_RUN_UP = 1500.0  # metres; the experiments reach no further
 MERGED_WITHIN = 20.0  # seconds before its end at which a lane that ends carries little traffic
-USUAL_PATH_LENGTH = 15.0  # metres across a junction
-USUAL_APPROACH = 80.0  # metres of a foe's last edge
 USUAL_EXIT_LENGTH = 100.0  # metres
 PLATOON_REACH = 300.0  # metres after which a platoon from a queue is ordinary traffic
 
@@ -137,20 +134,23 @@ RESTART_HELD = 0.64  # speed lost in the platoon, in speed spreads
 RESTART_HELD_IDM = 0.095  # and as a share under IDM
 RESTART_THINNING = 1.328  # power of turn speed over exit speed by which that loss shrinks
 
-# Fitted by benchmarks/bench/calibration/yielding.py: giving way.
-GAP_CROSSING = 1.098  # share of the time for its own crossing that a driver needs before a foe
-GAP_SIGHT = 0.637  # share of a rolling driver's advantage that a queue has under a clear view
-GAP_MARGIN = 0.458  # seconds more; SUMO's jmTimegapMinor is 1
-GAP_MARGIN_STOP = -0.647  # from a stop sign
-GAP_MARGIN_DAWDLE = 0.787  # for each m/s of dawdling
-GAP_MINOR_FOE_SPEED = 5.762  # m/s at which a foe on a minor link crosses
-GAP_MINOR_FOE_IDM = 0.544  # share by which it is slower under IDM
-GAP_MERGE = 0.733  # seconds more behind a foe that drives onto the same lane
-GAP_HORIZON = 0.261  # seconds for which a foe is known, beyond its time on its last edge
-GAP_LOOKAHEAD = 8.107  # and more if it comes from an earlier edge
-GAP_FAR_REACH = 9.524  # over how many of its braking times a fast foe holds up a halted driver who merges
-GAP_FAR_SHARE = 0.134  # the share of that time which counts, since heads of a queue often still roll
-GAP_FAR_SHARE_STOP = 0.644  # and more at a stop sign, where none does
+# Fitted by benchmarks/corpus/meetings.py: the window in which one foe keeps one driver from going.
+MEET_CROSSING = 1.083  # share of the time for its own crossing that a driver needs before a foe
+MEET_RUN_UP = 0.299  # metres over which a standing driver expects to speed up before the line
+MEET_MARGIN = 0.346  # seconds more; SUMO's jmTimegapMinor is 1
+MEET_SLOWING = 0.186  # and more for each second that the foe brakes before the junction
+MEET_MINOR_FOE = 0.2  # or if it slows to look
+MEET_MINOR_FOE_IDM = 1.35  # and does so under IDM
+MEET_MINOR_SPEED = 7.061  # m/s at which such a foe enters
+MEET_MERGE = 1.786  # seconds behind a foe that has reached the lane which both drive onto
+MEET_MERGE_OWN = 0.774  # less this share of the driver's own time to the middle of its way
+MEET_CROSS = 0.748  # of the time until a crossing foe's back is past the middle of its way
+MEET_CROSS_INSIDE = 0.402  # and of the driver's own, if it waits inside, right at the foe's way
+MEET_BESIDE = 1.247  # seconds less for a foe that drives onto the next lane
+MEET_FOE_INSIDE = 0.081  # seconds more for each metre before the foe's own waiting point
+MEET_WARINESS = 0.927  # of the braking that a halted driver expects of a foe, what it counts on
+
+# Fitted by benchmarks/bench/calibration/yielding.py: queues that give way.
 GAP_FOLLOW_LOOKING = 0.621  # weight of the looking speed in the pace of a queue on a minor link
 GAP_FOLLOW_TURN = 0.394  # weight of the turn's speed
 GAP_FOLLOW_BASE = 0.083  # seconds added to its headway

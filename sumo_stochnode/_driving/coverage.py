@@ -2,6 +2,7 @@
 
 # The parameters that count for every model. `sigma` is SUMO's to ignore where a model does not dawdle.
 _COMMON = frozenset({"accel", "decel", "sigma", "tau", "startupDelay", "actionStepLength", "lcAssertive"})
+_COMMON |= {"impatience", "jmTimegapMinor"}
 
 # Each model that has formulas, with its own parameters that they read and SUMO's defaults for those.
 OWN_PARAMETERS: dict[str, dict[str, float]] = {

@@ -20,6 +20,8 @@ class Fleet(NamedTuple):
     dawdle: FloatArray  # mean m/s that a driver stays below the speed that it could drive
     tau: FloatArray
     step: FloatArray  # seconds between a driver's decisions
+    impatience: FloatArray  # the share of their hardest braking that it expects of foes, before it has waited
+    time_gap: FloatArray  # jmTimegapMinor: seconds that it wants between itself and a foe
     timidity: FloatArray  # 1 / lcAssertive: the share of a safe gap that a driver needs to change lanes
 
     # The types that are not slow.

@@ -114,6 +114,8 @@ def _additive(kind: Attributes, driver: Driver, step: float) -> dict[str, float]
         "tau": driver.tau,
         "dawdle": driver.sigma * driver.accel / 2 * driver.step,
         "step": driver.step,
+        "impatience": np.clip(driver.parameters.get("impatience", 0.0), -1.0, 1.0),
+        "time_gap": driver.parameters.get("jmTimegapMinor", 1.0),
         "timidity": 1 / np.clip(driver.parameters.get("lcAssertive", 1.0), *fit.ASSERTIVE_RANGE),
     }
 

@@ -14,7 +14,7 @@ from sumo_stochnode._support.types import FloatArray
 def parting_loss(
     fleet: Fleet, limit: FloatArray, distance: FloatArray, junction: FloatArray, ahead: FloatArray
 ) -> FloatArray:
-    """The seconds of that hole, for a `junction` that ends at a `distance` before the line. Equation D30.
+    """The seconds of that hole, for a `junction` that ends at a `distance` before the line. Equation D32.
 
     `ahead` vehicles stand between the two. The first one behind them has a free road, and catches up.
     """

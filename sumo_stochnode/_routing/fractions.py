@@ -40,7 +40,8 @@ def set_fractions(
     link = np.append(network.source, np.arange(len(network.links)))[keys // len(pairs)]
     spans = spans_for(traffic.packets, edges, width, len(keys))
     edges, counts = spans.edges, count(walks._replace(row=stream_at), traffic.packets, times, spans, link)
-    keys, link, counts = (values[counts.any(axis=1)] for values in (keys, link, counts))
+    used = np.flatnonzero(counts.any(axis=1))
+    keys, link, counts = keys[used], link[used], counts[used]
     row, (own_lanes, wanted_lanes) = keys // len(pairs), np.divmod(pairs[keys % len(pairs)], kinds)
     shares = _shares(link, counts)
 

@@ -20,11 +20,11 @@ def fleet(*mix, step=1.0):
     return driving.fleet_of(graph, [{"vehicles": shares}])
 
 
-def gaps(vehicles, **changes):
+def gaps(vehicles, length=14.0, merges=False, limit=TOWN):
     one, no = np.ones(1), np.zeros(1, bool)
-    way = {"path_length": 14 * one, "turn_speed": TOWN, "foe_speed": TOWN}
-    rules = {"merges": no, "must_stop": no, "visibility": 4.5 * one}
-    return driving.gap_acceptance(vehicles, vehicles, **(way | rules | changes))
+    foe = driving.Way(vehicles, limit, limit, 14 * one, 0 * one, no)
+    own = foe._replace(length=length * one)
+    return driving.gap_acceptance(own, foe, merges=no | merges, joins=no | merges, visibility=4.5 * one)
 
 
 def test_link_without_vehicles_carries_default_cars():
@@ -69,12 +69,26 @@ def test_trucks_and_tight_turns_slow_the_discharge():
 def test_merging_wide_junctions_and_slow_starts_need_longer_gaps():
     def window(vehicles, **changes):
         found = gaps(vehicles, **changes)
-        return found.standing_before + found.standing_after
+        return found.standing + found.after
 
     cars = fleet((1, {}))
-    assert window(cars) < window(cars, merges=np.ones(1, bool))
-    assert window(cars) < window(cars, path_length=np.array([30.0]))
+    assert window(cars) < window(cars, merges=True)
+    assert window(cars) < window(cars, length=30.0)
     assert window(cars) < window(fleet((1, {"accel": 0.8})))
+
+
+def test_only_a_halted_driver_who_merges_and_can_grow_impatient_minds_far_foes():
+    def far(vehicles, *, merges=True, notice=30.0, foe_flow=0.05, growth=0.7 / 180):
+        given = {"notice": np.array([notice]), "foe_flow": np.array([foe_flow]), "growth": growth}
+        return driving.far_window(vehicles, gaps(vehicles, merges=merges), driver=np.zeros(1, int), **given)[
+            0
+        ]
+
+    cars = fleet((1, {}))
+    assert far(cars) > far(cars, foe_flow=0.15) > 0
+    assert far(cars, notice=8.0) == pytest.approx(8.0 - gaps(cars, merges=True).standing[0])
+    assert far(cars, merges=False) == far(cars, growth=0.0) == 0
+    assert far(fleet((1, {"parameters": {"impatience": 1.0}}))) == 0
 
 
 @pytest.mark.parametrize("step", [0.1, 1.0, 2.0])
@@ -105,7 +119,9 @@ def test_any_vehicle_on_any_road_gives_finite_and_positive_times(step):
     limit, length = spread(0.5, 60), spread(0.1, 80) * flags()
     way = (limit, spread(0.5, 60), length, spread(0.5, 60))
     rules = {"must_stop": flags(), "visibility": spread(0.1, 200) * flags()}
-    conflict = {"path_length": length, "turn_speed": way[1], "foe_speed": limit}
+    own = driving.Way(vehicles, limit, way[1], length, length * random.random(count) * flags(), flags())
+    meeting = {"merges": flags(), "joins": flags(), "visibility": rules["visibility"]}
+    found = driving.gap_acceptance(own, own.take(random.permutation(count)), **meeting)
     queue = driving.discharge(vehicles, *way, spread(0.5, 3000))
     entry = driving.insertion(vehicles, limit, random.random(count), random.dirichlet(np.ones(3), count))
     positive = [
@@ -116,9 +132,13 @@ def test_any_vehicle_on_any_road_gives_finite_and_positive_times(step):
         driving.zipper_headway(vehicles, limit),
         driving.wave_time(vehicles),
         driving.clearing_headway(vehicles, length, spread(0.1, 100), spread(0.1, 80), random.random(count)),
-        *driving.gap_acceptance(vehicles, vehicles, merges=flags(), **conflict, **rules),
+        driving.follow_up(vehicles, way[1], **rules),
+        found.standing,
+        found.rolling,
     ]
     not_negative = [
+        found.after,
+        found.wariness,
         queue.yellow_used,
         entry.loss,
         driving.cruise_loss(vehicles, limit, length + 0.1, random.integers(1, 6, count), spread(0.001, 2)),

@@ -64,9 +64,8 @@ def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
     signalled, turn_speed, turn_length, exit_length, next_length, measured = arrays(table, *columns)
     limit, never = np.full(len(table), LIMIT), np.zeros(len(table), bool)
     queue = driving.discharge(fleet, limit, turn_speed, turn_length, limit, GREEN)
-    way = {"path_length": next_length, "turn_speed": limit, "foe_speed": limit}
-    minor = driving.gap_acceptance(fleet, fleet, **way, merges=never, must_stop=never, visibility=4.5)
-    unthrottled = np.maximum(queue.headway, minor.follow_up * np.where(signalled, BUFFERED, 1))
+    follow_up = driving.follow_up(fleet, limit, np.full(len(table), 4.5), never)
+    unthrottled = np.maximum(queue.headway, follow_up * np.where(signalled, BUFFERED, 1))
     at_end = (table.minor_at == "exit").to_numpy(float)
     throttled = np.maximum(
         driving.clearing_headway(fleet, turn_length, exit_length, next_length, at_end), unthrottled

@@ -8,6 +8,8 @@ from benchmarks.bench.calibration.trials import Batch, Check, arrays, draw_limit
 from benchmarks.bench.layouts import crossroads, roundabout
 from benchmarks.bench.site import Site
 from sumo_stochnode import _driving as driving
+from sumo_stochnode._models.slotted import fitted
+from sumo_stochnode._models.slotted.network.constants import TIME_TO_IMPATIENCE
 
 COUNT = 130
 FITS = ("GAP_",)
@@ -17,6 +19,7 @@ LIGHT, SATURATED = 60, 1800  # veh/h
 LOADS = [(SATURATED, 0), (SATURATED, 250), (SATURATED, 550), (SATURATED, 950), (LIGHT, 0), (LIGHT, 550)]
 APPROACH_LOADS = [(1300, 250), (1000, 550), (LIGHT, 550)]
 RUN_UP = 11  # seconds that foes drive before the junction
+LEAST_FEEDER = 60  # metres
 # Junction type, the route that yields, and that of its foes.
 CONFLICTS = {
     "crossing": ("priority", "s_in n_out", "w_in e_out"),
@@ -78,7 +81,11 @@ def site_of(design) -> Site:
         site.find("edg", f"{arm}_in").set("length", str(design.approach))
         site.node("far", 2000 if arm == "e" else -2000)
         site.edge(
-            "feeder", "far", arm, speed=design.major, length=max(RUN_UP * design.major - design.approach, 60)
+            "feeder",
+            "far",
+            arm,
+            speed=design.major,
+            length=max(RUN_UP * design.major - design.approach, LEAST_FEEDER),
         )
         foe_route = f"feeder {foe_route}"
     site.vehicles(design.mix)
@@ -109,14 +116,15 @@ def way_across(net: sumolib.net.Net, source: str, target: str) -> dict:
 def measure(batch: Batch) -> pd.DataFrame:
     """A row for each design and pair of loads."""
     conflicts = _measure(batch, batch.designs(draw), LOADS)
-    on_ring = conflicts.conflict == "roundabout"
-    conflicts = conflicts.assign(
-        approach=np.where(on_ring, conflicts.radius + 10, RUN_UP * conflicts.major), inserted=1.0 - on_ring
-    )
     approaches = _measure(
         batch, batch._replace(count=batch.count // 2 + 1).designs(draw_approach), APPROACH_LOADS
     )
-    return pd.concat([conflicts, approaches.assign(inserted=0.0)], ignore_index=True)
+    table = pd.concat([conflicts, approaches], ignore_index=True)
+    # Seconds for which foes are known: they drive on their last edge, and on the one before it.
+    driven = np.maximum(RUN_UP * table.major, table.approach.fillna(0) + LEAST_FEEDER) / table.major
+    return table.assign(
+        notice=driven.where(table.conflict != "roundabout", (table.radius + 20) / table.minor)
+    )
 
 
 def _measure(batch: Batch, designs: pd.DataFrame, loads: list[tuple[int, int]]) -> pd.DataFrame:
@@ -147,25 +155,29 @@ def _geometry(table: pd.DataFrame, net_file) -> pd.DataFrame:
 
 
 def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
+    """The follow-up headways are fitted here. The windows are not: `corpus/meetings.py` measures them."""
     kind = table.conflict.map(lambda conflict: CONFLICTS[conflict][0]).to_numpy()
-    gaps = driving.gap_acceptance(
-        fleet,
-        fleet,
-        path_length=(table.length - table.wait_at).to_numpy(),
-        turn_speed=table.speed.to_numpy(),
-        foe_speed=table.foe_speed.to_numpy(),
-        merges=(table.target == table.foe_target).to_numpy(),
-        must_stop=kind == "priority_stop",
-        visibility=np.where(kind == "roundabout", 9.0, 4.5),
-        foe_path_length=table.foe_length.to_numpy(),
-        foe_is_minor=kind == "right_before_left",
-        foe_limit=table.foe_limit.to_numpy(),
-        foe_approach=table.approach.to_numpy(),
-        foe_inserted=table.inserted.to_numpy(),
+    must_stop, visibility = kind == "priority_stop", np.where(kind == "roundabout", 9.0, 4.5)
+    own, foe = (
+        driving.Way(
+            fleet, *arrays(table, *(side + name for name in ("limit", "speed", "length", "wait_at"))), slows
+        )
+        for side, slows in (("", np.ones(len(table), bool)), ("foe_", kind == "right_before_left"))
     )
-    flow, foe_flow = arrays(table, "flow", "foe_flow")
-    foe_headway = driving.moving_headway(fleet, table.foe_speed.to_numpy())
-    formula = capacity(gaps.standing_before + gaps.standing_after, gaps.follow_up, foe_flow, foe_headway)
+    merges = (table.target == table.foe_target).to_numpy()
+    gaps = driving.gap_acceptance(own, foe, merges=merges, joins=merges, visibility=visibility)
+    flow, foe_flow, notice = arrays(table, "flow", "foe_flow", "notice")
+    growth = fitted.WARY_WAIT / TIME_TO_IMPATIENCE
+    far = driving.far_window(
+        fleet, gaps, driver=np.arange(len(table)), foe_flow=foe_flow, notice=notice, growth=growth
+    )
+    formula = capacity(
+        gaps.standing + gaps.after + must_stop * far,
+        ~must_stop * far,
+        driving.follow_up(fleet, own.speed, visibility, must_stop),
+        foe_flow,
+        driving.moving_headway(fleet, foe.speed),
+    )
     saturated = (table.demand > LIGHT).to_numpy()
     alone, opposed = saturated & (foe_flow == 0), saturated & (foe_flow > 0)
     return {
@@ -175,13 +187,13 @@ def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
 
 
 def capacity(
-    window: np.ndarray, follow_up: np.ndarray, foe_flow: np.ndarray, foe_headway: np.ndarray
+    window: np.ndarray, far: np.ndarray, follow_up: np.ndarray, foe_flow: np.ndarray, foe_headway: np.ndarray
 ) -> np.ndarray:
-    """Tanner's formula: foes come at random, but no closer than `foe_headway`."""
+    """Tanner's formula: foes come at random, but no closer than `foe_headway`.
+
+    The first driver after a foe may have halted, and then waits for a gap that is longer by `far`.
+    """
     rate = np.maximum(foe_flow, 1e-9)
-    return (
-        rate
-        * (1 - rate * foe_headway)
-        * np.exp(-rate * (window - foe_headway))
-        / -np.expm1(-rate * follow_up)
-    )
+    gaps = rate * (1 - rate * foe_headway) * np.exp(-rate * (window - foe_headway))
+    in_each = 1 / -np.expm1(-rate * follow_up) + fitted.HALTING * far / follow_up
+    return gaps * in_each / (1 + fitted.HALTING * np.expm1(rate * far))

@@ -78,6 +78,12 @@ CASES = {
     "minor-slow-starters": Case(
         partial(minor_road, to="e"), (100, 250, 350, 600), "s_in w_in e_out", SLOW_STARTERS
     ),
+    "minor-impatient": Case(
+        partial(minor_road, to="w"), (150, 400, 800), "s_in e_in", ((1.0, {"impatience": 1.0}),)
+    ),
+    "minor-long-time-gap": Case(
+        partial(minor_road, to="n"), (100, 200, 500), "s_in n_out", ((1.0, {"jmTimegapMinor": 3.0}),)
+    ),
     "minor-platoons": Case(behind_signal, (100, 350, 500, 800), "s_in near out"),
     "minor-starved": Case(partial(minor_road, to="w", foes=1100), (20, 60, 200), "s_in w_in e_in"),
     "major-left": Case(major_left, (200, 600, 850, 1200), "w_in e_in n_out"),

@@ -209,11 +209,11 @@ DRIVING = Vocabulary(
     lcMaxSpeedLatStanding lcMaxSpeedLatFactor lcMaxDistLatStanding lcLaneDiscipline
     """,
     ignored="""
-    impatience=0 lcStrategic=1 lcCooperative=1 lcSpeedGain=1 lcKeepRight=1 lcOpposite=1 lcOvertakeRight=0
+    lcStrategic=1 lcCooperative=1 lcSpeedGain=1 lcKeepRight=1 lcOpposite=1 lcOvertakeRight=0
     lcLookaheadLeft=2 lcSpeedGainRight=0.1 lcSpeedGainLookahead=0 lcCooperativeRoundabout=1
     lcCooperativeSpeed=1 lcSigma=0 lcKeepRightAcceptanceTime=-1 lcOvertakeDeltaSpeedFactor=0 lcContRight=1
     jmCrossingGap=10 jmDriveAfterRedTime=-1 jmDriveAfterYellowTime=0|-1 jmIgnoreKeepClearTime=-1
-    jmIgnoreFoeProb=0 jmIgnoreFoeSpeed=0 jmIgnoreJunctionFoeProb=0 jmStoplineGap=1 jmTimegapMinor=1
+    jmIgnoreFoeProb=0 jmIgnoreFoeSpeed=0 jmIgnoreJunctionFoeProb=0 jmStoplineGap=1
     jmExtraGap=0 jmAdvance=1 stepping=0.25 delta=4 cc2=8 cc3=-12 cc4=-0.25 cc5=0.35 cc6=6 cc7=0.25 cc9=1.5
     """,
 )

@@ -9,7 +9,7 @@ from sumo_stochnode._driving import fleet_of_links
 from sumo_stochnode._models.slotted.network.approaches import Approach, find_approaches
 from sumo_stochnode._models.slotted.network.blockers import Blockers
 from sumo_stochnode._models.slotted.network.closures import Closures, find_closures
-from sumo_stochnode._models.slotted.network.constants import TIME_TO_IMPATIENCE
+from sumo_stochnode._models.slotted.network.conflicts import time_to_impatience
 from sumo_stochnode._models.slotted.network.crossings import add_barriers, add_footways
 from sumo_stochnode._models.slotted.network.ends import Ends, find_ends
 from sumo_stochnode._models.slotted.network.gates import Gates, rate_gates
@@ -85,11 +85,10 @@ def build_network(graph: nx.DiGraph) -> Network:
     add_footways(blockers, graph, layout, begin)
     add_barriers(blockers, turning, layout, roads, ways, gates)
     signs, approaches = find_speed_limits(turning, layout), find_approaches(graph, turning.ids, layout)
-    impatience = (graph.graph.get("sumo") or {}).get("time_to_impatience", TIME_TO_IMPATIENCE)
     return Network(
         begin,
         end,
-        impatience,
+        time_to_impatience(graph),
         turning,
         streams,
         layout,

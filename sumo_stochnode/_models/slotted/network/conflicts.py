@@ -13,8 +13,10 @@ from sumo_stochnode._driving.constants import SHORTEST_WINDOW
 from sumo_stochnode._driving.fleet import net_accel
 from sumo_stochnode._graph.programs import programs_of
 from sumo_stochnode._models.slotted import fitted
+from sumo_stochnode._models.slotted.network.constants import SIGHT, STOP_LINE_GAP, TIME_TO_IMPATIENCE
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
+from sumo_stochnode._models.slotted.network.signals import stopping_shares
 from sumo_stochnode._support.arrays import columns, weighted_means
 from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
@@ -28,48 +30,85 @@ class Conflicts(NamedTuple):
     foe: IntArray
     merges: BoolArray
     circle: IntArray  # the same for all conflicts of a circle in which each waits for the next, else NONE
-    standing_window: FloatArray  # seconds for which one foe vehicle keeps a halted driver from going
+    standing_window: FloatArray  # seconds for which one foe vehicle keeps a driver at the line from going
     rolling_window: FloatArray
+    far_window: FloatArray  # and the seconds more, once the driver has halted for a while
+    after: FloatArray  # the part of a window that comes after the foe has passed its line
     follow_up: FloatArray
 
 
 def find_conflicts(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) -> Conflicts:
     """The conflicts between gates that both carry traffic."""
     gate, foe, same_lane = columns(_pairs(graph, layout, ways.has_state("wZ").tolist()), 3)
-    merges = (same_lane > 0) & (ways.target[gate] == ways.target[foe])
-    foe_queue = layout.gate_queue[foe]
-    oncoming = _speeds_reached(layout, roads, ways)[foe_queue]
-    foe_is_minor = (ways.has_state("m=s") | (ways.wait_at > 0))[foe]
-    gaps = driving.gap_acceptance(
-        driving.take(roads.fleet, layout.gate_queue[gate]),
-        driving.take(roads.fleet, foe_queue),
-        path_length=np.maximum(ways.length - ways.wait_at, 0.0)[gate],
-        turn_speed=ways.speed[gate],
-        foe_speed=ways.speed[foe],
-        merges=merges,
-        must_stop=ways.has_state("sw")[gate],
-        visibility=ways.visibility[gate],
-        foe_path_length=ways.length[foe],
-        foe_is_minor=foe_is_minor,
-        foe_limit=oncoming,
-        foe_approach=roads.length[foe_queue],
-        foe_inserted=roads.inserted[foe_queue],
+    joins, queue = ways.target[gate] == ways.target[foe], layout.gate_queue
+    merges, must_stop = joins & (same_lane > 0), ways.has_state("sw")[gate]
+    across = ways_across(layout, roads, ways)
+    own, other = across.take(gate), across.take(foe)
+    gaps = driving.gap_acceptance(own, other, merges=merges, joins=joins, visibility=ways.visibility[gate])
+    notice = _notice(layout, roads, ways, across.limit)[queue[foe]]
+    after = gaps.after + fitted.WINDOW_MARGIN + fitted.WINDOW_AT_SIGNAL * ways.signalled[gate]
+    standing, rolling = (
+        np.maximum(np.minimum(before, notice) + after, SHORTEST_WINDOW)
+        for before in (gaps.standing, fitted.WINDOW_ROLLING * gaps.rolling)
     )
-    # A foe that has yet to slow down announces an earlier time than it keeps.
-    slowing = np.maximum(oncoming - ways.speed[foe], 0.0) / roads.fleet.decel[foe_queue]
-    longer = (
-        fitted.WINDOW_MARGIN
-        + fitted.WINDOW_MERGING * merges
-        + fitted.WINDOW_MINOR_FOE * foe_is_minor
-        + fitted.WINDOW_SLOWING_FOE * slowing
-        + fitted.WINDOW_AT_SIGNAL * ways.signalled[gate]
-        + fitted.WINDOW_INSIDE * (ways.wait_at[gate] > 0)
+    patience = time_to_impatience(graph)
+    growth = fitted.WARY_WAIT / patience if patience > 0 else 0.0
+    far = driving.far_window(
+        own.fleet, gaps, driver=gate, foe_flow=ways.flow[foe], notice=notice, growth=growth
     )
-    standing = fitted.WINDOW_STANDING * gaps.standing_before + gaps.standing_after + longer
-    rolling = fitted.WINDOW_ROLLING * gaps.rolling_before + gaps.rolling_after + longer
-    standing, rolling = np.maximum(standing, SHORTEST_WINDOW), np.maximum(rolling, SHORTEST_WINDOW)
-    circle = _circles(gate, foe, ways.has_state("="))
-    return Conflicts(gate, foe, merges, circle, standing, rolling, gaps.follow_up)
+    # Part of the far window costs those behind their gap too. A halted driver first has to reach the line.
+    standing, far = standing + fitted.FAR_FOR_ALL * far, (1 - fitted.FAR_FOR_ALL) * far
+    starting = np.sqrt(2 * STOP_LINE_GAP / net_accel(own.fleet)) * (1 - np.maximum(own.fleet.impatience, 0.0))
+    far += fitted.HALTED_START * starting * ~must_stop
+    on_red = stopping_shares(graph.graph.get("signals") or {}, layout.gate_ways) > 0
+    return Conflicts(
+        gate,
+        foe,
+        merges,
+        _circles(gate, foe, ways.has_state("=")),
+        standing,
+        np.where(must_stop | on_red[gate], standing, rolling),
+        far,
+        gaps.after,
+        driving.follow_up(own.fleet, own.speed, ways.visibility[gate], must_stop),
+    )
+
+
+def ways_across(layout: Layout, roads: Roads, ways: Ways) -> driving.Way:
+    """By gate, as the formulas for gaps take them."""
+    queue, is_minor = layout.gate_queue, ways.has_state("m=s") | (ways.wait_at > 0)
+    reached = _speeds_reached(layout, roads, ways)[queue]
+    return driving.Way(
+        driving.take(roads.fleet, queue), reached, ways.speed, ways.length, ways.wait_at, is_minor
+    )
+
+
+def time_to_impatience(graph: nx.DiGraph) -> float:
+    """Seconds of halting after which a driver expects foes to brake as hard as they can; never, if 0."""
+    return float((graph.graph.get("sumo") or {}).get("time_to_impatience", TIME_TO_IMPATIENCE))
+
+
+def _notice(layout: Layout, roads: Roads, ways: Ways, oncoming: FloatArray) -> FloatArray:
+    """By queue: the seconds before its stop line at which a vehicle makes itself known there.
+
+    It does so from the lane before, or from further back across short ones, but not while it may still have
+    to halt on the way.
+    """
+    gate, target = layout.slot_gate[layout.option_slot], layout.cell_queue[layout.option_cell]
+    source, count = layout.gate_queue[gate], len(roads.length)
+    reached = weighted_means(layout.gate_queue, oncoming, ways.flow, count)
+    is_box = np.arange(count) >= layout.lanes
+    on_lane = ~is_box * roads.length / reached
+    may_halt = (ways.has_state("m=sw") | ways.from_box)[gate]
+    crossing = (ways.length / np.minimum(ways.speed, oncoming))[gate] * ~is_box[target]
+    sees_past = is_box | (roads.length < SIGHT * roads.fleet.length)
+    from_behind = np.where(is_box, 1.0, 1 - roads.inserted)
+    notice = on_lane
+    for _ in range(_LANES_BACK + 1):
+        earlier = np.where(sees_past[target], notice[source], on_lane[source])
+        earlier = crossing + np.where(may_halt & ~is_box[target], fitted.NOTICE_AT_LINE, earlier)
+        notice = on_lane + from_behind * weighted_means(target, earlier, ways.option_flow, count)
+    return np.asarray(notice + fitted.NOTICE_AT_LINE * (1 - from_behind))
 
 
 def _circles(gate: IntArray, foe: IntArray, equal: BoolArray) -> IntArray:
@@ -110,7 +149,7 @@ def _pairs(graph: nx.DiGraph, layout: Layout, take_turns: list[bool]) -> list[tu
         for link, lane, next_link, next_lane in named:
             if (foe := gate_of.get((link, lane, next_link), gate)) != gate:
                 foes[foe] = foes.get(foe, False) or next_lane == way["to_lane"]
-        for foe, same_lane in foes.items():
+        for foe, same_lane in sorted(foes.items()):
             if way.get("signal") is None or _meet(signals, phases_of, way, layout.gate_ways[foe][0]):
                 pairs.append((gate, foe, same_lane))
     return pairs

@@ -20,4 +20,5 @@ TOGETHER_AT_SIGNAL, TOGETHER_ELSEWHERE = 0.5, 1.8  # how far the places of a que
 
 # SUMO's defaults.
 TIME_TO_IMPATIENCE = 180.0  # seconds
+SIGHT = 5  # vehicle lengths of ordinary road that a driver plans for at the least
 STOP_LINE_GAP = 1.0  # metres that drivers keep from a stop line

@@ -7,6 +7,7 @@ import numpy as np
 
 from sumo_stochnode import _driving as driving
 from sumo_stochnode._models.slotted import fitted
+from sumo_stochnode._models.slotted.network.constants import SIGHT
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
 from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE
@@ -14,7 +15,6 @@ from sumo_stochnode._support.arrays import weighted_means
 from sumo_stochnode._support.types import FloatArray
 
 _SHORT = 5  # Chosen: spacings; a longer lane takes whatever a queue can send
-_SIGHT = 5  # SUMO's: vehicle lengths of ordinary road that a driver plans for at the least
 _FURTHER_LINKS = 3  # Numerical
 
 
@@ -38,7 +38,7 @@ def throttle_by_short_exits(
     minor = (ways.has_state("m=sw") & (ways.wait_at == 0)).astype(float)
     at_end, next_length = on_next_link(minor), on_next_link(ways.length)
     sees_on = length[ways.target] <= np.maximum(
-        _SIGHT * fleet.length, fleet.length + ways.length + next_length
+        SIGHT * fleet.length, fleet.length + ways.length + next_length
     )
     ahead = at_end
     for _ in range(_FURTHER_LINKS):

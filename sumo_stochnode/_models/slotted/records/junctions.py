@@ -72,6 +72,7 @@ class Gate:
     gap_following: float
     gap_opening: float
     clear: float  # P(no foe's queue was in the way) in the last step
+    lingering: float  # the share of a rise in that chance which comes only in later steps
     foes_standing: float  # and P(no foe at all)
     patience: float  # P(a driver forces a gap in a step)
     regularity: float  # how far its own vehicles keep to a timetable
@@ -102,10 +103,12 @@ class Foe:
 
     gate: Index
     weight: float  # its window over the mean of all the foes
+    far: float  # what a halted driver adds to that window, in steps
     when_blocked: float  # P(it is in the way, given that its head stands for want of room)
     when_waiting: float  # or of a gap
     endless: float  # how often its queue, if that never clears, interrupts a run of drivers
     followed: float  # for each of its vehicles, those of its lane that would halt for a driver at the gate
+    ends_lane: bool  # the next foe is of another lane
     in_circle: bool  # whether it gives way in turn, in a circle that comes back to the gate
 
 
@@ -113,6 +116,8 @@ class Habits(NamedTuple):
     """The fitted constants that kernels read. `fitted` explains them."""
 
     short_spells: float
+    halting: float
+    queue_gaps: float
     circle_relief: float
     circle_remainder: float
     halted_foe: float

@@ -17,8 +17,8 @@ from sumo_stochnode._models.slotted.records.tables import (
 )
 from sumo_stochnode._models.slotted.start.events import start_events
 from sumo_stochnode._models.slotted.start.signals import start_signals
-from sumo_stochnode._support.arrays import sums
-from sumo_stochnode._support.types import BoolArray, FloatArray
+from sumo_stochnode._support.arrays import sums, weighted_means
+from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
 _UNLIT = dict.fromkeys(("green", "release", "green_chance", "red_chance"), 1.0) | {"ended_by": -1}
 _UNLIT |= dict.fromkeys(("extended", "open_from", "open_until"), -NEVER)
@@ -37,13 +37,16 @@ def start_junctions(network: Network, programs: Programs, capacities: Capacities
     yielders = np.flatnonzero(gates["gives_way"])
     gates["memory"][yielders] = np.arange(len(yielders))
     signalled = network.ways.signalled[conflicts.gate]
+    lane = network.layout.gate_queue[conflicts.foe]
     foes = fill(
         Foe,
         len(conflicts.foe),
         gate=conflicts.foe,
         weight=conflicts.standing_window / network.gates.standing_window[conflicts.gate],
+        far=conflicts.far_window / step,
         when_blocked=np.where(conflicts.merges, fitted.BLOCKED_FOE_MERGES, fitted.BLOCKED_FOE_CROSSES),
         when_waiting=np.where(signalled, fitted.WAITING_FOE_AT_SIGNAL, fitted.WAITING_FOE),
+        ends_lane=np.diff(conflicts.gate * len(network.roads.flow) + lane, append=-1) != 0,
         endless=~signalled * fitted.WAITING_FOE * fitted.ENDLESS_QUEUE,
         followed=fitted.LET_THROUGH * _followed(network),
         in_circle=conflicts.circle != NONE,
@@ -62,11 +65,15 @@ def _followed(network: Network) -> FloatArray:
     """By conflict: the flow on the foe's lane that gives way to the gate, over the flow that is its foe."""
     conflicts, queue, flow = network.gates.conflicts, network.layout.gate_queue, network.ways.flow
     count = len(network.roads.flow)
-    meetings, meeting = np.unique(conflicts.gate * count + queue[conflicts.foe], return_inverse=True)
-    reverse = conflicts.foe * count + queue[conflicts.gate]
-    known = np.isin(reverse, meetings)
-    halting = sums(np.searchsorted(meetings, reverse[known]), flow[conflicts.gate[known]], len(meetings))
-    return (halting / sums(meeting, flow[conflicts.foe], len(meetings)))[meeting]
+    meeting = conflicts.gate * count + queue[conflicts.foe]
+    halting = _matching(meeting, conflicts.foe * count + queue[conflicts.gate], flow[conflicts.gate])
+    return halting / _matching(meeting, meeting, flow[conflicts.foe])
+
+
+def _matching(wanted: IntArray, keys: IntArray, values: FloatArray) -> FloatArray:
+    """For each of `wanted`, the sum of the values with that key."""
+    known, place = np.unique(np.concatenate([keys, wanted]), return_inverse=True)
+    return sums(place[: len(keys)], values, len(known))[place[len(keys) :]]
 
 
 def _lock_shares(network: Network) -> FloatArray:
@@ -110,9 +117,12 @@ def _gates(network: Network, factor: FloatArray, step: float) -> Table[Gate]:
     regular = fitted.REGULARITY * timetabled * np.minimum(ways.flow / link_flow, 1.0)
     regular -= fitted.PLATOONING * (1 - network.roads.inserted[queue])
     impatient = network.time_to_impatience / TIME_TO_IMPATIENCE if network.time_to_impatience > 0 else NEVER
+    after = weighted_means(given.conflicts.gate, given.conflicts.after, ways.flow[given.conflicts.foe], count)
+    lag = np.maximum(fitted.QUEUE_AFTER * after / step - 1, 0.0)  # foes are seen a step late anyway
     return fill(
         Gate,
         count,
+        lingering=lag / (1 + lag),
         queue=layout.gate_queue,
         **_UNLIT,
         approach_pace=1 / (network.roads.limit[queue] * step),
