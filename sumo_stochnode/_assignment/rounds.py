@@ -7,6 +7,7 @@ import numpy as np
 
 from sumo_stochnode._assignment.choice import Chooser, blended
 from sumo_stochnode._assignment.congestion import MEMORY, averaged, delay_scatter, seen_speeds, travel_times
+from sumo_stochnode._assignment.stride import Stride
 from sumo_stochnode._graph.arguments import check_count, check_number
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._models.door import prepare
@@ -23,10 +24,6 @@ from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import FloatArray
 
 ROUNDS, TOLERANCE = 4, 0.03  # Chosen
-# Chosen. A jam answers so strongly to the trips that leave it that the rounds would swing if half of
-# them moved. Round k moves 2 / (4 + k), and routes that have met traffic before
-# count as this many rounds old.
-_DAMPING, _ROUNDS_BEFORE = 4, 2
 _NEW_TIMES = 0.6  # Chosen: the weight of a round's own travel times
 
 
@@ -112,7 +109,7 @@ class _Assignment:
     """Routes and travel times by successive averages: if every trip moved at once, so would the jam."""
 
     def __init__(self, graph: nx.DiGraph) -> None:
-        self.graph, self.rounds = graph, _ROUNDS_BEFORE * ("timing" in graph.graph)
+        self.graph, self._stride = graph, Stride()
         self._network, self._edges = RoadMap(self.graph), fraction_edges(graph)
         journeys = graph.graph["journeys"]
         self._fleet = fleet = TypeMixes(graph, journeys)
@@ -126,8 +123,6 @@ class _Assignment:
     def respond(self, result: Result) -> float:
         """Move toward the routes and times of a result. Returns the share of the links' traffic moved."""
         network, edges, solution = self._network, self._edges, contents(result).solution
-        self.rounds += 1
-        weight = 2 / (_DAMPING + self.rounds)
         times, earlier = (
             travel_times(network, solution, edges),
             stored_times(self.graph, network, FRACTION_BIN),
@@ -139,8 +134,9 @@ class _Assignment:
         favoured = self._chooser.choose(
             seen_speeds(network, solution, edges, memory), delay_scatter(solution, edges, memory), times.entry
         )
-        self._choices = blended(self._choices, favoured, weight)
         before = _volumes(network, self._traffic)
+        wanted = _volumes(network, self._chooser.traffic(favoured))
+        self._choices = blended(self._choices, favoured, self._stride.toward(before, wanted))
         self._traffic = self._chooser.traffic(self._choices)
         return float(np.abs(_volumes(network, self._traffic) - before).sum() / max(before.sum(), 1e-9))
 
