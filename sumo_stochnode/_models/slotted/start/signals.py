@@ -44,6 +44,7 @@ from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 # Chosen, against the bench's delay-based cases: of the range from which a vehicle calls, the part that
 # spares it any wait. It brakes for the red meanwhile, and an early green may be over when it comes.
 _USEFUL_NOTICE = 0.25
+_SURE = 0.95  # Chosen: a hole that lets its phase go on less surely counts as ending it
 _SHORTEST_PHASE = 0.01  # Numerical: steps, so that every cycle takes some time
 _MOST_SLOWING = 0.1  # Numerical: the least share of a green's vehicles that a throttled gate passes
 
@@ -103,7 +104,7 @@ def _partings(
     gates["last_parting"][: len(queue)] = np.searchsorted(given.queue, queue, side="right")
     lasts = np.ones(len(network.roads.flow))
     np.minimum.at(lasts, detectors["queue"], detectors["reached"] * (1 - detectors["gapping"]))
-    loss = fitted.PARTING * given.loss * (lasts[given.queue] > RELIABLE) / step
+    loss = fitted.PARTING * given.loss * (lasts[given.queue] > _SURE) / step
     return fill(Parting, len(given.queue), beyond=given.beyond, loss=loss)
 
 
