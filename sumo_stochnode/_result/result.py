@@ -138,4 +138,4 @@ def contents(result: Result) -> Contents:
 def data_frame(columns: tables.Columns) -> "pd.DataFrame":
     import pandas as pd
 
-    return pd.DataFrame(columns, copy=False)
+    return pd.DataFrame(columns)

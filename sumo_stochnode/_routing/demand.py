@@ -24,7 +24,7 @@ from sumo_stochnode._support.types import Attributes, FloatArray
 
 DEPARTURE_BIN = 2.0  # Numerical: seconds over which a single departure is spread
 FRACTION_BIN = 300.0  # Numerical: seconds for which a turning fraction holds
-_DECIMALS = 6  # of the vehicles in a schedule
+_DECIMALS = 8  # of the vehicles in a schedule
 _DERIVED = (
     "demand",
     "random_share",

@@ -11,6 +11,7 @@ import sumo_stochnode as sn
 from sumo_stochnode import edits
 from support import run_sumo, run_tool, write_scenario
 from support.bypass import bypass
+from support.networks import build_net
 
 TYPES = """
 <vType id="car" speedDev="0"/> <vType id="bus" vClass="bus"/> <vType id="slow" maxSpeed="4" speedDev="0"/>
@@ -113,6 +114,29 @@ def test_vehicles_that_a_queue_makes_late_keep_their_routes(tmp_path, scale):
     graph, theirs = edits.scale_demand(sn.read_sumo(config), scale), run_sumo(config, "--scale", scale)
     for edge in ("round", "main"):
         assert entering(graph, edge).sum() == pytest.approx(theirs[edge]["entered"], abs=1.5)
+
+
+@pytest.mark.parametrize("first", ["left", "right"])
+def test_listed_vehicles_meet_the_light_of_their_own_turn(tmp_path, first):
+    """Two turns take turns. One order of departures meets only greens, and the other only reds."""
+    net = build_net(
+        tmp_path,
+        {"a": (0, 0), "b": (70, 0, {"type": "traffic_light"}), "l": (170, 100), "r": (170, -100)},
+        {"in": ("a", "b", {"numLanes": 2}), "left": ("b", "l"), "right": ("b", "r")},
+        connections='<connection from="in" to="right" fromLane="0" toLane="0"/>'
+        '<connection from="in" to="left" fromLane="1" toLane="0"/>',
+        signals='<tlLogic id="b" programID="0" type="static" offset="0">'
+        '<phase duration="30" state="Gr"/><phase duration="30" state="rG"/></tlLogic>',
+    )
+    turns = [first, {"left": "right", "right": "left"}[first]] * 9
+    vehicles = "".join(
+        f'<vehicle id="{number}" depart="{30 * number + 6}" departLane="best" departSpeed="max">'
+        f'<route edges="in {turn}"/></vehicle>'
+        for number, turn in enumerate(turns)
+    )
+    config = write_scenario(tmp_path, net, vehicles)
+    table = sn.solve(sn.read_sumo(config)).edges().set_index("edge")
+    assert table.time_loss["in"] / 18 == pytest.approx(run_sumo(config)["in"]["timeLoss"] / 18, abs=3)
 
 
 def test_fractions_edited_by_hand_go_by_the_clock(tmp_path):

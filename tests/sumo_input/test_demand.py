@@ -343,7 +343,7 @@ def test_includes_nest_relative_to_the_including_file(town, tmp_path):
     config = write_scenario(
         tmp_path, town, f'<include href="a/outer.xml"/><trip id="t" depart="5" {ACROSS}/>'
     )
-    graph = sn.read_sumo(config)
+    graph = sn.read_sumo(config, reroute=False)
     assert expected_counts(graph) == pytest.approx(driven(run_sumo(config)))
     assert str(tmp_path / "a/b/inner.xml") in graph.graph["sumo"]["inputs"]
 

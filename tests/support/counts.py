@@ -12,16 +12,28 @@ def departed(graph):
 
 
 def expected_counts(graph, *, at=None):
-    """Vehicles on each link if all follow the fractions that hold at one time, by default the first."""
-    moment = np.array([graph.graph["begin"] if at is None else at], dtype=float)
+    """Vehicles on each link if all follow the fractions of the bin round one time, by default the first."""
+    moment = graph.graph["begin"] if at is None else at
     index = {link: number for number, link in enumerate(graph)}
     system, starting = np.eye(len(index)), np.zeros(len(index))
     for source, target, fraction in graph.edges(data="fraction", default=0.0):
-        system[index[target], index[source]] -= values_at(fraction, moment, hold_first=True)[0]
+        system[index[target], index[source]] -= _over_bin(graph, source, fraction, moment)
     for link, vehicles in departed(graph).items():
         starting[index[link]] = vehicles
     counts = np.linalg.solve(system, starting)
     return {link: count for link, count in zip(graph, counts.tolist(), strict=True) if count > 1e-9}
+
+
+def _over_bin(graph, link, fraction, moment):
+    """Where a bin has several spans, each counts by the vehicles that the link expects in it."""
+    schedule, vehicles = graph.graph.get("sumo_schedule"), graph.nodes[link].get("sumo_schedule", ())
+    if not schedule or len(vehicles) != len(schedule["times"]) - 1:
+        return values_at(fraction, np.array([moment], float), hold_first=True)[0]
+    times, parts = np.array(schedule["times"][:-1]), schedule["parts"]
+    first = (np.searchsorted(times, moment, side="right") - 1) // parts * parts
+    spans = slice(first, first + parts)
+    weights = np.add(vehicles[spans], 1e-12)
+    return np.average(values_at(fraction, times[spans], hold_first=True), weights=weights)
 
 
 def signal_state(program, time):

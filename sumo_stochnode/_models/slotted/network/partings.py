@@ -52,7 +52,7 @@ def find_partings(layout: Layout, roads: Roads, ways: Ways) -> Partings:
         share = share * through[beyond] * (distance < _REACH)
         place = distance, junction[beyond], filled / fleet.spacing
         loss = driving.parting_loss(fleet, roads.limit[queue], *place)
-        parted = share * kept_clear[beyond]
+        parted = share * kept_clear[beyond] * (junction[beyond] > 0)
         rows.append((queue, beyond, *place, parted, parted * loss))
         distance, filled = distance + junction[beyond], filled + junction[beyond] * (1 - kept_clear[beyond])
         beyond = before[beyond]

@@ -75,7 +75,7 @@ def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout
     from_ramp = np.bincount(turning.target, minlength=len(used))[link] > 1
     ending = (_ending_lanes(graph, turning, layout, used) / used)[link]
     # Where something else than the merge holds the traffic up, it stands on every lane.
-    has_stops = np.array([bool(data.get("stops")) for data in turning.links])[link]
+    has_stops = np.array([bool(data.get("stops")) for data in turning.links], bool)[link]
     merges = (ending > 0) & ~has_stops & (sums(layout.gate_queue, ~ways.has_state("M"), len(link)) == 0)
     width = 1 + ending * np.where(merges, driving.ending_lane_use(fleet, from_ramp), 1.0)
     width[layout.lanes :] = 1.0
