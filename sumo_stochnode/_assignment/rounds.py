@@ -88,13 +88,13 @@ def round_results(
 ) -> Iterator[Result]:
     """The result on a valid graph's own routes, and after each round, in periods of `FRACTION_BIN`.
 
-    They end with the first on which at most `tolerance` of the traffic would move.
+    There are no rounds if the first would move at most `tolerance` of the traffic.
     """
     yield (result := _solved(graph, model, step, detail))
     if can_change(graph):
         assignment = _Assignment(graph.copy())
-        for _ in range(rounds * assignment.has_choice):
-            if assignment.respond(result) <= tolerance:
+        for number in range(rounds * assignment.has_choice):
+            if assignment.respond(result) <= tolerance and not number:
                 return
             del result  # on a large network, two at a time would set the peak memory
             assignment.load()

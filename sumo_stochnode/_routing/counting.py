@@ -14,7 +14,9 @@ from sumo_stochnode._support.types import FloatArray, IntArray
 
 _PARTS = (20, 10, 5)  # Numerical: of a bin; the first that keeps within the next number
 _MOST_COUNTS = 500_000  # Numerical: rows times the short spans in which vehicles depart
-_MOSTLY = 0.25  # Numerical: of a link's vehicles; with fewer on time, its bins stay whole
+# Numerical: the shares of a link's vehicles that are on time, between which that begins to count. With
+# fewer its bins stay whole. A sharp limit would make a result jump when a few trips change their route.
+_FEW, _ENOUGH = 0.1, 0.5
 
 
 class Spans(NamedTuple):
@@ -47,8 +49,9 @@ def count(walks: Walks, packets: Packets, times: TravelTimes, spans: Spans, link
         return whole
     punctual, links = np.zeros((len(link), len(of_part))), int(link.max(initial=0)) + 1
     tally_punctual(walks, packets, times, begin, spans.width / spans.parts, punctual)
-    mostly = sums(link, punctual.sum(axis=1), links) > _MOSTLY * sums(link, whole.sum(axis=1), links)
-    punctual *= (mostly & (np.bincount(link, minlength=links) > 1))[link, None]
+    on_time, everyone = (sums(link, each.sum(axis=1), links) for each in (punctual, whole))
+    share = np.divide(on_time, everyone, out=np.zeros(links), where=everyone > 0)
+    punctual *= (np.interp(share, (_FEW, _ENOUGH), (0.0, 1.0)) * (np.bincount(link) > 1))[link, None]
     rest = np.maximum(whole - column_sums(of_part, punctual, whole.shape[1]), 0.0) / np.bincount(of_part)
     counts: FloatArray = rest[:, of_part] + punctual
     return counts

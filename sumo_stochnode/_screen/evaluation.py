@@ -10,7 +10,7 @@ from sumo_stochnode._graph.recipe import Recipe, Variant
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._result.result import Result
 from sumo_stochnode._routing.hand_edits import without_outdated_journeys
-from sumo_stochnode._screen.account import EDGE_MEASURES, Account, Sums, account_of
+from sumo_stochnode._screen.account import EDGE_MEASURES, Account, Sums, account_of, mean_of
 from sumo_stochnode._screen.method import Method
 from sumo_stochnode._screen.paths import PathRows, variant_paths
 from sumo_stochnode._support.errors import InputError, StochnodeError
@@ -51,18 +51,24 @@ def job_for(base: Result, graph: nx.DiGraph, method: Method) -> Job:
     reported = account_of(base, method)
     if not method.reroute:
         return Job(graph, method, reported, reported, reported, 0.0)
-    usual, (rerouted, swing) = method.solve(graph), method.rounds_of_base(graph)
-    reference = account_of(usual.result, method)
-    answered = reference if usual.answered else account_of(rerouted.result, method)
-    return Job(graph, method, reported, reference, answered, swing)
+    accounts = [account_of(result, method) for result in method.rounds(graph, tolerance=0.0)]
+    swing = float(np.ptp([each.sums.time_loss + each.sums.entry_delay for each in accounts]))
+    return Job(graph, method, reported, accounts[0], _over_rounds(accounts), swing)
+
+
+def _over_rounds(accounts: list[Account]) -> Account:
+    """Near a jam the rounds swing about their balance, so their mean is closer to it than the last."""
+    return mean_of(accounts[1:] or accounts)
 
 
 def evaluate(job: Job, variant: Variant) -> Outcome:
     """Solve a variant. Its failure is an outcome like any other, so that the rest can finish."""
     try:
-        result, answered = job.method.solve(apply(variant, job.base))
-        like = job.answered if answered else job.reference
-        outcome = outcome_of(job, account_of(result, job.method), like)
+        accounts = []
+        for result in job.method.rounds(apply(variant, job.base)):
+            accounts.append(account_of(result, job.method))
+        like = job.answered if len(accounts) > 1 else job.reference
+        outcome = outcome_of(job, _over_rounds(accounts), like)
         return outcome._replace(paths=variant_paths(result, job.method))
     except Exception as error:
         return failure(error)

@@ -1,6 +1,5 @@
 """How every graph of a screening is solved."""
 
-from collections import deque
 from collections.abc import Hashable, Iterator
 from typing import NamedTuple
 
@@ -15,13 +14,8 @@ from sumo_stochnode._routing.demand import FRACTION_BIN
 from sumo_stochnode._routing.hand_edits import without_outdated_journeys
 from sumo_stochnode._support.types import FloatArray
 
-_ROUNDS = 3
+_ROUNDS, _ROUNDS_OF_BASE = 5, 8
 _TOLERANCE = 0.003  # tighter than reroute's own, because an edit moves only the traffic near it
-
-
-class Solved(NamedTuple):
-    result: Result
-    answered: bool  # whether trips have changed their routes for it
 
 
 class Method(NamedTuple):
@@ -47,32 +41,20 @@ class Method(NamedTuple):
         graph = without_outdated_journeys(graph)
         if not self.reroute:
             return graph
-        return reroute(graph, model=self.model, step=self.step, rounds=2 * _ROUNDS, tolerance=0.0)
+        return reroute(graph, model=self.model, step=self.step, rounds=_ROUNDS_OF_BASE, tolerance=0.0)
 
-    def solve(self, graph: nx.DiGraph) -> Solved:
-        """A valid variant's result. Its periods are the method's, or divide them."""
+    def rounds(self, graph: nx.DiGraph, tolerance: float = _TOLERANCE) -> Iterator[Result]:
+        """A valid variant's result on its own routes and, if trips want to move, after each round.
+
+        Their periods are the method's, or divide them.
+        """
         if not (self.reroute and can_change(graph)):
-            return Solved(self._solve(graph), False)
-        return self._last(round_results(graph, self.model, self.step, _ROUNDS, _TOLERANCE, self._detail()))
+            return iter([self._solve(graph)])
+        results = round_results(graph, self.model, self.step, _ROUNDS, tolerance, self._detail())
+        return map(self._in_periods, results)
 
-    def rounds_of_base(self, graph: nx.DiGraph) -> tuple[Solved, float]:
-        """The base after all the rounds that a variant may take, and by how much its delay swings in them."""
-        delays = []
-
-        def noted(result: Result) -> Result:
-            delays.append(result.totals.total_delay)
-            return result
-
-        last = self._last(
-            map(noted, round_results(graph, self.model, self.step, _ROUNDS, 0.0, self._detail()))
-        )
-        return last, max(delays) - min(delays)
-
-    def _last(self, results: Iterator[Result]) -> Solved:
-        ((rounds, result),) = deque(enumerate(results), maxlen=1)
-        if self.period % FRACTION_BIN:
-            result = self._solve(contents(result).graph)
-        return Solved(result, rounds > 0)
+    def _in_periods(self, result: Result) -> Result:
+        return self._solve(contents(result).graph) if self.period % FRACTION_BIN else result
 
     def _solve(self, graph: nx.DiGraph) -> Result:
         return prepare(graph, self.model, step=self.step, period=self.period, is_valid=True).result(
