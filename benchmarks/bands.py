@@ -33,7 +33,7 @@ from sumo_stochnode._models.slotted.start.arrays import build_arrays
 LOCKED = 3  # teleports a run, from which a few seeds of a small scenario give no mean
 REAL_WEIGHT = 5.0  # a real scenario counts as this many of the corpus
 # The chance beyond each end. It is under a tenth, since a miss counts by the larger of the two losses.
-TAIL, TOTAL_TAIL = 0.055, 0.1
+TAIL, TOTAL_TAIL = 0.08, 0.1
 # The shares before the fit. A few edges have most of a scenario's error, so a free fit would follow those.
 # It starts from one share for what decides an edge's delay, and a smaller one for what comes on top.
 USUAL_SHARE = 0.2
@@ -47,7 +47,7 @@ ON_TOP = (
     "route choice",
 )
 FIRST_GUESS = dict.fromkeys(ON_TOP, 0.07) | {"fixed-time signal": 0.1, "near capacity": 0.3, "driving": 0.02}
-PULL = 0.005  # what a share costs in `band`, for the square of its logarithm's distance from the guess
+PULL = 0.002  # what a share costs in `band`, for the square of its logarithm's distance from the guess
 # The scenarios have too few cases of these to show how harmful they are.
 LEAST = {"near capacity": 0.3, "gridlock": 0.4, "not modelled": 0.3}
 ROUNDING = 0.03  # of the loss, over which the cost's corner at the band's end is rounded
