@@ -171,9 +171,10 @@ def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
     far = driving.far_window(
         fleet, gaps, driver=np.arange(len(table)), foe_flow=foe_flow, notice=notice, growth=growth
     )
+    for_all = np.where(must_stop, 1.0, fitted.FAR_FOR_ALL)
     formula = capacity(
-        gaps.standing + gaps.after + must_stop * far,
-        ~must_stop * far,
+        gaps.standing + gaps.after + fitted.WINDOW_MARGIN + for_all * far,
+        (1 - for_all) * far,
         driving.follow_up(fleet, own.speed, visibility, must_stop),
         foe_flow,
         driving.moving_headway(fleet, foe.speed),
