@@ -45,7 +45,6 @@ RANGES = {
     "QUEUE_AFTER": (0.5, 3.5),
     "QUEUE_DENSITY": (0.0, 0.95),
     "ENDLESS_QUEUE": (0.0, 2.0),
-    "PATIENCE": (30.0, 400.0),
     "WAITING_FOE": (0.2, 1.0),
     "WAITING_FOE_AT_SIGNAL": (0.0, 1.0),
     "LET_THROUGH": (0.0, 2.0),

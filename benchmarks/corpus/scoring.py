@@ -16,7 +16,7 @@ from benchmarks.corpus.mechanisms import mechanisms
 from benchmarks.corpus.members import CONFIG, PERIOD, REFERENCE
 from sumo_stochnode._result.result import contents
 
-_BENCH_WEIGHT = 2.0  # of a case of the bench, against a scenario of the corpus
+_BENCH_WEIGHT = 0.8  # of a case of the bench, against a scenario of the corpus
 _LOCKED = 3  # teleports a run, from which SUMO's seeds disagree too much for a few of them to give a mean
 
 

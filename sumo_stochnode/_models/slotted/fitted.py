@@ -40,7 +40,6 @@ QUEUE_GAPS = 0.767  # how readily the gaps between the foes of a moving queue op
 QUEUE_AFTER = 1.53  # factor on the time after a foe, for the last of a queue
 QUEUE_DENSITY = 0.633  # how far the vehicles of a moving queue close up
 ENDLESS_QUEUE = 1.79  # how often a foe's queue that never clears interrupts a run of drivers
-PATIENCE = 394.0  # seconds after which a driver forces a gap, on average
 WAITING_FOE = 0.859  # P(a foe that waits for a gap keeps a driver from going)
 WAITING_FOE_AT_SIGNAL = 0.61  # the same under a signal
 LET_THROUGH = 0.386  # how surely a driver gets through once one of the opposing lane halts for it

@@ -23,6 +23,9 @@ from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 _UNLIT = dict.fromkeys(("green", "release", "green_chance", "red_chance"), 1.0) | {"ended_by": -1}
 _UNLIT |= dict.fromkeys(("extended", "open_from", "open_until"), -NEVER)
 _OTHERS_IN_CIRCLE = 3  # Derived: the arms of a crossroads but one
+# Chosen, against the bench's minor roads: seconds after which a driver forces a gap, on average. The corpus
+# hardly tells, as it has few long waits.
+_PATIENCE = 150.0
 _SLOWEST_PACE = 1e-12  # Numerical: vehicles a step
 
 
@@ -139,7 +142,7 @@ def _gates(network: Network, factor: FloatArray, step: float) -> Table[Gate]:
             np.minimum(given.rolling_window, given.standing_window) / (step * factor), 0.5
         ),
         # A green ends before a driver grows impatient.
-        patience=np.where(exponential | ways.signalled, 0.0, step / (fitted.PATIENCE * impatient)),
+        patience=np.where(exponential | ways.signalled, 0.0, step / (_PATIENCE * impatient)),
         occupancy=given.occupancy / (step * factor),
         deadlock=fitted.DEADLOCK / step * _lock_shares(network),
         yielding=True,
