@@ -15,7 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
-from scipy.stats import spearmanr
+from scipy.stats import norm, sem, spearmanr
 from screen_variants import write_variants
 
 import sumo_stochnode as sn
@@ -42,9 +42,12 @@ class Changes(NamedTuple):
     changed: np.ndarray  # (variants,) the delay added and saved on the edges, over the base's delay
     swing: float  # of the base's delay between rounds of rerouting, over that delay
     delay_share: float  # of the base's time
+    noise: np.ndarray  # (2, variants): the standard error of SUMO's changes
 
     def half_widths(self, constants: tuple[float, float]) -> np.ndarray:
-        return np.outer([1, self.delay_share], constants[0] * self.changed + constants[1] + self.swing / 2)
+        """The band is for SUMO's long-run mean, so that of a few seeds may lie further out by its noise."""
+        own = np.outer([1, self.delay_share], constants[0] * self.changed + constants[1] + self.swing / 2)
+        return np.hypot(own, norm.ppf((1 + COVERAGE) / 2) * self.noise)
 
     def interval_score(self, constants: tuple[float, float]) -> float:
         """Width plus a charge for each miss, which is least for a band that holds `COVERAGE`."""
@@ -76,6 +79,11 @@ def sumo_runs(graph, folder: Path, options: argparse.Namespace) -> dict:
     return json.loads((folder / "sumo.json").read_text())
 
 
+def standard_error(runs: dict, name: str, key: str) -> float:
+    """Of a variant's change in SUMO, as a share of the base."""
+    return np.hypot(sem(runs[name][key]), sem(runs["base"][key])) / np.mean(runs["base"][key])
+
+
 def measure(config: Path, options: argparse.Namespace) -> Changes:
     graph, folder = sn.read_sumo(config), config.parent / "whatif"
     runs = sumo_runs(graph, folder, options)
@@ -88,6 +96,7 @@ def measure(config: Path, options: argparse.Namespace) -> Changes:
         [np.mean(runs[name][key]) / np.mean(runs["base"][key]) - 1 for name in rows.index]
         for key in ("delay", "time")
     ]
+    noise = [[standard_error(runs, name, key) for name in rows.index] for key in ("delay", "time")]
     changed = np.array([changed_delay(screening.outcomes[name]) for name in rows.index]) / base.total_delay
     meso = np.array([runs[name]["meso_delay"] / runs["base"]["meso_delay"] - 1 for name in rows.index])
     ours = rows[["change", "time_change"]].to_numpy().T
@@ -98,6 +107,7 @@ def measure(config: Path, options: argparse.Namespace) -> Changes:
         changed,
         screening.job.swing / base.total_delay,
         base.total_delay / base.total_time,
+        np.array(noise),
     )
 
 
