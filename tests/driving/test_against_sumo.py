@@ -12,7 +12,7 @@ LIMITS = {
     "passing": (40, {"loss on the approach": 0.10, "loss on the next edge": 0.08}),
     "signal": (4, {"vehicles in greens of 12 to 45 s": 0.045, "loss on the next edge": 0.14}),
     "slow": (8, {"loss where nobody can pass": 0.25, "loss where cars can pass": 0.25}),
-    "yielding": (1, {"capacity without foes": 0.05, "capacity against foes": 0.12}),
+    "yielding": (3, {"capacity without foes": 0.05, "capacity against foes": 0.12}),
     "entering": (6, {"headway of insertion": 0.09}),
     "choosing": (4, {"headway of insertion on several lanes": 0.14}),
     "merging": (14, {"headway at a lane drop or on-ramp": 0.07}),
