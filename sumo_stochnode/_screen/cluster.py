@@ -51,8 +51,8 @@ def run_on_cluster(
                 client.submit(partial(_evaluate, key, variant), key=f"{key}-{number}"): name
                 for number, (name, variant) in enumerate(variants.items())
             }
-            for future in _as_finished(client, list(names), address):
-                yield names.pop(future), _outcome(future, address)
+            for future, outcome in _as_finished(client, list(names), address):
+                yield names.pop(future), outcome
         finally:
             if client.status == "running":
                 with suppress(OSError):
@@ -61,22 +61,26 @@ def run_on_cluster(
 
 def _as_finished(
     client: "distributed.Client", futures: list["distributed.Future"], address: str
-) -> Iterator["distributed.Future"]:
+) -> Iterator[tuple["distributed.Future", Outcome]]:
     """Like Dask's `as_completed`, which would wait for ever, and silently, on a cluster with no worker."""
     finished: queue.SimpleQueue[distributed.Future] = queue.SimpleQueue()
     for future in futures:
         future.add_done_callback(finished.put)
-    left, last_seen, reminder = len(futures), None, 0.0
+    left, last_seen, reminder, wait = len(futures), None, 0.0, _CHECK_SECONDS
     if _has_workers(client, address):
         last_seen = time.monotonic()
     while left:
         try:
             future = finished.get(timeout=_CHECK_SECONDS)
-        except queue.Empty:
+            outcome = _outcome(future, address, wait)
+        except (queue.Empty, TimeoutError) as silence:
+            if isinstance(silence, TimeoutError):  # it is slow to come, or was lost with its worker
+                finished.put(future)
+                wait = min(2 * wait, _REMINDER_SECONDS)
             now = time.monotonic()
             if _has_workers(client, address):
                 last_seen, reminder = now, 0.0
-            elif last_seen is not None and now - last_seen > _PATIENCE_SECONDS:
+            elif reminder and last_seen is not None and now - last_seen > _PATIENCE_SECONDS:
                 raise InputError(
                     f"No worker has joined {address} in the {_PATIENCE_SECONDS:g} s since the last one was "
                     "lost. Start one, and run the command again to go on."
@@ -89,7 +93,7 @@ def _as_finished(
                 reminder = now + _REMINDER_SECONDS
         else:
             left, last_seen = left - 1, time.monotonic()
-            yield future
+            yield future, outcome
 
 
 def _has_workers(client: "distributed.Client", address: str) -> bool:
@@ -105,9 +109,13 @@ def _gone(address: str) -> InputError:
     return InputError(f"The scheduler at {address} went away. Run the command again to go on.")
 
 
-def _outcome(future: "distributed.Future", address: str) -> Outcome:
+def _outcome(future: "distributed.Future", address: str, seconds: float) -> Outcome:
     try:
-        outcome: Outcome = future.result()
+        outcome: Outcome = future.result(timeout=seconds)
+    except TimeoutError as error:
+        if future.status == "error":  # the variant's own
+            return failure(error)
+        raise
     except (CancelledError, OSError) as error:
         raise _gone(address) from error
     except Exception as error:

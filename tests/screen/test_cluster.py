@@ -3,6 +3,7 @@
 import os
 import subprocess
 import sys
+import time
 from functools import partial
 
 import pandas as pd
@@ -70,12 +71,17 @@ def test_cluster_gives_the_local_results_also_when_a_worker_is_killed(graph, clu
     assert not [name for name in running.scheduler.worker_plugins if name.startswith("stochnode")]
 
 
-def test_loss_of_the_last_worker_is_told_and_ends_the_wait(graph, cluster, tmp_path, monkeypatch, capsys):
+@pytest.mark.parametrize("lingering", [0, 2])
+def test_loss_of_the_last_worker_is_told_and_ends_the_wait(
+    graph, cluster, tmp_path, monkeypatch, capsys, lingering
+):
+    """After lingering, the workers die with finished outcomes that have not been fetched."""
     running, workers = cluster
     save = Journal.save
 
     def save_and_kill(journal, name, outcome):
         save(journal, name, outcome)
+        time.sleep(lingering)
         for worker in workers:
             worker.kill()
 
