@@ -26,7 +26,7 @@ _MOST_VEHICLES = 2600  # an hour; it bounds SUMO's time
 def write_demand(chance: Random, net_file: Path, path: Path, scale: float) -> None:
     """At a `scale` of 1, the busiest junction gets between a third of its capacity and all of it."""
     form = pick(chance, {"flow": 4, "vehicle": 4, "trip": 2})
-    routes = _routes(chance, sumolib.net.readNet(str(net_file)), 40 if form == "flow" else 300)
+    routes = random_routes(chance, sumolib.net.readNet(str(net_file)), 40 if form == "flow" else 300)
     hourly = min(chance.uniform(0.35, 1.0) / _busiest_load(routes), _MOST_VEHICLES) * scale
     common = f'type="mix" {pick(chance, _DEPARTURES)}'
     lines = [f'<vTypeDistribution id="mix">{pick(chance, _FLEETS)}</vTypeDistribution>']
@@ -34,7 +34,7 @@ def write_demand(chance: Random, net_file: Path, path: Path, scale: float) -> No
         for number, (route, count) in enumerate(Counter(routes).items()):
             rate = hourly / 3600 * count / len(routes)
             period = f"exp({rate:.6f})"
-            lines.append(f'<flow id="{number}" {common} end="{END}" period="{period}">{_edges(route)}</flow>')
+            lines.append(f'<flow id="{number}" {common} end="{END}" period="{period}">{route_element(route)}</flow>')
     else:
         count, evenly = round(hourly * END / 3600), chance.random() < 0.5
         times = sorted(END * (number / count if evenly else chance.random()) for number in range(count))
@@ -42,14 +42,16 @@ def write_demand(chance: Random, net_file: Path, path: Path, scale: float) -> No
             route, head = chance.choice(routes), f'id="{number}" {common} depart="{time:.1f}"'
             ends = f'from="{route[0].getID()}" to="{route[-1].getID()}"'
             lines.append(
-                f"<trip {head} {ends}/>" if form == "trip" else f"<vehicle {head}>{_edges(route)}</vehicle>"
+                f"<trip {head} {ends}/>" if form == "trip" else f"<vehicle {head}>{route_element(route)}</vehicle>"
             )
     path.write_text("\n".join(["<routes>", *lines, "</routes>\n"]))
 
 
-def _routes(chance: Random, net: sumolib.net.Net, count: int) -> list[tuple]:
+def random_routes(chance: Random, net: sumolib.net.Net, count: int, vclass: str = "passenger") -> list[tuple]:
     """Quickest ways between random edges, with a leaning towards the fringe and to large roads."""
-    edges, fringe = [edge for edge in net.getEdges() if edge.allows("passenger")], chance.choice([1, 10, 50])
+    edges, fringe = [edge for edge in net.getEdges() if edge.allows(vclass)], chance.choice([1, 10, 50])
+    if not edges:
+        raise RuntimeError(f"No edge allows the class {vclass}.")
 
     def weights(neighbours: str) -> list[float]:
         return [
@@ -64,7 +66,7 @@ def _routes(chance: Random, net: sumolib.net.Net, count: int) -> list[tuple]:
     )
     routes = []
     for start, end in zip(starts, ends, strict=True):
-        route = net.getFastestPath(start, end, vClass="passenger")[0]
+        route = net.getFastestPath(start, end, vClass=vclass)[0]
         if route and len(route) > 1:
             routes.append(tuple(route))
         if len(routes) == count:
@@ -81,5 +83,5 @@ def _busiest_load(routes: list[tuple]) -> float:
     return max(loads)
 
 
-def _edges(route: tuple) -> str:
+def route_element(route: tuple) -> str:
     return f'<route edges="{" ".join(edge.getID() for edge in route)}"/>'

@@ -12,10 +12,12 @@ import numpy as np
 from benchmarks.bench.site import call
 from benchmarks.corpus.demand import END, write_demand
 from benchmarks.corpus.networks import NET, cut_network, generate_network
+from benchmarks.corpus.others import OTHERS, STOPS, add_others
 
 CONFIG, REFERENCE = "scenario.sumocfg", "reference.json"
 PERIOD = 900
 _CUT_SHARE = 0.6
+_FIRST_TOWN, _TOWN_LOAD = 240, 0.7  # from this number on there are other road users, and fewer cars
 _ATTEMPTS, _THINNING = 3, 0.65
 _LOCKED_TELEPORTS, _LOCKED_LOSS = 3, 45.0  # the second in seconds a vehicle and edge
 _HELD_OUT = 3  # one network in this many is never fitted to
@@ -29,7 +31,10 @@ def build_member(number: int, sources: list[Path], folder: Path, seeds: int) -> 
         source = chance.choice(sources) if chance.random() < _CUT_SHARE and sources else None
         try:
             cut_network(chance, source, folder) if source else generate_network(chance, folder)
-            _load(chance.random(), folder)
+            if is_town := number >= _FIRST_TOWN:
+                add_others(chance, folder)
+            _configure(folder, is_town)
+            _load(chance.random(), folder, _TOWN_LOAD if is_town else 1.0)
             cells, teleports = _measure(folder, seeds)
             break
         except RuntimeError:  # such as a cut with no through road, or a NEMA plan that SUMO refuses
@@ -46,10 +51,21 @@ def build_member(number: int, sources: list[Path], folder: Path, seeds: int) -> 
     (folder / REFERENCE).write_text(json.dumps(reference))
 
 
-def _load(seed: float, folder: Path) -> None:
+def _configure(folder: Path, is_town: bool) -> None:
+    routes = f'"demand.rou.xml,{OTHERS}"' if is_town else '"demand.rou.xml"'
+    probe = f'<edgeData id="e" file="edges.xml" period="{PERIOD}" excludeEmpty="true"/>'
+    (folder / "probe.add.xml").write_text(f"<additional>{probe}</additional>")
+    stops = f'<additional-files value="{STOPS}"/>' * is_town
+    (folder / CONFIG).write_text(
+        f'<configuration><net-file value="{NET}"/><route-files value={routes}/>{stops}'
+        f'<begin value="0"/><end value="{END}"/></configuration>\n'
+    )
+
+
+def _load(seed: float, folder: Path, scale: float) -> None:
     """Thin the demand until the network does not lock, since SUMO's own runs would then disagree."""
     for attempt in range(_ATTEMPTS):
-        write_demand(Random(seed), folder / NET, folder / "demand.rou.xml", _THINNING**attempt)
+        write_demand(Random(seed), folder / NET, folder / "demand.rou.xml", scale * _THINNING**attempt)
         cells, teleports = _measure(folder, 1)
         vehicles, loss, _ = np.sum(list(cells.values()), axis=0)
         if teleports < _LOCKED_TELEPORTS and loss < _LOCKED_LOSS * vehicles:
@@ -58,15 +74,10 @@ def _load(seed: float, folder: Path) -> None:
 
 def _measure(folder: Path, seeds: int) -> tuple[dict[str, list[float]], float]:
     """The mean vehicles, time loss and waiting time by "BEGIN EDGE", and the teleports of a run."""
-    (folder / CONFIG).write_text(
-        f'<configuration><net-file value="{NET}"/><route-files value="demand.rou.xml"/>'
-        f'<begin value="0"/><end value="{END}"/></configuration>\n'
-    )
-    probe = f'<edgeData id="e" file="edges.xml" period="{PERIOD}" excludeEmpty="true"/>'
-    (folder / "probe.add.xml").write_text(f"<additional>{probe}</additional>")
+    additional = f"{STOPS}," * (folder / STOPS).exists() + "probe.add.xml"
     sums, teleports = defaultdict(lambda: np.zeros(3)), 0.0
     for seed in range(1, seeds + 1):
-        call("sumo", ["-c", CONFIG, "-a", "probe.add.xml", "--seed", str(seed), "--no-step-log"], folder)
+        call("sumo", ["-c", CONFIG, "-a", additional, "--seed", str(seed), "--no-step-log"], folder)
         for interval in ElementTree.parse(folder / "edges.xml").getroot():
             for edge in interval:
                 left, arrived, loss, wait, teleported = (
