@@ -4,8 +4,8 @@
 """
 
 # Fitted. Signals that answer to traffic, in seconds.
-GAP_STRETCH = 1.13  # factor on a detector's gap: moving vehicles come in bunches
-LOOP_LAG = 0.319  # by which an actuated phase outlasts its gap
+GAP_STRETCH = 1.0  # factor on a detector's gap: moving vehicles come in bunches
+LOOP_LAG = -0.5  # by which an actuated phase outlasts its gap
 LOOP_START = 0.787  # until a vehicle that waits before a junction follows the one beyond it
 HOLE_LEEWAY = 1.6  # by which that vehicle is quicker than one from rest, at a loop beyond the junction
 PRESENCE_LAG = 0.293  # by which a NEMA phase outlasts its extension

@@ -2,7 +2,7 @@
 
 import math
 
-from sumo_stochnode._models.slotted.kernels.arrivals import moment_of, rows_of
+from sumo_stochnode._models.slotted.kernels.arrivals import moment_of, overflow, rows_of
 from sumo_stochnode._models.slotted.records.lanes import Lanes
 from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.signals import RUNNING, Phase, Signals
@@ -23,9 +23,9 @@ def begin_watch(control: Signals, lanes: Lanes, phase: Phase, start: float, long
     for index in range(phase.first_detector, phase.last_detector):
         detector = control.detectors[index]
         queue = lanes.queues[detector.queue]
-        tested = max(queue.full, queue.stuck * share_behind(lanes, queue, detector.unseen - 1))
+        tested = max(overflow(lanes, queue), queue.stuck * share_behind(lanes, queue, detector.unseen - 1))
         detector.alive = 1 - (1 - detector.reached) * tested
-        detector.gaps = detector.gapping * lanes.queues[detector.beyond].full
+        detector.gaps = detector.gapping * overflow(lanes, lanes.queues[detector.beyond])
     phase.pinned = phase.red_seen = 0.0
     phase.watched_from, phase.watched_until = start, start + longest
     phase.lasting, phase.queued, phase.extension, phase.extension_square = 1.0, 0.0, 0.0, 0.0
@@ -53,9 +53,8 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
             none_holds *= 1 - detector.covered * max(1 - max(age - phase.shortest, 0.0) / detector.dwell, 0.0)
         if queue.top > 0:
             sure = alive * detector.kept ** max(age, 0.0)
-            waiting = (queue.stuck if detector.sees_red else max(queue.stuck - queue.at_red, 0.0)) * (
-                age < detector.patience
-            )
+            at_red = 0.0 if detector.sees_red else queue.at_red * (1 - queue.green)  # the rest are starting
+            waiting = max(queue.stuck - at_red, 0.0) * (age < detector.patience)
             # A queue that reaches back beyond a short lane goes on when the lane's own has left.
             upstream = moment_of(lanes, queue, 0).pressing * max(1 - queue.fresh - queue.stuck, 0.0)
             holds = sure * (queue.fresh + upstream + waiting * share_behind(lanes, queue, detector.unseen))
@@ -85,7 +84,7 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
         ahead = max(
             ahead, phase.pinned * (span - age - 1), phase.queued * _HELD * (age + 1 >= phase.shortest)
         )
-        ahead = min(ahead, phase.lasting * (span - age)) + phase.lasting * run
+        ahead = min(ahead + phase.lasting * run, phase.lasting * max(span - max(age + 1, phase.shortest), 0.0))
         phase.given = phase.expected = min(phase.shortest + phase.extension + ahead, span)
     if phase.lasting < _OVER or age + 1 >= span:
         _end_watch(phase, now + 1.0)

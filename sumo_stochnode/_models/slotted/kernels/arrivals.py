@@ -32,6 +32,16 @@ def moment_of(lanes: Lanes, queue: Queue, ahead: int) -> Moment:
 
 
 @subkernel
+def overflow(lanes: Lanes, queue: Queue) -> float:
+    """P(the queue fills its road). A short lane's own state goes on beyond that."""
+    fresh, stuck = rows_of(lanes, queue)
+    beyond = 0.0
+    for d in range(queue.places + 1, queue.top + 1):
+        beyond += fresh[d] + stuck[d]
+    return max(queue.full, beyond)
+
+
+@subkernel
 def arrive(lanes: Lanes, queue: Queue, now: int) -> None:
     """Move each state up by its chance of an arrival. What does not fit stays pending.
 

@@ -45,7 +45,7 @@ def run_controller(junctions: Junctions, lanes: Lanes, signal: Signal, now: int)
         end = (
             plan_rings(control, signal, program)
             if program.has_rings
-            else plan_sequence(control, signal, program)
+            else plan_sequence(control, signal, program, now)
         )
         number, time = _next_change(control, program)
         if end < min(now + 1, time) and _is_served(control, program):

@@ -19,7 +19,7 @@ _ROUNDING = 1e-6  # Numerical: steps, so that a phase that starts with the clock
 
 
 @subkernel
-def plan_sequence(control: Signals, signal: Signal, program: Program) -> float:
+def plan_sequence(control: Signals, signal: Signal, program: Program, now: int) -> float:
     """Set the start and end of the phases to come, one after the other. Returns the cycle's end."""
     time = signal.barrier
     for number in range(program.first_phase, program.last_phase):
@@ -30,6 +30,8 @@ def plan_sequence(control: Signals, signal: Signal, program: Program) -> float:
                 _fit_window(phase, program.offset if program.keeps_time else signal.barrier, program.period)
         if phase.stage <= RUNNING:
             phase.end = phase.start + _length(phase, phase.longest)
+        if phase.stage == RUNNING:  # an end in the past would take time from the next phases
+            phase.end = max(phase.end, min(now, phase.start + phase.longest))
         time, phase.chance = phase.end, 1.0
     return time
 
