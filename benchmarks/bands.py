@@ -27,7 +27,7 @@ from sumo_stochnode._models.slotted.bands.band import Shares, bands_of, margins_
 from sumo_stochnode._models.slotted.bands.sources import error_sources
 from sumo_stochnode._models.slotted.measures.inventory import take_inventory
 from sumo_stochnode._models.slotted.measures.solution import to_solution
-from sumo_stochnode._models.slotted.run import tally
+from sumo_stochnode._models.slotted.run import junctions_for, tally
 from sumo_stochnode._models.slotted.start.arrays import build_arrays
 
 LOCKED = 3  # teleports a run, from which a few seeds of a small scenario give no mean
@@ -82,11 +82,9 @@ def read(folder: Path, cache: Path | None) -> nx.DiGraph:
 
 def solved(origin: str, weight: float, graph: nx.DiGraph, cells: dict) -> Case:
     arrays = build_arrays(graph, None, PERIOD)
-    tallies = tally(arrays, graph.graph.get("signals") or {}, {})
-    solution, place = (
-        to_solution(graph, arrays, tallies),
-        take_inventory(graph, arrays.network.turning).link_place,
-    )
+    tallies = tally(arrays, junctions_for(arrays, graph.graph.get("signals") or {}, {}))
+    inventory = take_inventory(graph, arrays.network.turning)
+    solution, place = to_solution(graph, arrays, tallies, inventory), inventory.link_place
     model, truth = solution.links.time_loss, as_array(graph, cells)[1]
     used = np.maximum(model, truth).max(axis=0) > 0.01
     sources = {

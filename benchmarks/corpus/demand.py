@@ -33,8 +33,8 @@ def write_demand(chance: Random, net_file: Path, path: Path, scale: float) -> No
     if form == "flow":
         for number, (route, count) in enumerate(Counter(routes).items()):
             rate = hourly / 3600 * count / len(routes)
-            period = f"exp({rate:.6f})"
-            lines.append(f'<flow id="{number}" {common} end="{END}" period="{period}">{route_element(route)}</flow>')
+            head = f'id="{number}" {common} end="{END}" period="exp({rate:.6f})"'
+            lines.append(f"<flow {head}>{route_element(route)}</flow>")
     else:
         count, evenly = round(hourly * END / 3600), chance.random() < 0.5
         times = sorted(END * (number / count if evenly else chance.random()) for number in range(count))
@@ -42,7 +42,9 @@ def write_demand(chance: Random, net_file: Path, path: Path, scale: float) -> No
             route, head = chance.choice(routes), f'id="{number}" {common} depart="{time:.1f}"'
             ends = f'from="{route[0].getID()}" to="{route[-1].getID()}"'
             lines.append(
-                f"<trip {head} {ends}/>" if form == "trip" else f"<vehicle {head}>{route_element(route)}</vehicle>"
+                f"<trip {head} {ends}/>"
+                if form == "trip"
+                else f"<vehicle {head}>{route_element(route)}</vehicle>"
             )
     path.write_text("\n".join(["<routes>", *lines, "</routes>\n"]))
 

@@ -1,36 +1,46 @@
 """The routes that trips choose in each period, kept as shares that successive rounds can average."""
 
 from collections import defaultdict
+from collections.abc import Iterable
 from itertools import islice, pairwise
 from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._assignment.spreads import INDEX_BYTES, Path, Spread, Spreader, legs_of
+from sumo_stochnode._assignment.spreads import INDEX_BYTES, Path, Spreader, legs_of
 from sumo_stochnode._routing.journeys import TypeMixes
 from sumo_stochnode._routing.network import RoadMap, starts_of
 from sumo_stochnode._routing.traffic import (
     Packets,
     Traffic,
     collect_traffic,
-    concatenated,
     journey_packets,
     traffic_of,
 )
 from sumo_stochnode._routing.trips import drives_a_loop
-from sumo_stochnode._support.threads import threaded_map
-from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
+from sumo_stochnode._support.arrays import columns, starts_by
+from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
 _RARE_ROUTE = 0.05  # Numerical: of the mean share in its cell, below which a route is forgotten
 _MOST_SEARCHES = 500  # Numerical: which take about as long as a solve
 
 
 class Choices(NamedTuple):
-    """Who drives which route: one row for each cell and route, sorted by cell."""
+    """Who drives which route: one row for each cell and route."""
 
     cell: IntArray
     route: IntArray
     share: FloatArray
+
+    def of(self, cells: BoolArray) -> "Choices":
+        """The rows of the cells that a mask selects."""
+        rows = cells[self.cell]
+        return Choices(self.cell[rows], self.route[rows], self.share[rows])
+
+
+def together(parts: Iterable[Choices]) -> Choices:
+    """The choices of different cells as one."""
+    return Choices(*map(np.concatenate, zip(*parts, strict=True)))
 
 
 def blended(old: Choices, new: Choices, weight: float) -> Choices:
@@ -58,18 +68,22 @@ class Chooser:
         free = np.array(
             [bool(each.get("waypoints")) and not drives_a_loop(network, each) for each in journeys]
         )
-        self._trips, self._fixed = np.flatnonzero(free), np.flatnonzero(~free)
-        self._fixed_traffic = collect_traffic(network, [journeys[number] for number in self._fixed], edges)
+        self._trips, fixed = np.flatnonzero(free), np.flatnonzero(~free)
+        traffic = collect_traffic(network, [journeys[number] for number in fixed], edges)
+        self.fixed_traffic = traffic._replace(journey=fixed[traffic.journey])
         self._driver_of = fleet.driver_of[self._trips]
         legs = [legs_of(network, journeys[number]) for number in self._trips]
         self._spreader = Spreader(network, legs)
         self._origin = np.array([first[0][0] for first, *_ in legs], dtype=np.int64)
         self._routes: dict[tuple[int, Path], int] = {}  # numbered as they are first seen, each for one trip
+        self._listed: list[tuple[int, Path]] = []
 
         packets = journey_packets([journeys[number] for number in self._trips], edges)
         self._cells, cell_of = np.unique(self._cell_keys(packets.owner, packets.first), return_inverse=True)
         self._cell_trip, self._cell_period = np.divmod(self._cells, len(edges))
         self._packets = packets._replace(owner=cell_of).take(np.argsort(cell_of, kind="stable"))
+        self.cells = len(self._cells)
+        self._first_packet = starts_by(cell_of, len(self._cells))
 
     def present(self) -> Choices:
         """The choices that the journeys hold now."""
@@ -96,46 +110,43 @@ class Chooser:
                 return True
         return len(self._routes) > _MOST_SEARCHES
 
-    def choose(self, speeds: FloatArray, scatter: FloatArray, entry_wait: FloatArray) -> Choices:
-        """`entry_wait` is (links, periods) and the others (periods, links)."""
-        origin = self._origin[self._cell_trip]
-        # SUMO routes a trip again when it has had to wait for insertion.
-        later = np.rint(entry_wait[origin, self._cell_period] / (self._edges[1] - self._edges[0]))
-        period = np.minimum(self._cell_period + later, len(speeds) - 1).astype(np.int64)
-        groups: dict[tuple[int, int], list[int]] = defaultdict(list)
-        for cell, key in enumerate(
-            zip(self._driver_of[self._cell_trip].tolist(), period.tolist(), strict=True)
-        ):
-            groups[key].append(cell)
-        costs, rows = {driver: self._network.costs(self._drivers[driver]) for driver, _ in groups}, []
+    def due(self, period: int, entry_wait: FloatArray) -> BoolArray:
+        """The cells that have set out by the end of a period. `entry_wait` is (links, periods).
 
-        def spread(group: tuple[int, int]) -> list[Spread]:
-            trips, (driver, when) = self._cell_trip[groups[group]].tolist(), group
-            return self._spreader.spread(trips, costs[driver], speeds[when], scatter[when])
+        SUMO routes a trip again when it has had to wait for insertion.
+        """
+        wait = entry_wait[self._origin[self._cell_trip], self._cell_period]
+        return np.asarray(self._cell_period + np.rint(wait / (self._edges[1] - self._edges[0])) <= period)
 
-        for cells, spreads in zip(groups.values(), threaded_map(spread, groups), strict=True):
-            for cell, trip, routes in zip(cells, self._cell_trip[cells].tolist(), spreads, strict=True):
+    def choose(self, cells: IntArray, speeds: FloatArray, scatter: FloatArray) -> Choices:
+        """The routes that some cells, in rising order, take on these speeds."""
+        rows: list[tuple[int, int, float]] = []
+        drivers = self._driver_of[self._cell_trip[cells]]
+        for driver in np.unique(drivers).tolist():
+            own = cells[drivers == driver]
+            trips, costs = self._cell_trip[own].tolist(), self._network.costs(self._drivers[driver])
+            spreads = self._spreader.spread(trips, costs, speeds, scatter)
+            for cell, trip, routes in zip(own.tolist(), trips, spreads, strict=True):
                 rows += [(cell, self._number(trip, path), share) for path, share in routes]
-        cell_column, route, shares = np.array(rows, dtype=float).reshape(-1, 3).T
+        cell_column, route, shares = columns(rows, 3, float)
         return Choices(cell_column.astype(np.int64), route.astype(np.int64), shares)
 
     def traffic(self, choices: Choices) -> Traffic:
-        """All traffic, that on fixed routes included."""
-        fixed, paths = self._fixed_traffic, [path for _, path in self._routes]
-        start = np.append(fixed.routes.start[:-1], fixed.routes.start[-1] + starts_of(paths) // INDEX_BYTES)
-        link = np.append(fixed.routes.link, np.frombuffer(b"".join(paths), dtype=np.int64))
-        journey = np.append(self._fixed[fixed.journey], self._trips[[trip for trip, _ in self._routes]])
+        """That of the cells in `choices`."""
+        used, route = np.unique(choices.route, return_inverse=True)
+        listed = [self._listed[number] for number in used.tolist()]
+        paths = [path for _, path in listed]
+        routes = self._network.joined(
+            starts_of(paths) // INDEX_BYTES, np.frombuffer(bytearray().join(paths), np.int64)
+        )
         # Each row takes its share of every packet of its cell.
-        first_packet = np.searchsorted(self._packets.owner, np.arange(len(self._cells) + 1))
-        counts = np.diff(first_packet)[choices.cell]
+        counts = np.diff(self._first_packet)[choices.cell]
         row = np.repeat(np.arange(len(counts)), counts)
         own = self._packets.take(
-            (first_packet[choices.cell] + counts - np.cumsum(counts))[row] + np.arange(len(row))
+            (self._first_packet[choices.cell] + counts - np.cumsum(counts))[row] + np.arange(len(row))
         )
-        chosen = Packets(
-            len(fixed.journey) + choices.route[row], own.first, own.last, own.vehicles * choices.share[row]
-        )
-        return traffic_of(self._network.joined(start, link), journey, concatenated([fixed.packets, chosen]))
+        chosen = Packets(route[row], own.first, own.last, own.vehicles * choices.share[row])
+        return traffic_of(routes, self._trips[[trip for trip, _ in listed]], chosen)
 
     def recorded(self, choices: Choices) -> list[Attributes]:
         """The journeys, with each trip's most used route as its `route` and the others as its `detours`."""
@@ -148,7 +159,7 @@ class Chooser:
         )
         for journey, route, time, share in zip(*(column.tolist() for column in columns), strict=True):
             shares[journey][route][time] = share
-        journeys, paths = list(self._journeys), [path for _, path in self._routes]
+        journeys, paths = list(self._journeys), [path for _, path in self._listed]
         for journey, by_route in shares.items():
             journeys[journey] = self._with_routes(
                 journeys[journey], {paths[route]: by_route[route] for route in by_route}
@@ -173,4 +184,6 @@ class Chooser:
         return trip * len(self._edges) + np.searchsorted(self._edges, time, side="right") - 1
 
     def _number(self, trip: int, path: Path) -> int:
-        return self._routes.setdefault((trip, path), len(self._routes))
+        if (number := self._routes.setdefault((trip, path), len(self._listed))) == len(self._listed):
+            self._listed.append((trip, path))
+        return number

@@ -1,10 +1,13 @@
-"""What a solution means for routing: the speeds that SUMO's router sees, and the times that trips take."""
+"""What a run means for routing: the speeds that SUMO's router sees, and the times that trips take."""
+
+from collections import deque
 
 import numpy as np
 
-from sumo_stochnode._result.measures import Solution
+from sumo_stochnode._result.measures import Entries, Measures
 from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.tally import TravelTimes
+from sumo_stochnode._support.arrays import weighted_means
 from sumo_stochnode._support.types import FloatArray
 
 MEMORY = 180.0  # seconds: SUMO's default device.rerouting.adaptation-steps, one second each
@@ -15,39 +18,81 @@ VEHICLE_SCATTER = 1.5
 QUEUE_SCATTER = 0.42
 FEWEST_VEHICLES = 2.0
 
+_LINGERING = (
+    0.5  # Chosen: the weight in a travel time of the period before, which evens out the signals' cycles
+)
+_FORESEEN = 2  # Numerical: periods ahead on whose travel times the next one's counts depend
 _NEGLIGIBLE = 1e-4  # Numerical
 _LONG_WAIT = 0.1  # Numerical: of a period; from here on a wait to enter is followed across periods
 
 
-def seen_speeds(network: RoadMap, solution: Solution, edges: FloatArray, memory: float) -> FloatArray:
-    """The speeds that trips are routed on, by the period in which they depart, as (periods, links)."""
-    speeds = _sampled_speeds(network, solution, np.diff(edges))
-    before = np.vstack((network.empty_speed, speeds[:-1]))
-    lag = min(memory / 2 / (edges[1] - edges[0]), 1.0)  # the average is over the past
-    return np.asarray((1 - lag) * speeds + lag * before)
+class Congestion:
+    """What a run has shown so far. Each figure is for the trips of the period that comes next."""
+
+    def __init__(self, network: RoadMap, edges: FloatArray, memory: float) -> None:
+        self._network, self._edges, self._memory = network, edges, memory
+        links, periods, width = len(network.ids), len(edges) - 1, float(edges[1] - edges[0])
+        self._free_flow = network.length / network.speed
+        self.times = TravelTimes(
+            width, np.tile(self._free_flow[:, None], periods), np.zeros((links, periods))
+        )
+        self.speeds, self.scatter = network.empty_speed, np.zeros(links)
+        self._backlog, self._departed = np.zeros((2, periods, links))
+        # The router's mean, newest period first. It takes a trip in the middle of its period.
+        self._weights = np.diff(
+            np.minimum(np.arange(max(np.ceil(memory / width - 0.5), 1) + 1), memory / width)
+        )
+        self._seen = deque([network.empty_speed] * len(self._weights), len(self._weights))
+        self._periods, self._lost = 0, np.zeros((2, links))
+
+    def add(self, links: Measures, entries: Entries) -> None:
+        """Take in the measures of one more period."""
+        period, self._periods = self._periods, self._periods + 1
+        seconds = float(self._edges[period + 1] - self._edges[period])
+        self._seen.appendleft(_sampled_speeds(self._network, links, seconds))
+        self.speeds = np.average(self._seen, axis=0, weights=self._weights)
+        self.scatter = _delay_scatter(links, self._memory / seconds)
+        self._backlog[period], self._departed[period] = entries.backlog[0], links.departed[0]
+        self._note_times(period, links, entries)
+
+    def _note_times(self, period: int, links: Measures, entries: Entries) -> None:
+        """By Little's law. They are taken to last for the next periods."""
+        width, horizon = self.times.period, self._edges[-1] - self._edges[0]
+        # Time at stops is left out here, since only the vehicles that stop spend it.
+        self._lost = _LINGERING * self._lost + np.array(
+            [links.time_loss[0], links.distance[0] / self._network.length]
+        )
+        driving = np.minimum(
+            self._free_flow + self._lost[0] / np.maximum(self._lost[1], _NEGLIGIBLE), horizon
+        )
+        waiting = np.minimum(entries.delay[0] / np.maximum(links.departed[0], _NEGLIGIBLE), horizon)
+        known, ahead = slice(period + 1), slice(period, period + 1 + _FORESEEN)
+        self.times.link[:, ahead], self.times.entry[:, ahead] = driving[:, None], waiting[:, None]
+        for link in np.flatnonzero(waiting > width * _LONG_WAIT):
+            waits = _waits(self._backlog[known, link], self._departed[known, link], self._edges[: period + 2])
+            self.times.entry[link, known] = np.clip(waits, 0, horizon)
+            self.times.entry[link, ahead] = self.times.entry[link, period]
 
 
-def delay_scatter(solution: Solution, edges: FloatArray, memory: float) -> FloatArray:
-    """The variance of the delays that SUMO's router sees, over their squared means, as (periods, links)."""
-    links = solution.links
-    vehicles = (links.entered + links.departed) * memory / np.diff(edges)[:, None]
-    halting_share = np.clip(links.waiting_time / np.maximum(links.time_loss, _NEGLIGIBLE), 0.0, 1.0)
+def _delay_scatter(links: Measures, remembered: float) -> FloatArray:
+    """The variance of the delays that SUMO's router sees, over their squared means."""
+    vehicles = (links.entered[0] + links.departed[0]) * remembered
+    halting_share = np.clip(links.waiting_time[0] / np.maximum(links.time_loss[0], _NEGLIGIBLE), 0.0, 1.0)
     return np.asarray(VEHICLE_SCATTER / np.maximum(vehicles, FEWEST_VEHICLES) + QUEUE_SCATTER * halting_share)
 
 
-def _sampled_speeds(network: RoadMap, solution: Solution, seconds: FloatArray) -> FloatArray:
+def _sampled_speeds(network: RoadMap, links: Measures, seconds: float) -> FloatArray:
     """The mean over time of SUMO's edge speed: that of its vehicles, an empty lane counting as one more.
 
     So a lone car at a red light brings it to 0, and an edge that is mostly empty looks fast.
     """
-    links, count = solution.links, len(network.ids)
-    period, column = np.nonzero(links.halting.mass > _NEGLIGIBLE)
-    link = np.repeat(np.arange(count), np.diff(links.halting.start))[column]
-    halting, chance = column - links.halting.start[link], links.halting.mass[period, column]
+    count, column = len(network.ids), np.flatnonzero(links.halting.mass[0] > _NEGLIGIBLE)
+    link = np.searchsorted(links.halting.start, column, side="right") - 1
+    halting, chance = column - links.halting.start[link], links.halting.mass[0, column]
 
-    moving_time = np.maximum(links.vehicle_seconds - links.waiting_time, 1e-9)[period, link]
-    pace = np.minimum(links.distance[period, link] / moving_time, network.speed[link])
-    moving = moving_time / seconds[period]
+    moving_time = np.maximum(links.vehicle_seconds - links.waiting_time, 1e-9)[0, link]
+    pace = np.minimum(links.distance[0, link] / moving_time, network.speed[link])
+    moving = moving_time / seconds
     some_move = -np.expm1(-moving)  # moving vehicles are Poisson
     lanes, usable = np.diff(network.lane_start)[link], np.maximum(links.lane_count, 1)[link]
 
@@ -56,21 +101,7 @@ def _sampled_speeds(network: RoadMap, solution: Solution, seconds: FloatArray) -
         return np.asarray((movers * pace + empty * network.empty_speed[link]) / (halting + movers + empty))
 
     speed = (1 - some_move) * speed_with(0.0) + some_move * speed_with(moving / some_move)
-    cell, size = period * count + link, len(seconds) * count
-    return (np.bincount(cell, chance * speed, size) / np.bincount(cell, chance, size)).reshape(-1, count)
-
-
-def travel_times(network: RoadMap, solution: Solution, edges: FloatArray) -> TravelTimes:
-    """The seconds that vehicles spend on each link and in waiting to enter it, by Little's law."""
-    links, horizon = solution.links, edges[-1] - edges[0]
-    free_flow = network.length / network.speed
-    # Time at stops is left out here, since only the vehicles that stop spend it.
-    driving = free_flow + links.time_loss / np.maximum(links.distance / network.length, _NEGLIGIBLE)
-    waiting = solution.entries.delay / np.maximum(links.departed, _NEGLIGIBLE)
-    for link in np.flatnonzero(waiting.max(axis=0) > (edges[1] - edges[0]) * _LONG_WAIT):
-        waiting[:, link] = _waits(solution.entries.backlog[:, link], links.departed[:, link], edges)
-    on_link, entry = (np.ascontiguousarray(np.clip(table, 0, horizon).T) for table in (driving, waiting))
-    return TravelTimes(float(edges[1] - edges[0]), on_link, entry)
+    return weighted_means(link, speed, chance, count)
 
 
 def _waits(backlog: FloatArray, departed: FloatArray, edges: FloatArray) -> FloatArray:
@@ -80,9 +111,3 @@ def _waits(backlog: FloatArray, departed: FloatArray, edges: FloatArray) -> Floa
     arrived = np.interp(middles, edges, entered + np.append(0.0, backlog))
     after_end = np.maximum(arrived - entered[-1], 0.0) * (edges[-1] - edges[0]) / entered[-1]
     return np.asarray(np.interp(arrived, entered, edges) + after_end - middles)
-
-
-def averaged(old: TravelTimes, new: TravelTimes, weight: float) -> TravelTimes:
-    """The weighted mean of two sets of travel times."""
-    link, entry = ((1 - weight) * was + weight * now for was, now in zip(old[1:], new[1:], strict=True))
-    return TravelTimes(new.period, link, entry)

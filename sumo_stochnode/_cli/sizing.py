@@ -10,9 +10,9 @@ from typing import NamedTuple
 
 import networkx as nx
 
+from sumo_stochnode._assignment.assignment import PERIOD
 from sumo_stochnode._assignment.rounds import can_change
 from sumo_stochnode._graph.profiles import peak
-from sumo_stochnode._routing.demand import FRACTION_BIN
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.progress import notify
 from sumo_stochnode._support.wording import count_of
@@ -77,7 +77,7 @@ def estimate(
     """Good to a factor of about three, and without the memory that is in use already."""
     roads, solves = _used_roads(graph), []
     if reroutes and can_change(graph):
-        solves.append(_solve_size(graph, roads, "slotted", None, FRACTION_BIN))
+        solves.append(_solve_size(graph, roads, "slotted", None, PERIOD))
     if period is not None:
         solves.append(_solve_size(graph, roads, options.model, options.step, period))
     if not solves:

@@ -9,6 +9,7 @@ from typing import NamedTuple, Self, TypeAlias
 import networkx as nx
 
 from sumo_stochnode._graph.fit import Fits
+from sumo_stochnode._models.steering import Steering
 from sumo_stochnode._models.totals import LinkTotals
 from sumo_stochnode._result.measures import Solution
 from sumo_stochnode._result.result import Result
@@ -82,6 +83,10 @@ class Prepared(ABC):
         with collector_paused():
             graph = with_programs(self._graph, self._programs) if self._programs else self._graph
             return Result(graph, self._solve(graph, detail))
+
+    @abstractmethod
+    def steering(self, detail: Detail) -> Steering:
+        """Start a run that goes period by period."""
 
     @abstractmethod
     def totals(self) -> LinkTotals:

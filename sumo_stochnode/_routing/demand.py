@@ -13,7 +13,7 @@ from sumo_stochnode._routing.ends import RouteEnds, find_ends, set_ends
 from sumo_stochnode._routing.fractions import set_fractions
 from sumo_stochnode._routing.journeys import TypeMixes, checked_journeys, label
 from sumo_stochnode._routing.network import RoadMap
-from sumo_stochnode._routing.stops import find_halts, set_stops
+from sumo_stochnode._routing.stops import Halt, find_halts, set_stops
 from sumo_stochnode._routing.tally import Walks
 from sumo_stochnode._routing.timing import stored_times
 from sumo_stochnode._routing.traffic import Packets, Traffic, collect_traffic, grid, journey_packets
@@ -76,12 +76,10 @@ def load_traffic(graph: nx.DiGraph, network: RoadMap, fleet: TypeMixes, traffic:
         turn["fraction"] = 0.0
     if not len(traffic.packets.owner):
         return
-    free_flow = network.length / network.speed
     times = stored_times(graph, network, FRACTION_BIN)
     ends = find_ends(network, fleet, journeys, traffic)
-    walks = _plan_walks(network, traffic, ends)
-    if halts := find_halts(network, journeys, traffic, free_flow[walks.link] * walks.driven + walks.extra):
-        np.add.at(walks.extra, [halt.place for halt in halts], [halt.duration for halt in halts])
+    walks, halts = plan_walks(network, journeys, traffic, ends)
+    if halts:
         set_stops(network, halts, walks, traffic, times, edges)
     set_ends(network, journeys, traffic, ends)
     _set_demand(network, traffic.packets._replace(owner=ends.origin[traffic.packets.owner]), edges)
@@ -131,15 +129,18 @@ def count_vehicles(graph: nx.DiGraph, journeys: list[Attributes]) -> float:
     return float(journey_packets(journeys, fraction_edges(graph)[[0, -1]]).vehicles.sum())
 
 
-def _plan_walks(network: RoadMap, traffic: Traffic, ends: RouteEnds) -> Walks:
+def plan_walks(
+    network: RoadMap, journeys: list[Attributes], traffic: Traffic, ends: RouteEnds
+) -> tuple[Walks, list[Halt]]:
     """Count each link's vehicles in the row of their next turn, or in the link's own row if they exit."""
     routes = traffic.routes
     row = np.where(routes.turn >= 0, routes.turn, len(network.turns) + routes.link)
-    driven = np.ones(len(routes.link))
+    driven, extra = np.ones(len(routes.link)), np.append(network.crossing_times, 0.0)[routes.turn]
     driven[routes.start[:-1]] -= ends.depart_position / network.length[ends.origin]
-    return Walks(
-        routes.start, routes.link, row, driven, np.append(network.crossing_times(), 0.0)[routes.turn]
-    )
+    free_flow = (network.length / network.speed)[routes.link] * driven + extra
+    if halts := find_halts(network, journeys, traffic, free_flow):
+        np.add.at(extra, [halt.place for halt in halts], [halt.duration for halt in halts])
+    return Walks(routes.start, routes.link, row, driven, extra), halts
 
 
 def _set_demand(network: RoadMap, packets: Packets, edges: FloatArray) -> None:

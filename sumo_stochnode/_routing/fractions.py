@@ -5,7 +5,7 @@ import numpy as np
 from sumo_stochnode._graph.profile_arrays import table_profiles
 from sumo_stochnode._routing.counting import Spans, count, spans_for
 from sumo_stochnode._routing.journeys import TypeMixes
-from sumo_stochnode._routing.lane_use import entry_crowding, lanes_in, suitable_lanes
+from sumo_stochnode._routing.lane_use import LanePlanner, entry_crowding, lanes_in, with_spares
 from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.tally import TravelTimes, Walks
 from sumo_stochnode._routing.traffic import Traffic
@@ -27,10 +27,9 @@ def set_fractions(
     Returns the spans that they hold for, the vehicles as (links, spans), and the fractions as (turns, spans).
     """
     routes, turns = traffic.routes, len(network.turns)
-    accesses = [(driver.vclass, driver.closed_lanes) for driver in fleet.drivers]
-    vclasses = list(dict.fromkeys(accesses))
-    vclass_of = np.array([vclasses.index(access) for access in accesses])[fleet.driver_of]
-    suited, furthest = suitable_lanes(network, routes, vclasses, vclass_of[traffic.journey], traffic.volume)
+    planner = LanePlanner(network, fleet.drivers)
+    found = planner.suited(routes, fleet.driver_of[traffic.journey])
+    suited = with_spares(routes, found, planner.unneeded(routes, found, traffic.volume))
     masks, lanes = numbered(suited)
     lane_sets, kinds = [lanes_in(mask) for mask in masks.tolist()], len(masks)
 
@@ -68,7 +67,8 @@ def set_fractions(
 
     # Inserted vehicles are counted on walks that end on their first link.
     start = routes.start[:-1]
-    for first, factor in entry_crowding(routes.link[start], suited[start], furthest, traffic.volume).items():
+    crowding = entry_crowding(routes.link[start], suited[start], found.furthest, traffic.volume)
+    for first, factor in crowding.items():
         network.links[first]["entry"]["crowding"] = factor
     keys, entry_at = np.unique(routes.link[start] * kinds + lanes[start], return_inverse=True)
     first_links = Walks(

@@ -7,11 +7,13 @@ roundabout every lane suits, until the next junction is the one at which the dri
 """
 
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._routing.network import Lanes, RoadMap, Routes
+from sumo_stochnode._routing.network import Driver, RoadMap, Routes
+from sumo_stochnode._support.arrays import sums
 from sumo_stochnode._support.jit import kernel, subkernel
 from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
@@ -39,42 +41,55 @@ class _Roads(NamedTuple):
     way_length: FloatArray
 
 
-def suitable_lanes(
-    network: RoadMap,
-    routes: Routes,
-    vclasses: list[tuple[str, Lanes]],
-    vclass_of: IntArray,
-    volume: FloatArray,
-) -> tuple[IntArray, IntArray]:
-    """As bit masks: the lanes for each link of each route, and by route the first ones that lead furthest.
+class Suited(NamedTuple):
+    """Lanes as bit masks."""
 
-    `vclass_of` indexes `vclasses` by route.
-    """
-    ways = network.connections
-    way_start = np.searchsorted(ways.turn, np.arange(len(network.turns) + 1))
-    roads = _Roads(
-        network.length,
-        _pace(network),
-        np.array([link.get("roundabout", False) for link in network.links], dtype=bool),
-        _branches(network),
-        network.lane_start,
-        way_start,
-        ways.from_lane,
-        ways.to_lane,
-        ways.length,
-    )
-    open_lanes = np.array([network.open_lanes(*vclass) for vclass in vclasses])
-    open_ways = np.array([network.open_connections(*vclass) for vclass in vclasses], dtype=bool)
-    masks, furthest = np.zeros(len(routes.link), np.int64), np.zeros(len(vclass_of), np.int64)
-    _fill_masks(roads, routes, vclass_of, open_lanes, open_ways, np.zeros((2, _MOST_LANES)), masks, furthest)
-    weight = np.repeat(volume, np.diff(routes.start))
-    few = EMPTY_LANE_SHARE * np.bincount(routes.link, weight)
-    in_a_jam = masks >> 2 * _MOST_LANES
-    masks &= (1 << 2 * _MOST_LANES) - 1
-    for lane in range(int(np.bitwise_or.reduce(in_a_jam)).bit_length()):
-        unneeded = np.bincount(routes.link, weight * (masks >> lane & 1)) <= few
-        masks |= (in_a_jam >> lane & unneeded[routes.link]) << _MOST_LANES + lane
-    return masks, furthest
+    lanes: IntArray  # for each link of each route: the suitable ones, and above them the spare ones
+    in_a_jam: IntArray  # likewise, those that are spare only if hardly anyone else needs them
+    furthest: IntArray  # by route: its first link's lanes that lead furthest
+
+
+class LanePlanner:
+    """Finds the lanes for the routes of some drivers."""
+
+    def __init__(self, network: RoadMap, drivers: list[Driver]) -> None:
+        ways = network.connections
+        self._roads = _Roads(
+            network.length,
+            _pace(network),
+            np.array([link.get("roundabout", False) for link in network.links], dtype=bool),
+            _branches(network),
+            network.lane_start,
+            np.searchsorted(ways.turn, np.arange(len(network.turns) + 1)),
+            ways.from_lane,
+            ways.to_lane,
+            ways.length,
+        )
+        accesses = [(driver.vclass, driver.closed_lanes) for driver in drivers]
+        vclasses = list(dict.fromkeys(accesses))
+        self._vclass_of = np.array([vclasses.index(access) for access in accesses])
+        self._open_lanes = np.array([network.open_lanes(*vclass) for vclass in vclasses])
+        self._open_ways = np.array([network.open_connections(*vclass) for vclass in vclasses], dtype=bool)
+
+    def suited(self, routes: Routes, driver: IntArray) -> Suited:
+        """`driver` is by route."""
+        masks, furthest = np.zeros(len(routes.link), np.int64), np.zeros(len(driver), np.int64)
+        permissions = self._vclass_of[driver], self._open_lanes, self._open_ways
+        _fill_masks(self._roads, routes, *permissions, np.zeros((2, _MOST_LANES)), masks, furthest)
+        return Suited(masks & (1 << 2 * _MOST_LANES) - 1, masks >> 2 * _MOST_LANES, furthest)
+
+    def unneeded(self, routes: Routes, suited: Suited, volume: FloatArray) -> IntArray:
+        """By link: the lanes that suit hardly any of this traffic, as far as others would use them."""
+        weight, links = np.repeat(volume, np.diff(routes.start)), len(self._roads.length)
+        few, masks = EMPTY_LANE_SHARE * sums(routes.link, weight, links), np.zeros(links, np.int64)
+        for lane in range(int(np.bitwise_or.reduce(suited.in_a_jam)).bit_length()):
+            masks |= (sums(routes.link, weight * (suited.lanes >> lane & 1), links) <= few) << lane
+        return masks
+
+
+def with_spares(routes: Routes, suited: Suited, unneeded: IntArray) -> IntArray:
+    """`suited.lanes`, with the further spare lanes that other traffic leaves free."""
+    return suited.lanes | (suited.in_a_jam & unneeded[routes.link]) << _MOST_LANES
 
 
 def entry_crowding(
@@ -108,14 +123,18 @@ def _busiest_lane(volumes: dict[int, float]) -> float:
 
 
 def _pace(network: RoadMap) -> FloatArray:
-    signalled = [str(link.get("junction_type")).startswith("traffic_light") for link in network.links]
-    return np.where(signalled, np.minimum(network.speed, TOWN_PACE), network.speed)
+    return np.where(network.signalled, np.minimum(network.speed, TOWN_PACE), network.speed)
 
 
 def _branches(network: RoadMap) -> BoolArray:
     count = len(network.ids)
     ways_in = np.bincount(network.target, minlength=count)
     return np.asarray(np.bincount(network.source, ways_in[network.target], count) > 1)
+
+
+def mask_of(lanes: Iterable[int], spare: Iterable[int]) -> int:
+    """The inverse of `lanes_in`."""
+    return sum(1 << lane for lane in lanes) | sum(1 << lane for lane in spare) << _MOST_LANES
 
 
 def lanes_in(mask: int) -> tuple[list[int], list[int]]:

@@ -1,6 +1,7 @@
 """The graph as SUMO's router sees it: who may drive where, and at what cost on an empty road."""
 
 from collections.abc import Hashable, Sequence
+from functools import cached_property
 from itertools import chain, repeat
 from typing import Any, NamedTuple, TypeAlias
 
@@ -129,10 +130,16 @@ class RoadMap:
             self._costs[driver] = Costs(link, turn)
         return self._costs[driver]
 
+    @cached_property
     def crossing_times(self) -> FloatArray:
         """Seconds that each turn takes across its junction at the speed limit."""
         ways = self.connections
         return np.bincount(ways.turn, ways.length / ways.speed) / np.bincount(ways.turn)
+
+    @cached_property
+    def signalled(self) -> BoolArray:
+        """The links that end at a signal."""
+        return np.array([str(link.get("junction_type")).startswith("traffic_light") for link in self.links])
 
     def _allows(self, vclass: str) -> BoolArray:
         return np.array(

@@ -40,13 +40,10 @@ def find_halts(
     timetable moves with each departure.
     """
     routes, halts = traffic.routes, []
-    stopping = np.array([bool(journey.get("stops")) for journey in journeys], dtype=bool)
-    signalled = np.array(
-        [str(link.get("junction_type")).startswith("traffic_light") for link in network.links]
-    )
+    stopping = np.array([bool(journeys[own].get("stops")) for own in traffic.journey.tolist()], dtype=bool)
     first_departure = np.full(len(traffic.journey), np.inf)
     np.minimum.at(first_departure, traffic.packets.owner, traffic.packets.first)
-    for route in np.flatnonzero(stopping[traffic.journey] & (traffic.volume > 0)).tolist():
+    for route in np.flatnonzero(stopping & (traffic.volume > 0)).tolist():
         journey, start = journeys[traffic.journey[route]], int(routes.start[route])
         links = routes.link[start : routes.start[route + 1]].tolist()
         step, reached, clock = 0, 0.0, float(first_departure[route])
@@ -61,7 +58,9 @@ def find_halts(
             next_lap = position < reached and links[step] == link and link in links[step + 1 :]
             step, reached = links.index(link, step + next_lap), position
             driving = seconds[start : start + step].sum() + seconds[start + step] * position / length
-            arrival = clock + _LEISURE * driving + _AT_SIGNAL * signalled[links[:step]].sum() + _HALTING
+            arrival = (
+                clock + _LEISURE * driving + _AT_SIGNAL * network.signalled[links[:step]].sum() + _HALTING
+            )
             duration = float(max(stop.get("duration") or 0.0, round((stop.get("until") or 0.0) - arrival)))
             clock += duration + _HALTING
             details = [(key, stop[key]) for key in _DETAILS if stop.get(key) is not None]

@@ -84,6 +84,15 @@ def concatenated(parts: list[Packets]) -> Packets:
     return Packets(*map(np.concatenate, zip(*parts, strict=True)))
 
 
+def joined_traffic(first: Traffic, second: Traffic) -> Traffic:
+    """Both as one, with the routes of the first numbered first."""
+    start = np.append(first.routes.start[:-1], first.routes.start[-1] + second.routes.start)
+    routes = Routes(start, *map(np.concatenate, zip(first.routes[1:], second.routes[1:], strict=True)))
+    packets = second.packets._replace(owner=second.packets.owner + len(first.journey))
+    journey, volume = np.append(first.journey, second.journey), np.append(first.volume, second.volume)
+    return Traffic(routes, journey, volume, concatenated([first.packets, packets]))
+
+
 def _knots(edges: FloatArray, changes: FloatArray) -> FloatArray:
     return np.union1d(edges, changes[(changes > edges[0]) & (changes < edges[-1])])
 

@@ -88,12 +88,6 @@ def account_of(result: Result, method: Method) -> Account:
     return Account(sums, rows, np.column_stack([values[name] for name in EDGE_MEASURES]), halting)
 
 
-def mean_of(accounts: Sequence[Account]) -> Account:
-    """Of one network's results. It has the distributions of the last."""
-    sums = Sums(*np.mean([account.sums for account in accounts], axis=0).tolist())
-    return accounts[-1]._replace(sums=sums, values=np.mean([account.values for account in accounts], axis=0))
-
-
 def stranded_demand(graph: nx.DiGraph) -> Stranded:
     """What keeping those vehicles out is charged, which is never less than letting them drive unhindered."""
     window = np.array([graph.graph.get("begin") or 0, graph.graph["end"]], dtype=float)

@@ -10,7 +10,7 @@ from sumo_stochnode._graph.recipe import Recipe, Variant
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._result.result import Result
 from sumo_stochnode._routing.hand_edits import without_outdated_journeys
-from sumo_stochnode._screen.account import EDGE_MEASURES, Account, Sums, account_of, mean_of
+from sumo_stochnode._screen.account import EDGE_MEASURES, Account, Sums, account_of
 from sumo_stochnode._screen.method import Method
 from sumo_stochnode._screen.paths import PathRows, variant_paths
 from sumo_stochnode._support.errors import InputError, StochnodeError
@@ -42,33 +42,24 @@ class Job(NamedTuple):
     method: Method
     reported: Account  # of the base, as `run` solves it
     reference: Account  # of the base, solved as a variant is
-    answered: Account  # the same, for the variants whose trips change their routes
-    swing: float  # vehicle seconds by which the base's delay differs between rounds of rerouting
+    swing: float  # vehicle seconds by which the base's delay differs between the two
 
 
 def job_for(base: Result, graph: nx.DiGraph, method: Method) -> Job:
     """`base` is the result to report, and `graph` the same scenario for the variants to start from."""
     reported = account_of(base, method)
     if not method.reroute:
-        return Job(graph, method, reported, reported, reported, 0.0)
-    accounts = [account_of(result, method) for result in method.rounds(graph, tolerance=0.0)]
-    swing = float(np.ptp([each.sums.time_loss + each.sums.entry_delay for each in accounts]))
-    return Job(graph, method, reported, accounts[0], _over_rounds(accounts), swing)
-
-
-def _over_rounds(accounts: list[Account]) -> Account:
-    """Near a jam the rounds swing about their balance, so their mean is closer to it than the last."""
-    return mean_of(accounts[1:] or accounts)
+        return Job(graph, method, reported, reported, 0.0)
+    reference = account_of(method.solved(graph), method)
+    delays = [each.sums.time_loss + each.sums.entry_delay for each in (reference, reported)]
+    return Job(graph, method, reported, reference, float(np.ptp(delays)))
 
 
 def evaluate(job: Job, variant: Variant) -> Outcome:
     """Solve a variant. Its failure is an outcome like any other, so that the rest can finish."""
     try:
-        accounts = []
-        for result in job.method.rounds(apply(variant, job.base)):
-            accounts.append(account_of(result, job.method))
-        like = job.answered if len(accounts) > 1 else job.reference
-        outcome = outcome_of(job, _over_rounds(accounts), like)
+        result = job.method.solved(apply(variant, job.base))
+        outcome = outcome_of(job, account_of(result, job.method))
         return outcome._replace(paths=variant_paths(result, job.method))
     except Exception as error:
         return failure(error)
@@ -93,11 +84,11 @@ def apply(variant: Variant, base: nx.DiGraph) -> nx.DiGraph:
     return without_outdated_journeys(graph)
 
 
-def outcome_of(job: Job, account: Account, like: Account) -> Outcome:
-    """The outcome of a solved variant. `like` is the base, solved in the same way."""
-    sums = _anchored(*(np.array(each.sums) for each in (account, like, job.reported)))
+def outcome_of(job: Job, account: Account) -> Outcome:
+    """The outcome of a solved variant."""
+    sums = _anchored(*(np.array(each.sums) for each in (account, job.reference, job.reported)))
     ids = list(dict.fromkeys([*account.edges, *job.reported.edges]))
-    own, reference, reported = (each.of(ids) for each in (account, like, job.reported))
+    own, reference, reported = (each.of(ids) for each in (account, job.reference, job.reported))
     values = _anchored(own, reference, reported)
     changes, chances = values - reported, values[:, _SPILLBACK]
     limits = [_NOTICEABLE.get(measure, np.inf) for measure in EDGE_MEASURES]
@@ -118,7 +109,7 @@ def outcome_of(job: Job, account: Account, like: Account) -> Outcome:
 
 
 def _anchored(own: FloatArray, reference: FloatArray, reported: FloatArray) -> FloatArray:
-    """A variant's figures, less what the further rounds of rerouting do to the base as well.
+    """A variant's figures, less what its way of solving does to the base as well.
 
     A figure below the reference's takes that much less of the correction, so that none falls below 0.
     """

@@ -1,7 +1,6 @@
 """Reserve capacity: how much more demand a network takes before a queue spills back."""
 
 import math
-from collections import deque
 from collections.abc import Hashable
 from typing import NamedTuple
 
@@ -62,7 +61,7 @@ def find_reserve(graph: nx.DiGraph, method: Method) -> Reserve:
     safe, spilling = 0.0, Reserve(math.inf, None)
     scale = 1.0
     while _LOWEST <= scale <= _HIGHEST and spilling.scale > safe * (1 + _TOLERANCE):
-        (result,) = deque(method.rounds(scale_demand(graph, scale)), maxlen=1)
+        result = method.solved(scale_demand(graph, scale))
         chances = method.spillback(result)
         if chances.max() >= method.probability:
             spilling = Reserve(scale, contents(result).solution.link_ids[chances.argmax()])

@@ -167,9 +167,8 @@ def run_screening(graph: nx.DiGraph, question: Question, method: Method, running
     variants = question.variants | swept
     job = job_for(base, method.settled(contents(base).graph), method)
     finished, resumed = _run_variants(job, variants, running)
-    outcomes = {BASE: outcome_of(job, job.reported, job.reported)} | {
-        name: finished[name] for name in variants
-    }
+    unchanged = outcome_of(job._replace(reference=job.reported), job.reported)
+    outcomes = {BASE: unchanged} | {name: finished[name] for name in variants}
     table = rank(outcomes, question.rank_by, job.swing)
     order = [row for row, name in enumerate(table["variant"]) if name != BASE and not table["error"][row]]
     if closing_variants:

@@ -21,7 +21,7 @@ LAYERS = [
     "__init__ __main__",
 ]
 HEIGHT = {folder: height for height, line in enumerate(LAYERS) for folder in line.split()}
-DOOR = {"_models", "_models.MODELS", "_models.door", "_models.prepared", "_models.totals"}
+DOOR = {"_models", "_models.MODELS", "_models.door", "_models.prepared", "_models.steering", "_models.totals"}
 FILES = {path: path.relative_to(ROOT / "sumo_stochnode") for path in (ROOT / "sumo_stochnode").rglob("*.py")}
 FILES |= {path: path.relative_to(ROOT) for path in (ROOT / "converters").rglob("*.py")}
 

@@ -149,7 +149,7 @@ def test_fractions_edited_by_hand_go_by_the_clock(tmp_path):
 
 @pytest.mark.parametrize("routes", [ONE_AFTER_ANOTHER, '<flow id="f" from="side" to="north" period="9"/>'])
 def test_reading_solves_nothing_unless_a_trip_has_a_second_way(tmp_path, monkeypatch, routes):
-    monkeypatch.setattr("sumo_stochnode._assignment.rounds.prepare", None)
+    monkeypatch.setattr("sumo_stochnode._assignment.assignment.prepare", None)
     config = bypass(tmp_path, routes)
     assert sn.read_sumo(config).graph == sn.read_sumo(config, reroute=False).graph
     with pytest.raises(TypeError):

@@ -2,7 +2,6 @@
 
 import time
 from concurrent.futures import ThreadPoolExecutor
-from typing import Self
 
 import numpy as np
 
@@ -21,7 +20,7 @@ _NAP = 1e-4  # Numerical: seconds for which a thread leaves its core to the one 
 
 
 class Engine:
-    """It starts with an empty network, and works on copies. Use it in a `with` if it may have threads."""
+    """It starts with an empty network, and works on copies."""
 
     def __init__(
         self, arrays: Arrays, junctions: Junctions, *, gauged: bool = False, threads: int = 1
@@ -39,13 +38,6 @@ class Engine:
             for _ in self._districts.order
         ]
         self._advance = without_dispatch(advance)
-        self._pool = ThreadPoolExecutor(len(self._districts.order))
-
-    def __enter__(self) -> Self:
-        return self
-
-    def __exit__(self, *unused: object) -> None:
-        self._pool.shutdown()
 
     def run(
         self,
@@ -58,10 +50,12 @@ class Engine:
         """Take a step for each entry of `sampled`. `Task` explains the arguments."""
         counters = np.zeros(CLAIMS + SPACING * len(self._districts.districts), np.int64)
         task = Task(int(first_step), sampled, halting, queue_pmf, occupancy_pmf, counters)
-        others = [
-            self._pool.submit(self._work, task, thread) for thread in range(1, len(self._lanes_by_thread))
-        ]
-        self._work(task, 0)
+        if (threads := len(self._lanes_by_thread)) == 1:
+            self._work(task, 0)
+            return
+        with ThreadPoolExecutor(threads - 1) as pool:
+            others = [pool.submit(self._work, task, thread) for thread in range(1, threads)]
+            self._work(task, 0)
         for other in others:
             other.result()
 

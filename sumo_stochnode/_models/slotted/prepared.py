@@ -7,14 +7,19 @@ import networkx as nx
 
 from sumo_stochnode._graph.fit import Fits, standing_fits
 from sumo_stochnode._models.prepared import Detail, Levers, Prepared
+from sumo_stochnode._models.slotted.measures.inventory import take_inventory
 from sumo_stochnode._models.slotted.measures.solution import to_solution
 from sumo_stochnode._models.slotted.measures.totals import to_totals
-from sumo_stochnode._models.slotted.run import Tallies, tally
+from sumo_stochnode._models.slotted.records.junctions import Junctions
+from sumo_stochnode._models.slotted.run import Tallies, junctions_for, tally
 from sumo_stochnode._models.slotted.start.arrays import build_arrays
+from sumo_stochnode._models.slotted.steering import SteeredLanes
 from sumo_stochnode._models.slotted.study.door import LaneStudy
 from sumo_stochnode._models.slotted.tuning import find_levers, find_tuning
+from sumo_stochnode._models.steering import Steering
 from sumo_stochnode._models.totals import LinkTotals
 from sumo_stochnode._result.measures import Solution
+from sumo_stochnode._result.result import Result
 from sumo_stochnode._support.wording import count_of
 
 
@@ -22,7 +27,13 @@ class PreparedLanes(Prepared):
     """Only the junctions' records are made anew for each run."""
 
     def totals(self) -> LinkTotals:
-        return to_totals(self._graph, self._arrays, self._tally(Detail.TOTALS))
+        return to_totals(self._arrays, tally(self._arrays, self._junctions(), Detail.TOTALS), self._inventory)
+
+    def steering(self, detail: Detail) -> Steering:
+        def finish(tallies: Tallies) -> Result:
+            return Result(self._graph, self._solution(self._graph, tallies))
+
+        return SteeredLanes(self._arrays, self._junctions(), self._inventory, detail, finish)
 
     def with_settings(self, fits: Fits) -> Self:
         changed = copy(self)
@@ -35,12 +46,15 @@ class PreparedLanes(Prepared):
     def _build(self) -> None:
         arrays = build_arrays(self._graph, self._step, self._period)
         fits, self._outdated = standing_fits(self._graph)
+        self._inventory = take_inventory(self._graph, arrays.network.turning)
         self._arrays = arrays._replace(tuning=find_tuning(self._graph, arrays.network, fits))
 
     def _solve(self, graph: nx.DiGraph, detail: Detail) -> Solution:
-        tallies = self._tally(detail)
-        solution = to_solution(graph, self._arrays, tallies)
-        if detail >= Detail.WHOLE:
+        return self._solution(graph, tally(self._arrays, self._junctions(), detail))
+
+    def _solution(self, graph: nx.DiGraph, tallies: Tallies) -> Solution:
+        solution = to_solution(graph, self._arrays, tallies, self._inventory)
+        if tallies.detail >= Detail.WHOLE:
             solution = solution._replace(study=LaneStudy(self._arrays, tallies))
         if not self._outdated:
             return solution
@@ -49,6 +63,6 @@ class PreparedLanes(Prepared):
         )
         return solution._replace(warnings=(*solution.warnings, note))
 
-    def _tally(self, detail: Detail) -> Tallies:
+    def _junctions(self) -> Junctions:
         programs = (self._graph.graph.get("signals") or {}) | self._programs
-        return tally(self._arrays, programs, self._capacities, detail)
+        return junctions_for(self._arrays, programs, self._capacities)

@@ -1,6 +1,6 @@
 """One run of the kernels, period by period."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -58,38 +58,62 @@ class Tallies(NamedTuple):
     occupancy_pmf: FloatArray
     junctions: Junctions | None = None  # as they started, in a whole run
 
+    def of_period(self, period: int) -> "Tallies":
+        """A copy of one row of each total."""
 
-def tally(
-    arrays: Arrays, programs: Programs, capacities: Capacities, detail: Detail = Detail.WHOLE
-) -> Tallies:
-    """Run from an empty network."""
+        def row(field: Any) -> Any:
+            if isinstance(field, dict):
+                return {name: row(totals) for name, totals in field.items()}
+            return field[period : period + 1].copy() if isinstance(field, np.ndarray) else field
+
+        return Tallies(*map(row, self))
+
+
+class Run:
+    """From an empty network. It leaves the arrays and the junctions' records unchanged."""
+
+    def __init__(self, arrays: Arrays, junctions: Junctions, detail: Detail) -> None:
+        self.tallies = _empty_tallies(arrays, detail)
+        if detail >= Detail.WHOLE:
+            self.tallies = self.tallies._replace(junctions=junctions)
+        self.engine = Engine(arrays, junctions, gauged=detail == Detail.JUNCTIONS, threads=thread_count())
+        self._periods = arrays.timeline.periods()
+
+    def advance(self) -> bool:
+        """Run the next period, and add it to `tallies`. Returns whether there was one."""
+        if (steps := next(self._periods, None)) is None:
+            return False
+        (period, first, last), tallies = steps, self.tallies
+        lanes, demand = self.engine.lanes, self.engine.demand
+        sampled = sampled_steps(first, last, tallies.detail)
+        pmfs = tallies.queue_pmf[period], tallies.occupancy_pmf[period]
+        self.engine.run(first, sampled, tallies.halting[period], *pmfs)
+        tallies.steps[period], tallies.samples[period] = last - first, max(int(sampled.sum()), 1)
+        _collect(lanes.queues, _QUEUE_TOTALS, tallies.queues, period)
+        _collect(lanes.slots, _SLOT_TOTALS, tallies.slots, period)
+        _collect(demand.sources, _SOURCE_TOTALS, tallies.sources, period)
+        _collect(lanes.links, ("spillback",), {"spillback": tallies.link_spillback}, period)
+        tallies.queues["inside"][period] = lanes.queues["inside"] + lanes.queues["ghosts"]
+        tallies.backlog[period] = demand.entries["backlog"]
+        if tallies.detail == Detail.JUNCTIONS:
+            _collect_gauges(self.engine, tallies, period)
+        return True
+
+
+def junctions_for(arrays: Arrays, programs: Programs, capacities: Capacities) -> Junctions:
+    """Their records at the start, with any calibration."""
     junctions = start_junctions(arrays.network, programs, capacities, arrays.timeline.step)
     if arrays.tuning:
-        junctions = tuned(junctions, arrays.network, arrays.tuning, arrays.timeline.step)
-    return tally_from(arrays, junctions, detail)
+        return tuned(junctions, arrays.network, arrays.tuning, arrays.timeline.step)
+    return junctions
 
 
-def tally_from(arrays: Arrays, junctions: Junctions, detail: Detail) -> Tallies:
-    """The same, with the junctions' records made already. It leaves them unchanged."""
-    tallies = _empty_tallies(arrays, detail)
-    if detail >= Detail.WHOLE:
-        tallies = tallies._replace(junctions=junctions)
-    with Engine(arrays, junctions, gauged=detail == Detail.JUNCTIONS, threads=thread_count()) as engine:
-        lanes, demand = engine.lanes, engine.demand
-        for period, first, last in arrays.timeline.periods():
-            sampled = sampled_steps(first, last, detail)
-            pmfs = tallies.queue_pmf[period], tallies.occupancy_pmf[period]
-            engine.run(first, sampled, tallies.halting[period], *pmfs)
-            tallies.steps[period], tallies.samples[period] = last - first, max(int(sampled.sum()), 1)
-            _collect(lanes.queues, _QUEUE_TOTALS, tallies.queues, period)
-            _collect(lanes.slots, _SLOT_TOTALS, tallies.slots, period)
-            _collect(demand.sources, _SOURCE_TOTALS, tallies.sources, period)
-            _collect(lanes.links, ("spillback",), {"spillback": tallies.link_spillback}, period)
-            tallies.queues["inside"][period] = lanes.queues["inside"] + lanes.queues["ghosts"]
-            tallies.backlog[period] = demand.entries["backlog"]
-            if detail == Detail.JUNCTIONS:
-                _collect_gauges(engine, tallies, period)
-    return tallies
+def tally(arrays: Arrays, junctions: Junctions, detail: Detail = Detail.WHOLE) -> Tallies:
+    """Of a run from its begin to its end."""
+    run = Run(arrays, junctions, detail)
+    while run.advance():
+        pass
+    return run.tallies
 
 
 def _collect_gauges(engine: Engine, tallies: Tallies, period: int) -> None:

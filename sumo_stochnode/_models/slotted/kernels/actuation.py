@@ -84,7 +84,9 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
         ahead = max(
             ahead, phase.pinned * (span - age - 1), phase.queued * _HELD * (age + 1 >= phase.shortest)
         )
-        ahead = min(ahead + phase.lasting * run, phase.lasting * max(span - max(age + 1, phase.shortest), 0.0))
+        ahead = min(
+            ahead + phase.lasting * run, phase.lasting * max(span - max(age + 1, phase.shortest), 0.0)
+        )
         phase.given = phase.expected = min(phase.shortest + phase.extension + ahead, span)
     if phase.lasting < _OVER or age + 1 >= span:
         _end_watch(phase, now + 1.0)

@@ -7,9 +7,9 @@ from sumo_stochnode._models.prepared import Detail
 from sumo_stochnode._models.slotted.bands.band import bands_of, find_cautions, margins_of, narrowed
 from sumo_stochnode._models.slotted.bands.sources import error_sources
 from sumo_stochnode._models.slotted.measures.alarms import find_warnings
-from sumo_stochnode._models.slotted.measures.corrections import find_corrections, stretch
+from sumo_stochnode._models.slotted.measures.corrections import Corrections, find_corrections, stretch
 from sumo_stochnode._models.slotted.measures.events import desired_speeds, parkers, time_at_stops
-from sumo_stochnode._models.slotted.measures.inventory import Inventory, take_inventory
+from sumo_stochnode._models.slotted.measures.inventory import Inventory
 from sumo_stochnode._models.slotted.measures.losses import Losses, book_losses
 from sumo_stochnode._models.slotted.network.stops import booth_headways
 from sumo_stochnode._models.slotted.run import Tallies
@@ -19,33 +19,46 @@ from sumo_stochnode._support.arrays import column_sums, starts, sums
 from sumo_stochnode._support.types import FloatArray, IntArray
 
 
-def to_solution(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> Solution:
-    """The result of one run. It uses up `tallies.halting`, which is too large to copy."""
-    network, timeline = arrays.network, arrays.timeline
-    losses, inventory = book_losses(arrays, tallies), take_inventory(graph, network.turning)
+def measure_links(arrays: Arrays, tallies: Tallies, inventory: Inventory) -> tuple[Measures, Entries]:
+    """The part of a solution that routing needs. It uses up `tallies.halting`."""
+    tallies, losses, _ = _settled(arrays, tallies)
+    links = _links(arrays, tallies, inventory, _lane_totals(arrays, tallies, losses))
+    return links, _entries(arrays, tallies, inventory)
+
+
+def _settled(arrays: Arrays, tallies: Tallies) -> tuple[Tallies, Losses, Corrections | None]:
+    """With chances in place of the sums in `halting`, and with any calibration."""
+    layout, losses = arrays.network.layout, book_losses(arrays, tallies)
     halting = np.divide(tallies.halting, tallies.samples, out=tallies.halting)
     if len(empty := arrays.halting_start[:-1]):
         halting[:, empty] = np.maximum(1 - np.add.reduceat(halting, empty, axis=1), 0.0)
     if corrections := find_corrections(arrays, tallies, losses):
         tallies, losses = corrections.of_delays(arrays, tallies, losses)
-        by_lane = corrections.halting[:, network.layout.queue_link[: network.layout.lanes]]
+        by_lane = corrections.halting[:, layout.queue_link[: layout.lanes]]
         stretch(halting, arrays.halting_start, np.hstack([by_lane, corrections.halting]))
-        slot_link = network.layout.queue_link[network.layout.gate_queue[network.layout.slot_gate]]
+        slot_link = layout.queue_link[layout.gate_queue[layout.slot_gate]]
         by_slot = tallies.slots["halting"] * corrections.halting[:, slot_link]
         tallies = tallies._replace(slots=tallies.slots | {"halting": by_slot})
-    totals = _lane_totals(arrays, tallies, losses, halting)
+    return tallies, losses, corrections
+
+
+def to_solution(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies, inventory: Inventory) -> Solution:
+    """The result of one run. It uses up `tallies.halting`, which is too large to copy."""
+    network, timeline = arrays.network, arrays.timeline
+    tallies, losses, corrections = _settled(arrays, tallies)
+    totals = _lane_totals(arrays, tallies, losses)
 
     # A vehicle in a box is crossing into the next link.
     holder, from_box = network.layout.queue_link.copy(), network.ways.from_box
     holder[network.layout.gate_queue[from_box]] = network.ways.target[from_box]
     count = len(inventory.ids)
-    nobody = Distributions(np.arange(count + 1), np.ones((len(halting), count)))
+    nobody = Distributions(np.arange(count + 1), np.ones((len(tallies.steps), count)))
     solution = Solution(
         "slotted",
         timeline.step,
         network.begin + timeline.ends,
         inventory.ids,
-        _links(arrays, tallies, inventory, totals, halting),
+        _links(arrays, tallies, inventory, totals),
         _entries(arrays, tallies, inventory),
         _turns(arrays, tallies, inventory, losses),
         nobody,
@@ -65,7 +78,7 @@ def to_solution(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> Solution
             occupancy=_scatter(arrays.pmf_start, tallies.occupancy_pmf, place, sizes),
         )
     solution = solution._replace(
-        lanes=_lanes(arrays, tallies, inventory, totals, halting),
+        lanes=_lanes(arrays, tallies, inventory, totals),
         warnings=find_warnings(arrays, tallies),
     )
     margins, parts = margins_of(error_sources(graph, arrays, tallies, solution, place))
@@ -78,9 +91,7 @@ def to_solution(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> Solution
     return solution._replace(bands=bands, cautions=find_cautions(solution, bands, parts, timeline.ends[-1]))
 
 
-def _lane_totals(
-    arrays: Arrays, tallies: Tallies, losses: Losses, halting: FloatArray
-) -> dict[str, FloatArray]:
+def _lane_totals(arrays: Arrays, tallies: Tallies, losses: Losses) -> dict[str, FloatArray]:
     """The `Measures` that add up over a link's lanes, for the lanes with traffic."""
     network, lanes = arrays.network, arrays.network.layout.lanes
     start, seconds = (
@@ -90,7 +101,9 @@ def _lane_totals(
     lane = np.repeat(np.arange(lanes), np.diff(start))
     vehicles = np.arange(start[-1]) - start[lane]
     count = losses.time_loss.shape[1]
-    halted = np.array([sums(lane, period[: start[-1]] * vehicles, count) for period in halting]) * seconds
+    halted = (
+        np.array([sums(lane, period[: start[-1]] * vehicles, count) for period in tallies.halting]) * seconds
+    )
     at_speed = losses.distance / desired_speeds(arrays)
     outflow = losses.left + losses.arrived
     parked = parkers(arrays, outflow)
@@ -115,13 +128,14 @@ def _links(
     tallies: Tallies,
     inventory: Inventory,
     totals: dict[str, FloatArray],
-    halting: FloatArray,
 ) -> Measures:
     layout, place, count = arrays.network.layout, inventory.link_place, len(inventory.ids)
     link_of = place[layout.queue_link[: layout.lanes]]
     return Measures(
         spillback=column_sums(place, tallies.link_spillback / tallies.samples, count),
-        halting=_scatter(arrays.halting_start[layout.lanes :], halting, place, np.ones(count, np.int64)),
+        halting=_scatter(
+            arrays.halting_start[layout.lanes :], tallies.halting, place, np.ones(count, np.int64)
+        ),
         storage=(inventory.places * inventory.lane_count).astype(float),
         spacing=inventory.spacing,
         vehicle_length=inventory.vehicle_length,
@@ -135,7 +149,6 @@ def _lanes(
     tallies: Tallies,
     inventory: Inventory,
     totals: dict[str, FloatArray],
-    halting: FloatArray,
 ) -> LaneMeasures:
     layout, start = arrays.network.layout, inventory.lane_start
     place = (start[inventory.link_place[layout.queue_link]] + layout.queue_position)[: layout.lanes]
@@ -144,7 +157,7 @@ def _lanes(
         spillback=column_sums(
             place, tallies.queues["spillback"][:, : layout.lanes] / tallies.samples, len(link)
         ),
-        halting=_scatter(arrays.halting_start[: layout.lanes + 1], halting, place, ones),
+        halting=_scatter(arrays.halting_start[: layout.lanes + 1], tallies.halting, place, ones),
         storage=inventory.places[link].astype(float),
         spacing=inventory.spacing[link],
         vehicle_length=inventory.vehicle_length[link],

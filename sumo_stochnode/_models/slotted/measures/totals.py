@@ -1,9 +1,7 @@
 """A run's totals by link, from tallies that have no distributions."""
 
-import networkx as nx
-import numpy as np
-
 from sumo_stochnode._models.slotted.measures.corrections import find_corrections
+from sumo_stochnode._models.slotted.measures.inventory import Inventory
 from sumo_stochnode._models.slotted.measures.losses import book_losses
 from sumo_stochnode._models.slotted.run import Tallies
 from sumo_stochnode._models.slotted.start.arrays import Arrays
@@ -12,19 +10,18 @@ from sumo_stochnode._support.arrays import sums
 from sumo_stochnode._support.types import FloatArray, IntArray
 
 
-def to_totals(graph: nx.DiGraph, arrays: Arrays, tallies: Tallies) -> LinkTotals:
+def to_totals(arrays: Arrays, tallies: Tallies, inventory: Inventory) -> LinkTotals:
     """The delay includes what is lost inside junctions, as that of SUMO's trips does.
 
     The queue is the mean over all steps, since a look once a period would fall in with the signals' cycles.
     """
     layout, timeline = arrays.network.layout, arrays.timeline
-    index = {link: number for number, link in enumerate(graph)}
-    place = np.array([index[link] for link in arrays.network.turning.ids], np.int64)
+    place = inventory.link_place
     queue_link = place[layout.queue_link]
     slot_link = queue_link[layout.gate_queue[layout.slot_gate]]
 
     def by_link(link: IntArray, values: FloatArray) -> FloatArray:
-        return sums(link, values.sum(axis=0), len(graph))
+        return sums(link, values.sum(axis=0), len(inventory.ids))
 
     losses = book_losses(arrays, tallies)
     if corrections := find_corrections(arrays, tallies, losses):

@@ -7,7 +7,7 @@ import numpy as np
 
 from sumo_stochnode._models.prepared import Detail
 from sumo_stochnode._models.slotted.network.layout import NONE
-from sumo_stochnode._models.slotted.run import Tallies, tally_from
+from sumo_stochnode._models.slotted.run import Tallies, tally
 from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._models.slotted.study.stop_lines import measure_stop_lines
 from sumo_stochnode._result.study import Passage, Site, StopLines
@@ -35,7 +35,7 @@ class LaneStudy:
         ]
         tallies = self._tallies
         if tallies.detail < Detail.JUNCTIONS:
-            tallies = tally_from(self._arrays, self._junctions, Detail.JUNCTIONS)
+            tallies = tally(self._arrays, self._junctions, Detail.JUNCTIONS)
         return measure_stop_lines(self._arrays, tallies, self._junctions, sites, self._signals)
 
     def passages(self, paths: Sequence[Sequence[Hashable]]) -> list[Passage]:
