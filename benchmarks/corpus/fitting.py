@@ -38,7 +38,7 @@ RANGES = {
     "SHORT_SPELLS": (0.0, 0.8),
     "LEAST_OPENING": (0.0, 1.4),
     "BUNCHING": (-0.8, 0.6),
-    "PLATOONING": (-0.8, 0.8),
+    "PLATOONING": (0.0, 0.9),
     "REGULARITY": (0.0, 1.5),
     "HALTED_FOE": (0.0, 1.2),
     "QUEUE_GAPS": (0.2, 1.8),

@@ -50,6 +50,27 @@ def bus_stop(site: Site, load: float, *, lanes: int) -> None:
     site.add(buses, "stop", lane="stop_0", endPos=100, duration=25)
 
 
+def timetable(site: Site, load: float, *, length: float) -> None:
+    """Three lines share a stop near their start, on a street with few cars. Each bus stays for 40 s."""
+    road(site, [("in", 40, TOWN, 1), ("stop", 100, TOWN, 1), ("out", 200, TOWN, 1)])
+    site.vehicles(_BUSES, "buses")
+    site.add("add", "busStop", id="halt", lane="stop_0", startPos=80 - length, endPos=80)
+    site.flow("in stop out", load)
+    for begin in (20, 40, 170):  # a route file would have to be in order
+        buses = site.add("add", "flow", id=f"line{begin}", type=site.id("buses"), begin=begin, period=300)
+        site.add(buses, "route", edges="in stop out")
+        site.add(buses, "stop", busStop="halt", duration=40)
+
+
+def short_change(site: Site, load: float, *, length: float) -> None:
+    """The traffic comes onto a lane that ends after a few metres, and has to change at once."""
+    road(site, [("in", 300, TOWN, 1), ("short", length, TOWN, 2), ("out", 200, TOWN, 1)])
+    site.find("edg", "short").set("length", str(length))
+    site.connect("in", "short", (0, 1))
+    site.connect("short", "out", (0, 0))
+    site.flow("in short out", load)
+
+
 def entry(site: Site, load: float, *, lanes: int = 1, **depart: str) -> None:
     road(site, [("in", 200, TOWN, lanes), ("out", 200, TOWN, lanes)])
     site.flow("in out", load, **depart)
@@ -63,6 +84,10 @@ CASES = {
     "bus-lane": Case(bus_lane, (200, 500, 700, 1000), "in out"),
     "bus-stop": Case(partial(bus_stop, lanes=1), (300, 900, 1300, 1800), "in stop out"),
     "bus-stop-two-lanes": Case(partial(bus_stop, lanes=2), (600, 1800, 2800), "in stop out"),
+    "bus-timetable": Case(partial(timetable, length=15), (20, 80, 300), "in stop out"),
+    "bus-timetable-long-stop": Case(partial(timetable, length=45), (20, 80, 300), "in stop out"),
+    "change-at-once": Case(partial(short_change, length=1), (300, 700, 1100, 1600), "in short out"),
+    "change-soon": Case(partial(short_change, length=10), (300, 700, 1100, 1600), "in short out"),
     "entry": Case(entry, (400, 1200, 1700, 2500), "in out"),
     "entry-standing": Case(partial(entry, departSpeed="0"), (400, 1000, 1400, 2500), "in out"),
     "entry-two-lanes": Case(

@@ -24,6 +24,7 @@ def begin_watch(control: Signals, lanes: Lanes, phase: Phase, start: float, long
         detector = control.detectors[index]
         queue = lanes.queues[detector.queue]
         tested = max(overflow(lanes, queue), queue.stuck * share_behind(lanes, queue, detector.unseen - 1))
+        detector.served = queue.served
         detector.alive = 1 - (1 - detector.reached) * tested
         detector.gaps = detector.gapping * overflow(lanes, lanes.queues[detector.beyond])
     phase.pinned = phase.red_seen = 0.0
@@ -57,7 +58,9 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
             waiting = max(queue.stuck - at_red, 0.0) * (age < detector.patience)
             # A queue that reaches back beyond a short lane goes on when the lane's own has left.
             upstream = moment_of(lanes, queue, 0).pressing * max(1 - queue.fresh - queue.stuck, 0.0)
-            holds = sure * (queue.fresh + upstream + waiting * share_behind(lanes, queue, detector.unseen))
+            # Those who stood between the loop and the line have not passed the loop in this green.
+            moving = _fresh_behind(lanes, queue, detector.unseen - (queue.served - detector.served))
+            holds = sure * (moving + upstream + waiting * share_behind(lanes, queue, detector.unseen))
             none_holds *= 1 - holds
             none_red *= max(1 - queue.at_red * detector.sees_red, 0.0)
             lag += holds * detector.lag
@@ -113,6 +116,15 @@ def share_behind(lanes: Lanes, queue: Queue, unseen: int) -> float:
     for d in range(1, min(unseen, queue.top) + 1):
         behind -= stuck[d]
     return max(behind, 0.0) / (queue.stuck + TINY)
+
+
+@subkernel
+def _fresh_behind(lanes: Lanes, queue: Queue, vehicles: float) -> float:
+    """P(DQ > `vehicles`, with a fresh head)."""
+    fresh, behind = rows_of(lanes, queue)[0], queue.fresh
+    for d in range(1, min(math.ceil(vehicles), queue.top) + 1):
+        behind -= fresh[d] * min(vehicles - d + 1, 1.0)
+    return max(behind, 0.0)
 
 
 @subkernel

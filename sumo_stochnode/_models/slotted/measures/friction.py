@@ -64,11 +64,12 @@ def _for_insertions(network: Network, tallies: Tallies, rolled: FloatArray) -> F
 
 
 def _for_lane_changes(network: Network, tallies: Tallies) -> FloatArray:
-    """A driver who has to change lanes slows for a gap, the more so the less road is left."""
+    """A driver who has to change lanes slows for a gap among those who need not, the more so the less road is left."""
     roads, entered = network.roads, tallies.queues["entered"]
     return (
         fitted.LANE_CHANGE_WAIT
         * roads.changing
+        * (1 - roads.changing)
         * entered**2
         * fitted.LANE_CHANGE_LENGTH
         / (fitted.LANE_CHANGE_LENGTH + roads.length)

@@ -10,6 +10,7 @@ import numpy as np
 
 from sumo_stochnode import _driving as driving
 from sumo_stochnode._models.slotted import fitted
+from sumo_stochnode._models.slotted.network.changing import changing_time
 from sumo_stochnode._models.slotted.network.conflicts import Conflicts, find_conflicts
 from sumo_stochnode._models.slotted.network.constants import (
     LONG_GREEN,
@@ -71,6 +72,9 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stop
     if (narrows := (roads.width[queue] > 1) & ~ways.signalled).any():
         merging = driving.merge_headway(fleet, limit, roads.lanes[queue], roads.flow[queue])
         headway, moving = (np.where(narrows, merging, usual) for usual in (headway, moving))
+    if (cornered := (roads.cornered * (1 - roads.inserted))[queue]).any():
+        crawling = cornered * changing_time(fleet, ways.speed, roads.length[queue])
+        headway, moving = headway + crawling, moving + crawling
 
     follow_up = np.maximum(mean_over_foes(conflicts.follow_up), headway)
     # Vehicles that follow one another into a box move no faster than they leave it.

@@ -7,11 +7,12 @@ import numpy as np
 
 from sumo_stochnode import _driving as driving
 from sumo_stochnode._driving.constants import MINOR_VISIBILITY
+from sumo_stochnode._models.slotted.network.changing import find_changing
 from sumo_stochnode._models.slotted.network.constants import SPARE_USE
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.streams import EXIT, Streams
 from sumo_stochnode._models.slotted.network.turning import Turning
-from sumo_stochnode._support.arrays import numbers, starts, sums, weighted_means
+from sumo_stochnode._support.arrays import numbers, starts, sums
 from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
 _REVERSING = 0.2  # SUMO's: m/s that mark a train's turn on the spot, which it does not drive through
@@ -33,6 +34,7 @@ class Roads(NamedTuple):
     width: FloatArray  # lanes of road that the queue fills: more than 1 where others end beside it
     merges: BoolArray  # whether the end of those lanes is all that holds its traffic up
     changing: FloatArray  # the share of its traffic that comes onto another lane, and has to change
+    cornered: FloatArray  # and whose lane does not lead on
     fleet: driving.Fleet
 
 
@@ -92,18 +94,10 @@ def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout
         used[link].astype(float),
         width,
         merges,
-        _changing(layout, ways),
+        *find_changing(turning, streams, layout, ways.option_flow),
         fleet,
     )
     return roads, ways
-
-
-def _changing(layout: Layout, ways: Ways) -> FloatArray:
-    """By queue: the share of its traffic that the junction puts on no lane that suits it."""
-    direct = (layout.option_changes == 0) & (layout.cell_spare[layout.option_cell] == 0)
-    has_to = sums(layout.option_slot, direct, len(layout.slot_gate)) == 0
-    target = layout.cell_queue[layout.option_cell]
-    return weighted_means(target, has_to[layout.option_slot], ways.option_flow, len(layout.queue_link))
 
 
 def _ending_lanes(graph: nx.DiGraph, turning: Turning, layout: Layout, used: IntArray) -> FloatArray:

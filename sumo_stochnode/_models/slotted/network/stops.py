@@ -15,12 +15,16 @@ from sumo_stochnode._models.slotted.network.layout import Layout
 from sumo_stochnode._models.slotted.network.parking import Parkers, chance_waits, waits_for_a_space
 from sumo_stochnode._models.slotted.network.roads import Roads
 from sumo_stochnode._models.slotted.network.turning import Turning
+from sumo_stochnode._result.statistics import ratio
 from sumo_stochnode._support.types import Attributes, FloatArray
 
 # Chosen: a stop is a booth, at which vehicles queue for one another, if this share of its lane's traffic uses
 # it and it is taken for this share of the time.
 _BOOTH_SHARE, _BOOTH_LOAD = 0.4, 0.15
 _ALIKE = 1.4  # Numerical: stops on one lane whose durations lie within this factor make one blocker
+_ALL_OTHERS = 0.95  # Numerical: a share of real waits from which a blockage is certain
+_STRAGGLING = 5.0  # Chosen: seconds by which a vehicle reaches the stop line after its blockage has begun
+_MOMENTS = 9  # Numerical: at which a blockage's arrivals are counted
 _MOMENT = 2.0  # Numerical: seconds over which a single blockage begins
 
 
@@ -48,6 +52,7 @@ class Stops(NamedTuple):
     halts: list[Halts]
     booth_time: FloatArray  # mean seconds that a vehicle stands at a booth; 0 where the lane has none
     booth_share: FloatArray  # of its vehicles that do
+    booth_spaces: FloatArray  # that stand there together
 
 
 def find_stops(
@@ -94,19 +99,27 @@ def find_stops(
             )
         )
 
-    vehicles, standing = np.zeros((2, len(roads.length)))
+    vehicles, standing, taken = np.zeros((3, len(roads.length)))
     for halt in halts:
         rate = halt.usual_rate * (halt.on_lane > 0)
         vehicles[halt.queue] += rate
         standing[halt.queue] += rate * halt.on_lane
+        taken[halt.queue] += rate * halt.on_lane / max(halt.stop.get("spaces", 1), 1)
     share = np.minimum(vehicles / roads.flow, 1.0)
-    share *= (share > _BOOTH_SHARE) & (standing > _BOOTH_LOAD)
-    return Stops(halts, share * standing / np.maximum(vehicles, np.finfo(float).tiny), share)
+    share *= (share > _BOOTH_SHARE) & (taken > _BOOTH_LOAD)
+    return Stops(
+        halts,
+        share * standing / np.maximum(vehicles, np.finfo(float).tiny),
+        share,
+        ratio(standing, taken, 1.0),
+    )
 
 
 def booth_headways(stops: Stops, roads: Roads) -> FloatArray:
     """By queue: the mean seconds that a booth takes for each of its lane's vehicles, or 0."""
-    return stops.booth_time + stops.booth_share * (driving.stop_headway(roads.fleet) + fitted.BOOTH_MARGIN)
+    return stops.booth_time / stops.booth_spaces + stops.booth_share * (
+        driving.stop_headway(roads.fleet) + fitted.BOOTH_MARGIN
+    )
 
 
 def _nearest_lane(layout: Layout, link: int, position: int) -> int:
@@ -118,12 +131,14 @@ def add_stops(blockers: Blockers, stops: Stops, layout: Layout, roads: Roads, he
     """A blocker for each lane and length of stop, and for each full parking area. `headway` is by gate."""
     alike: dict[tuple[int, int], list[Halts]] = defaultdict(list)
     areas: dict[Hashable, list[Halts]] = defaultdict(list)
+    on_lane: dict[int, list[Halts]] = defaultdict(list)
     for halt in stops.halts:
+        on_lane[halt.queue].append(halt)
         if not (stops.booth_share[halt.queue] and halt.on_lane):
             alike[halt.queue, int(np.log(_blockage(halt) + 1) / np.log(_ALIKE))].append(halt)
         if halt.stop.get("parking") and "spaces" in halt.stop and "alternatives" not in halt.stop:
             areas[halt.stop.get("place")].append(halt)
-    found = [_of_stops(halts, roads) for halts in alike.values()]
+    found = [_of_stops(halts, on_lane[queue], roads) for (queue, _), halts in alike.items()]
     found += [
         blocker
         for halts in areas.values()
@@ -138,13 +153,11 @@ def _blockage(halt: Halts) -> float:
     return halt.on_lane + halt.slowing * (fitted.PARKING_SLOWING if halt.stop.get("parking") else 1.0)
 
 
-def _of_stops(halts: list[Halts], roads: Roads) -> Blocker:
+def _of_stops(halts: list[Halts], on_lane: list[Halts], roads: Roads) -> Blocker:
     edges = np.unique(np.concatenate([halt.edges for halt in halts]))
     counts = np.array([np.diff(halt.count_by(edges)) for halt in halts])
     weights, queue = counts.sum(axis=1) + np.finfo(float).tiny, halts[0].queue
-    # A vehicle does not hold itself up, which matters on a lane that hardly anyone else uses.
-    others = max(1 - sum(halt.usual_rate for halt in halts) / roads.flow[queue], 0.0)
-    others = min(others / (1 - _BOOTH_SHARE), 1.0)
+    others = _share_of_others(halts, on_lane, float(roads.flow[queue]))
     return Blocker(
         np.full(len(edges), np.average([_blockage(halt) for halt in halts], weights=weights)),
         edges,
@@ -152,6 +165,31 @@ def _of_stops(halts: list[Halts], roads: Roads) -> Blocker:
         queue=queue,
         ahead=float(np.average([halt.ahead for halt in halts], weights=weights)),
     )
+
+
+def _share_of_others(halts: list[Halts], on_lane: list[Halts], flow: float) -> float:
+    """Of the waits that blockages would cause, the share that is real: equation B8.
+
+    A vehicle does not hold itself up, nor one that has room beside it at the same place. Those come just
+    when the blockage does, so they count for more than their share of the lane's traffic.
+    """
+    places = {halt.stop.get("place") for halt in halts if halt.stop.get("spaces", 1) > 1 and halt.on_lane}
+    own = {id(halt) for halt in halts}
+    spared = [halt for halt in on_lane if id(halt) in own or halt.stop.get("place") in places - {None}]
+    rate = sum(halt.usual_rate for halt in spared)
+    waits = usual = 0.0
+    for halt in halts:
+        duration, begun = _blockage(halt), np.diff(halt.count_by(halt.edges))
+        middle = (halt.edges[:-1] + np.diff(halt.edges) / 2)[begun > 0]
+        # Each who comes during a blockage waits for the rest of it.
+        times = middle[:, None] + duration * np.linspace(0.0, 1.0, _MOMENTS)
+        come = sum(other.count_by(times) - other.count_by(middle[:, None] - _STRAGGLING) for other in spared)
+        beyond_chance = np.mean(come, axis=1) - rate * (duration / 2 + _STRAGGLING)
+        waits += duration * begun[begun > 0] @ beyond_chance
+        usual += duration**2 / 2 * begun.sum()
+    coinciding = max(waits / (usual + np.finfo(float).tiny), 0.0)
+    others = min(max(1 - rate / flow, 0.0) / (1 - _BOOTH_SHARE), 1.0)
+    return float(others * min(flow / (flow + coinciding) / _ALL_OTHERS, 1.0))
 
 
 def _of_area(halts: list[Halts], roads: Roads, headway: float) -> list[Blocker]:

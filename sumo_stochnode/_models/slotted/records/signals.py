@@ -112,6 +112,7 @@ class Detector:
     gapping: float
     gapped_at: float
     gaps: float  # P(a hole in the queue will end the present green)
+    served: float  # its queue's, when the present green began
     alive: float  # P(the present green was not cut short for want of `reached`)
 
 

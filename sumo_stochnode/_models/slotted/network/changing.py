@@ -1,0 +1,55 @@
+"""Drivers whom a junction puts on a lane that does not suit them.
+
+Equation 29 of docs/model.md.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from sumo_stochnode import _driving as driving
+from sumo_stochnode._models.slotted.network.layout import Layout
+from sumo_stochnode._models.slotted.network.streams import EXIT, Streams
+from sumo_stochnode._models.slotted.network.turning import Turning
+from sumo_stochnode._support.arrays import sums, weighted_means
+from sumo_stochnode._support.types import FloatArray
+
+_CRAWLING = (
+    0.7  # Chosen, against the bench: of what a stop sign adds to a headway, the most that a change does
+)
+_FAR = 1e4  # Numerical: metres
+
+
+class Changing(NamedTuple):
+    """By queue, as shares of the traffic that comes from upstream."""
+
+    share: FloatArray  # that has to change into it
+    cornered: FloatArray  # and does so from a lane which does not lead on
+
+
+def find_changing(turning: Turning, streams: Streams, layout: Layout, option_flow: FloatArray) -> Changing:
+    direct = (layout.option_changes == 0) & (layout.cell_spare[layout.option_cell] == 0)
+    has_to = (sums(layout.option_slot, direct, len(layout.slot_gate)) == 0)[layout.option_slot]
+    cornered = np.zeros(len(has_to))
+    for option in np.flatnonzero(has_to & (layout.option_changes > 0)).tolist():
+        reached = {way["to_lane"] for way in layout.gate_ways[layout.slot_gate[layout.option_slot[option]]]}
+        own = np.flatnonzero(streams.group == layout.cell_group[layout.option_cell[option]])
+        ends = [not _leads_on(turning, turn, reached) for turn in streams.turn[own].tolist()]
+        cornered[option] = streams.flow[own] @ ends / streams.flow[own].sum()
+    target, count = layout.cell_queue[layout.option_cell], len(layout.queue_link)
+    return Changing(*(weighted_means(target, each, option_flow, count) for each in (has_to, cornered)))
+
+
+def _leads_on(turning: Turning, turn: int, lanes: set[int]) -> bool:
+    ways = None if turn == EXIT else turning.turns[turn].get("connections")
+    return not ways or any(way["from_lane"] in lanes for way in ways)
+
+
+def changing_time(fleet: driving.Fleet, turn_speed: FloatArray, length: FloatArray) -> FloatArray:
+    """What a cornered driver adds to a headway, on a link of this length.
+
+    It cannot change within a junction, so it brakes for its lane's end as for a minor link that it sees late.
+    """
+    rolls = np.zeros(len(length), bool)
+    slowed, free = (driving.follow_up(fleet, turn_speed, seen, rolls) for seen in (length, length + _FAR))
+    return _CRAWLING * np.maximum(np.minimum(slowed, driving.stop_headway(fleet)) - free, 0.0)
