@@ -19,8 +19,8 @@ def changed_delay(outcome: Outcome) -> float:
 def half_width(changed: float, base_delay: float, swing: float) -> float:
     """Vehicle seconds to either side.
 
-    Gains and losses that cancel are each uncertain, so `changed` counts both. `swing` is the range of the
-    base's delay over rounds of rerouting, which is wide where a network is near a jam.
+    Gains and losses that cancel are each uncertain, so `changed` counts both. `swing` is the difference
+    between two ways to solve the base, which is large where a network is near a jam.
     """
     return OF_CHANGES * changed + OF_BASE * base_delay + swing / 2
 

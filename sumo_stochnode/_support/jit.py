@@ -7,6 +7,7 @@ import numpy as np
 from numba import njit
 
 from sumo_stochnode._support.cache import cached
+from sumo_stochnode._support.inlining import InlinedOnly
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
@@ -26,7 +27,7 @@ def subkernel(function: Function) -> Function:
     Without Numba's runtime there is no reference counting, so named tuples of arrays pass for free.
     """
     options = {**_OPTIONS, "_nrt": False, "no_cpython_wrapper": True, "no_cfunc_wrapper": True}
-    return cast(Function, njit(forceinline=True, **options)(function))
+    return cast(Function, njit(forceinline=True, pipeline_class=InlinedOnly, **options)(function))
 
 
 def without_dispatch(kernel: Any) -> Callable[..., Any]:

@@ -2,7 +2,7 @@
 
 import math
 
-from sumo_stochnode._models.slotted.kernels.arrivals import moment_of, overflow, rows_of
+from sumo_stochnode._models.slotted.kernels.arrivals import arrivals_of, overflow, rows_of
 from sumo_stochnode._models.slotted.records.lanes import Lanes
 from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.signals import RUNNING, Phase, Signals
@@ -57,7 +57,7 @@ def watch(control: Signals, lanes: Lanes, phase: Phase, now: int) -> None:
             at_red = 0.0 if detector.sees_red else queue.at_red * (1 - queue.green)  # the rest are starting
             waiting = max(queue.stuck - at_red, 0.0) * (age < detector.patience)
             # A queue that reaches back beyond a short lane goes on when the lane's own has left.
-            upstream = moment_of(lanes, queue, 0).pressing * max(1 - queue.fresh - queue.stuck, 0.0)
+            upstream = arrivals_of(lanes, queue, 0).pressing * max(1 - queue.fresh - queue.stuck, 0.0)
             # Those who stood between the loop and the line have not passed the loop in this green.
             moving = _fresh_behind(lanes, queue, detector.unseen - (queue.served - detector.served))
             holds = sure * (moving + upstream + waiting * share_behind(lanes, queue, detector.unseen))

@@ -4,7 +4,7 @@ Equations 2, 3 and 4 of docs/model.md.
 """
 
 from sumo_stochnode._models.slotted.records.lanes import Lanes
-from sumo_stochnode._models.slotted.records.queues import Moment, Queue
+from sumo_stochnode._models.slotted.records.queues import Arrivals, Moment, Queue
 from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE, TINY
 from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray
@@ -26,9 +26,15 @@ def rows_of(lanes: Lanes, queue: Queue) -> tuple[FloatArray, FloatArray]:
 
 
 @subkernel
-def moment_of(lanes: Lanes, queue: Queue, ahead: int) -> Moment:
-    """The queue's record of the step that lies `ahead` of this one."""
-    return lanes.history[queue.ring + ((queue.clock + ahead) & queue.ring_mask)]
+def arrivals_of(lanes: Lanes, queue: Queue, ahead: int) -> Arrivals:
+    """Those of the step that lies `ahead` of this one."""
+    return lanes.coming[queue.coming + ((queue.clock + ahead) & queue.coming_mask)]
+
+
+@subkernel
+def moment_of(lanes: Lanes, queue: Queue, ago: int) -> Moment:
+    """The queue's service so many steps ago."""
+    return lanes.past[queue.past + ((queue.clock - ago) & queue.past_mask)]
 
 
 @subkernel
@@ -47,7 +53,7 @@ def arrive(lanes: Lanes, queue: Queue, now: int) -> None:
 
     An arrival at an empty queue does not join the rows yet: it is `rolling`, and may pass at once.
     """
-    moment = moment_of(lanes, queue, 0)
+    moment = arrivals_of(lanes, queue, 0)
     queue.pending += moment.due
     queue.pending_pressed += moment.due_pressed
     moment.due = moment.due_pressed = 0.0
@@ -72,11 +78,17 @@ def arrive(lanes: Lanes, queue: Queue, now: int) -> None:
 @subkernel
 def _due(queue: Queue, now: int) -> float:
     """A quiet lane gathers the arrivals of a few steps into one, and has nothing to do in between."""
-    if int((now + 1) * queue.turn_rate) == int(now * queue.turn_rate):
-        return float(min(max(queue.pending * (1 - queue.keep) - _BATCH, 0.0), 1.0))
-    # The mean delay stays the same, with the wait for the first turn.
-    further_turns = max(queue.turn_rate * queue.keep / (1 - queue.keep) - (1 - queue.turn_rate) / 2, 0.0)
-    due = max(queue.pending / (1 + further_turns), min(queue.pending, _LAST_OF_A_PLATOON))
+    ready = queue.pending * (1 - queue.keep)
+    if queue.turn_rate < 1:
+        if int((now + 1) * queue.turn_rate) == int(now * queue.turn_rate):
+            return float(min(max(ready - _BATCH, 0.0), 1.0))
+        # The mean delay stays the same, with the wait for the first turn.
+        ready /= (
+            1
+            - queue.keep
+            + max(queue.turn_rate * queue.keep - (1 - queue.keep) * (1 - queue.turn_rate) / 2, 0.0)
+        )
+    due = max(ready, min(queue.pending, _LAST_OF_A_PLATOON))
     return float(min(due, 1.0)) if due > _TRACE else 0.0
 
 

@@ -8,7 +8,7 @@ Equations 19 and 27 of docs/model.md.
 
 from sumo_stochnode._models.slotted.kernels.arrivals import moment_of, rows_of
 from sumo_stochnode._models.slotted.records.lanes import Lanes
-from sumo_stochnode._models.slotted.records.queues import Queue
+from sumo_stochnode._models.slotted.records.queues import Moment, Queue
 from sumo_stochnode._models.slotted.records.tables import TINY
 from sumo_stochnode._support.jit import subkernel
 
@@ -25,15 +25,16 @@ def close(lanes: Lanes, queue: Queue) -> None:
     queue.served += queue.service
     moment.outflow, moment.service, moment.served = queue.outflow, queue.service, queue.served
     moment.stalled, moment.freed = queue.stuck / (queue.fresh + queue.stuck + TINY), queue.freed
-    returning = moment_of(lanes, queue, -queue.backward)
-    queue.releasing, queue.asked, queue.taken = queue.outflow - returning.outflow, 0.0, 0.0
+    queue.asked = queue.taken = 0.0
     queue.was_full *= _FULLNESS_KEPT
     if queue.exponential:
+        release(lanes, queue, 0)
         queue.full = _engset_full(lanes, queue)
         room = queue.storage - queue.inside - queue.releasing
     elif queue.top == 0 and queue.inside + 1 <= queue.limit:
         queue.full, room = 0.0, 1.0
     else:
+        returning = release(lanes, queue, 0)
         # A full lane that moves at its own pace takes in as much as it passes, and holds nobody up.
         full = regular_closure(lanes, queue, queue.limit)[0] if queue.top else 0.0
         queue.freeing = min((1 + queue.anticipates) * returning.service * queue.headway + queue.starting, 1.0)
@@ -46,6 +47,14 @@ def close(lanes: Lanes, queue: Queue) -> None:
         short_of_room = max(full, 1 - room / max(queue.intake, _LEAST_IDLE))
         queue.was_full = max(queue.was_full, min(_FULLNESS_DOUBT * short_of_room, 1.0))
     queue.space = max(min(room, queue.intake, queue.storage - queue.inside), 0.0)
+
+
+@subkernel
+def release(lanes: Lanes, queue: Queue, ago: int) -> Moment:
+    """Count the spaces on their way back, as of the step `ago`. Returns the moment that arrives then."""
+    returning = moment_of(lanes, queue, queue.backward + ago)
+    queue.releasing = queue.outflow - returning.outflow
+    return returning
 
 
 @subkernel

@@ -3,7 +3,7 @@
 Equation 20 of docs/model.md.
 """
 
-from sumo_stochnode._models.slotted.kernels.arrivals import moment_of
+from sumo_stochnode._models.slotted.kernels.arrivals import arrivals_of
 from sumo_stochnode._models.slotted.kernels.heads import weigh_options
 from sumo_stochnode._models.slotted.network.constants import ROOM_DOUBT
 from sumo_stochnode._models.slotted.records.demand import Demand, Entry, Source
@@ -95,7 +95,7 @@ def _demand_of_step(demand: Demand, source: Source, now: int) -> float:
 @subkernel
 def admit(lanes: Lanes, queue: Queue, shares: FloatArray) -> None:
     """Book this step's inflow to the queue's slots, and to the step in which it reaches the stop line."""
-    early = moment_of(lanes, queue, queue.forward)
+    early = arrivals_of(lanes, queue, queue.forward)
     early.pressing = min(queue.pressing, 1.0)
     inflow = queue.inflow + queue.inserted
     if inflow > 0:
@@ -106,7 +106,7 @@ def admit(lanes: Lanes, queue: Queue, shares: FloatArray) -> None:
                     feed = lanes.feeds[place]
                     lanes.slots[feed.slot].content += cell.inflow * shares[feed.stream]
                 cell.inflow = 0.0
-        late = moment_of(lanes, queue, queue.forward + 1)
+        late = arrivals_of(lanes, queue, queue.forward + 1)
         early.due += inflow * (1 - queue.late_share)
         late.due += inflow * queue.late_share
         early.due_pressed += queue.pressed * (1 - queue.late_share)

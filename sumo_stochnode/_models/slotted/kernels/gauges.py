@@ -85,7 +85,7 @@ def _note_back(lanes: Lanes, queue: Queue, backs: FloatArray) -> None:
     braking = 0.0 if queue.exponential else min(queue.joining * queue.braking / (queue.mean + TINY), 1.0)
     for d in range(1, queue.top + 1):
         while held < d and place < queue.storage:
-            gain, standing = (1.0, 1.0) if queue.exponential else look_back(lanes, queue, place)
+            gain, standing = (1.0, 1.0) if queue.exponential else look_back(lanes, queue, place)[:2]
             place += 1
             held += gain
             halted += standing

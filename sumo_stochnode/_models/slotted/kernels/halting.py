@@ -39,7 +39,11 @@ def sample_link(lanes: Lanes, link: Link, halting: FloatArray) -> None:
             halting[queue.halting + count] += own[count]
             mean += count * own[count]
         _book_to_slots(lanes, queue, mean)
-        convolve(together, most, own, highest)
+        if most:
+            convolve(together, most, own, highest)
+        else:
+            for count in range(highest + 1):
+                together[count] = own[count]
         most += highest
     link.spillback += 1 - no_spillback
     for count in range(1, most + 1):
@@ -67,12 +71,11 @@ def _halting_of_lane(lanes: Lanes, queue: Queue, own: FloatArray) -> tuple[int, 
     stopped = max(1 - queue.joining * queue.braking / (queue.mean + TINY), 0.0)
     own[0], highest, spillback = fresh[0], 0, 0.0
     place, held, gain, standing = 0, 0.0, 1.0, 0.0
-    halted, doubt = queue.lent * look_back(lanes, queue, 0)[1], 0.0
-    crept = 0.0
+    halted = queue.lent * look_back(lanes, queue, 0)[1] if queue.lent > 0 else 0.0
+    doubt = crept = 0.0
     for d in range(1, queue.top + 1):
         while held < d and place < queue.storage:
-            gain, standing = look_back(lanes, queue, place)
-            creeps = _creeps(lanes, queue, place, standing) if queue.creeping > 0 else 0.0
+            gain, standing, creeps = look_back(lanes, queue, place)
             on_lane = min(max(queue.on_lane - place, 0.0), 1.0)
             standing = (standing - creeps) * on_lane
             crept += creeps * on_lane
@@ -80,21 +83,24 @@ def _halting_of_lane(lanes: Lanes, queue: Queue, own: FloatArray) -> tuple[int, 
             held += gain
             halted += standing
             doubt += standing * (1 - standing)
-        unused = max(held - d, 0.0) / gain
-        mass, reach = fresh[d] + stuck[d], max(place - (held - d) / gain, float(d))
-        count = max(halted - unused * standing, 0.0) * stopped
+        beyond = (held - d) / gain
+        mass, reach = fresh[d] + stuck[d], max(place - beyond, float(d))
+        count = max(halted - max(beyond, 0.0) * standing, 0.0) * stopped
         # Where service is irregular, the places stand or move together.
         spread = min(queue.irregular * doubt, count, max(queue.places - count, 0.0))
         highest = _add_mass(own, highest, min(count - spread, queue.places), mass / 2)
         highest = _add_mass(own, highest, min(count + spread, queue.places), mass / 2)
-        at_end = min(max(reach + 1 - min(queue.places - queue.lent, queue.limit), 0.0), 1.0)
-        spillback += mass * at_end * min((count + crept) / (_STANDING_SHARE * queue.places), 1.0)
         queue.sampled_delay += mass * d
-        queue.delay_in_junction += mass * d * min(max(reach - queue.on_lane, 0.0), queue.in_junction) / reach
-        queue.delay_upstream += mass * d * max(reach - queue.on_lane - queue.in_junction, 0.0) / reach
-        queue.straddling += (
-            mass * d / reach * min(max(reach - queue.on_lane - queue.in_junction + 0.5, 0.0), 1.0)
-        )
+        at_end, behind = reach + 1 - min(queue.places - queue.lent, queue.limit), reach - queue.on_lane
+        if at_end > 0:
+            spillback += (
+                mass * min(at_end, 1.0) * min((count + crept) / (_STANDING_SHARE * queue.places), 1.0)
+            )
+        if behind > -0.5:
+            by_place = mass * d / reach
+            queue.delay_in_junction += by_place * min(max(behind, 0.0), queue.in_junction)
+            queue.delay_upstream += by_place * max(behind - queue.in_junction, 0.0)
+            queue.straddling += by_place * min(max(behind - queue.in_junction + 0.5, 0.0), 1.0)
     return highest, min(spillback, 1.0)
 
 
@@ -111,31 +117,19 @@ def _add_mass(own: FloatArray, highest: int, count: float, mass: float) -> int:
 
 
 @subkernel
-def look_back(lanes: Lanes, queue: Queue, place: int) -> tuple[float, float]:
-    """The vehicles of the point queue that a place holds, and the chance that its vehicle halts.
+def look_back(lanes: Lanes, queue: Queue, place: int) -> tuple[float, float, float]:
+    """The vehicles of the point queue that a place holds, the chance that its vehicle halts, and the part
+    of that chance which is spared where departures are evenly spaced.
 
     A vehicle comes to rest only some time after the last one has left, and later the further back it is.
     """
-    first, last, moved = _window(lanes, queue, place)
-    moment, nearer = moment_of(lanes, queue, -first), moment_of(lanes, queue, -last)
+    ago, window = 1 + int(place * queue.wave), queue.settling + queue.erosion * math.sqrt(place)
+    moment, nearer = moment_of(lanes, queue, ago), moment_of(lanes, queue, ago + int(window))
+    moved = moment.served - nearer.served + (window - int(window)) * nearer.service
     gain = max(1 - queue.recent * queue.pace - moment.service * queue.wave, _LEAST_GAIN)
     # Where spells of standing are long, a stuck head tells more than the mean service does.
-    stayed = nearer.stalled * _none_of(moment.freed - nearer.freed)
-    return gain, max(_none_of(moved), stayed)
-
-
-@subkernel
-def _window(lanes: Lanes, queue: Queue, place: int) -> tuple[int, int, float]:
-    """The steps back to both ends of the time in which a stop settles at a place, and its departures."""
-    ago, window = 1 + int(place * queue.wave), queue.settling + queue.erosion * math.sqrt(place)
-    moment, nearer = moment_of(lanes, queue, -ago), moment_of(lanes, queue, -ago - int(window))
-    return ago, ago + int(window), moment.served - nearer.served + (window - int(window)) * nearer.service
-
-
-@subkernel
-def _creeps(lanes: Lanes, queue: Queue, place: int, standing: float) -> float:
-    """The part of the chance to halt that is spared where departures are evenly spaced."""
-    return float(queue.creeping * max(standing - max(1 - _window(lanes, queue, place)[2], 0.0), 0.0))
+    standing = max(_none_of(moved), nearer.stalled * _none_of(moment.freed - nearer.freed))
+    return gain, standing, queue.creeping * max(standing - max(1 - moved, 0.0), 0.0)
 
 
 @subkernel

@@ -1,7 +1,7 @@
 """The distributions of DQ and UQ on each link at one moment."""
 
 from sumo_stochnode._models.slotted.kernels.arrivals import rows_of
-from sumo_stochnode._models.slotted.kernels.closure import regular_closure
+from sumo_stochnode._models.slotted.kernels.closure import regular_closure, release
 from sumo_stochnode._models.slotted.kernels.halting import convolve
 from sumo_stochnode._models.slotted.records.lanes import Lanes, Link
 from sumo_stochnode._models.slotted.records.queues import Queue
@@ -30,6 +30,8 @@ def snapshot_link(lanes: Lanes, link: Link, queue_pmf: FloatArray, occupancy_pmf
 @subkernel
 def _add_regular(lanes: Lanes, queue: Queue, occupancy: FloatArray) -> int:
     fresh, stuck = rows_of(lanes, queue)
+    if queue.top == 0:  # `close` spares such a lane the count
+        release(lanes, queue, 1)
     level = regular_closure(lanes, queue, queue.storage)[1]
     whole = int(level)
     for d in range(queue.top + 1):

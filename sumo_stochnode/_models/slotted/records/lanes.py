@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from sumo_stochnode._models.slotted.records.queues import Moment, Queue
+from sumo_stochnode._models.slotted.records.queues import Arrivals, Moment, Queue
 from sumo_stochnode._models.slotted.records.tables import Index, Table
 from sumo_stochnode._support.types import FloatArray
 
@@ -95,7 +95,8 @@ class Lanes(NamedTuple):
 
     queues: Table[Queue]
     mass: FloatArray
-    history: Table[Moment]
+    coming: Table[Arrivals]
+    past: Table[Moment]
     slots: Table[Slot]
     options: Table[Option]
     cells: Table[Cell]

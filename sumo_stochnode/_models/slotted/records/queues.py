@@ -1,6 +1,6 @@
 """A queue, and what it remembers of each step."""
 
-from sumo_stochnode._models.slotted.records.tables import Index
+from sumo_stochnode._models.slotted.records.tables import Index, Single
 
 
 class Queue:
@@ -20,8 +20,10 @@ class Queue:
     forward: int  # the forward lag
     backward: int  # the backward lag
     whole_backward: int  # the same while no blockage shortens the lane
-    ring: int  # where its part of `history` starts
-    ring_mask: int  # that part's length, less one
+    coming: Index  # where its ring starts in `coming`
+    coming_mask: Index  # that ring's length, less one
+    past: Index  # the same in `past`
+    past_mask: Index
     first_slot: Index
     last_slot: Index
     first_option: Index  # of all its slots
@@ -30,9 +32,9 @@ class Queue:
     last_cell: Index
     first_gate: Index
     last_gate: Index
-    fresh_row: int  # where its two rows of DQ start in `mass`
-    stuck_row: int
-    blocking_row: int  # and B(room), the chance that the lags take all the room (exponential links)
+    fresh_row: Index  # where its two rows of DQ start in `mass`
+    stuck_row: Index
+    blocking_row: Index  # and B(room), the chance that the lags take all the room (exponential links)
     places: int  # standing vehicles that the road has room for
     halting: int  # where its distribution starts in `halting`
 
@@ -116,14 +118,19 @@ class Queue:
     spillback: float
 
 
-class Moment:
-    """One step in the ring of a queue: arrivals are written ahead, and departures read back."""
+class Arrivals:
+    """What reaches a queue's stop line in one step. It is written ahead, into a ring."""
 
     due: float
-    due_pressed: float
-    pressing: float
+    due_pressed: Single
+    pressing: Single
+
+
+class Moment:
+    """One step of a queue's service. It is read back, from a ring."""
+
     outflow: float
-    service: float
     served: float
-    stalled: float  # P(the head is stuck, given DQ > 0)
     freed: float
+    service: Single
+    stalled: Single  # P(the head is stuck, given DQ > 0)

@@ -14,6 +14,7 @@ Row_co = TypeVar("Row_co", covariant=True)
 
 Index: TypeAlias = Annotated[int, np.uint32]  # unsigned, which spares the check for a negative index
 Code: TypeAlias = Annotated[int, np.uint8]
+Single: TypeAlias = Annotated[float, np.float32]  # for what is never summed up, so that more fits the cache
 _STORED = {float: np.float64, int: np.int32, bool: np.uint8}
 _DTYPES: dict[type, np.dtype[Any]] = {}
 

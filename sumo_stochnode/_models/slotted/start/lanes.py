@@ -7,7 +7,7 @@ from sumo_stochnode._models.slotted.network.build import Network
 from sumo_stochnode._models.slotted.network.layout import NONE
 from sumo_stochnode._models.slotted.network.spare_lanes import USUAL_SEEKING, spare_appeal
 from sumo_stochnode._models.slotted.records.lanes import Cell, Closure, Feed, Lanes, Link, Option, Slot
-from sumo_stochnode._models.slotted.records.queues import Moment
+from sumo_stochnode._models.slotted.records.queues import Arrivals, Moment
 from sumo_stochnode._models.slotted.records.tables import (
     Table,
     fill,
@@ -25,8 +25,9 @@ def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
     layout, streams = network.layout, network.streams
     queues = empty_queues(network, step, teleport_time)
     size = queues["storage"].astype(np.int64) + 2
-    row_start, ring_start = starts(size * (2 + queues["exponential"])), starts(queues["ring_mask"] + 1)
-    queues["ring"] = ring_start[:-1]
+    row_start = starts(size * (2 + queues["exponential"]))
+    coming, past = starts(queues["coming_mask"] + 1), starts(queues["past_mask"] + 1)
+    queues["coming"], queues["past"] = coming[:-1], past[:-1]
     for number, name in enumerate(("fresh_row", "stuck_row", "blocking_row")):
         queues[name] = row_start[:-1] + number * size
     mass = np.zeros(row_start[-1])
@@ -39,7 +40,8 @@ def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
     return Lanes(
         queues,
         mass,
-        fill(Moment, ring_start[-1]),
+        fill(Arrivals, coming[-1]),
+        fill(Moment, past[-1]),
         _slots(network),
         _options(network),
         fill(Cell, cells, **ranges_by("feed", layout.feed_cell, cells)),

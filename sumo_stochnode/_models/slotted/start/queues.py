@@ -40,7 +40,7 @@ _MAIN_SHARE = 0.7  # Chosen: of a lane's traffic, from which its queue runs on i
 
 
 def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Queue]:
-    """Every field but the places in `mass`, `history` and `halting`."""
+    """Every field but the places in `mass`, `coming`, `past` and `halting`."""
     layout, roads, given = network.layout, network.roads, network.queues
     count, regular = len(roads.length), ~given.exponential
     is_road = regular & (np.arange(count) < layout.lanes)
@@ -70,7 +70,6 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
     np.maximum.at(
         slowest, signs.queue, signed_lags(network, step, signs.queue, np.maximum(signs.limit, CRAWL))
     )
-    span = np.maximum(np.maximum(slowest + 2, backward + 1), regular * remembered)
     return fill(
         Queue,
         count,
@@ -86,7 +85,8 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
         storage=storage,
         backward=backward,
         whole_backward=backward,
-        ring_mask=2 ** np.ceil(np.log2(span)) - 1,
+        coming_mask=_ring_mask(slowest + 2),
+        past_mask=_ring_mask(np.maximum(backward + 1, regular * remembered)),
         appeal=1.0,
         space=intake,
         intake=intake,
@@ -107,6 +107,10 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
         **ranges_by("cell", layout.cell_queue, count),
         **ranges_by("gate", layout.gate_queue, count),
     )
+
+
+def _ring_mask(steps: FloatArray) -> FloatArray:
+    return np.exp2(np.ceil(np.log2(steps))) - 1
 
 
 def _forward_lags(network: Network, step: float) -> FloatArray:
