@@ -9,7 +9,7 @@ import sumolib
 from benchmarks.corpus.networks import pick
 
 END = 1800
-_FLEETS = {
+FLEETS = {
     '<vType id="car"/>': 6,
     '<vType id="car" length="4.3" minGap="1.5" speedDev="0.1"/>': 2,
     '<vType id="car" sigma="0.2" tau="1.3" accel="2"/>': 1,
@@ -27,14 +27,11 @@ def write_demand(chance: Random, net_file: Path, path: Path, scale: float) -> No
     """At a `scale` of 1, the busiest junction gets between a third of its capacity and all of it."""
     form = pick(chance, {"flow": 4, "vehicle": 4, "trip": 2})
     routes = random_routes(chance, sumolib.net.readNet(str(net_file)), 40 if form == "flow" else 300)
-    hourly = min(chance.uniform(0.35, 1.0) / _busiest_load(routes), _MOST_VEHICLES) * scale
+    hourly = min(chance.uniform(0.35, 1.0) / busiest_load(routes), _MOST_VEHICLES) * scale
     common = f'type="mix" {pick(chance, _DEPARTURES)}'
-    lines = [f'<vTypeDistribution id="mix">{pick(chance, _FLEETS)}</vTypeDistribution>']
+    lines = [f'<vTypeDistribution id="mix">{pick(chance, FLEETS)}</vTypeDistribution>']
     if form == "flow":
-        for number, (route, count) in enumerate(Counter(routes).items()):
-            rate = hourly / 3600 * count / len(routes)
-            head = f'id="{number}" {common} end="{END}" period="exp({rate:.6f})"'
-            lines.append(f"<flow {head}>{route_element(route)}</flow>")
+        lines += flow_elements("", Counter(routes), hourly, common)
     else:
         count, evenly = round(hourly * END / 3600), chance.random() < 0.5
         times = sorted(END * (number / count if evenly else chance.random()) for number in range(count))
@@ -47,6 +44,15 @@ def write_demand(chance: Random, net_file: Path, path: Path, scale: float) -> No
                 else f"<vehicle {head}>{route_element(route)}</vehicle>"
             )
     path.write_text("\n".join(["<routes>", *lines, "</routes>\n"]))
+
+
+def flow_elements(name: str, routes: Counter, hourly: float, common: str) -> list[str]:
+    """Poisson flows that share the hourly vehicles by the routes' counts."""
+    return [
+        f'<flow id="{name}{number}" {common} end="{END}" period="exp({hourly / 3600 * count / routes.total():.6f})">'
+        f"{route_element(route)}</flow>"
+        for number, (route, count) in enumerate(routes.items())
+    ]
 
 
 def random_routes(chance: Random, net: sumolib.net.Net, count: int, vclass: str = "passenger") -> list[tuple]:
@@ -76,7 +82,7 @@ def random_routes(chance: Random, net: sumolib.net.Net, count: int, vclass: str 
     raise RuntimeError("Too few edges are connected.")
 
 
-def _busiest_load(routes: list[tuple]) -> float:
+def busiest_load(routes: list[tuple]) -> float:
     """The highest share of a junction's capacity that one vehicle an hour takes."""
     loads = []
     for node, visits in Counter(edge.getToNode() for route in routes for edge in route[:-1]).items():

@@ -1,6 +1,7 @@
 """The corpus on disk: a folder for each scenario, with SUMO's mean beside its files."""
 
 import json
+import shutil
 from collections import defaultdict
 from pathlib import Path
 from random import Random
@@ -13,6 +14,7 @@ from benchmarks.bench.site import call
 from benchmarks.corpus.demand import END, write_demand
 from benchmarks.corpus.networks import NET, cut_network, generate_network
 from benchmarks.corpus.others import OTHERS, STOPS, add_others
+from benchmarks.corpus.overloads import write_overload
 
 CONFIG, REFERENCE = "scenario.sumocfg", "reference.json"
 PERIOD = 900
@@ -20,6 +22,7 @@ _CUT_SHARE = 0.6
 _FIRST_TOWN, _TOWN_LOAD = 240, 0.7  # from this number on there are other road users, and fewer cars
 _ATTEMPTS, _THINNING = 3, 0.65
 _LOCKED_TELEPORTS, _LOCKED_LOSS = 3, 45.0  # the second in seconds a vehicle and edge
+_OVERLOAD_SEEDS = 2
 _HELD_OUT = 3  # one network in this many is never fitted to
 
 
@@ -49,6 +52,24 @@ def build_member(number: int, sources: list[Path], folder: Path, seeds: int) -> 
         "cells": cells,
     }
     (folder / REFERENCE).write_text(json.dumps(reference))
+
+
+def build_overload(number: int, members: list[Path], folder: Path) -> None:
+    """One approach of a member's network, with more traffic than it can pass."""
+    folder.mkdir(parents=True, exist_ok=True)
+    chance = Random(f"overload {number}")
+    while True:
+        member = chance.choice(members)
+        shutil.copy(member / NET, folder)
+        try:
+            approach = write_overload(chance, folder / NET, folder / "demand.rou.xml")
+            _configure(folder, is_town=False)
+            cells, teleports = _measure(folder, _OVERLOAD_SEEDS)
+            break
+        except RuntimeError:
+            continue
+    own = {"seeds": _OVERLOAD_SEEDS, "teleports": teleports, "cells": cells, "approach": approach}
+    (folder / REFERENCE).write_text(json.dumps(json.loads((member / REFERENCE).read_text()) | own))
 
 
 def _configure(folder: Path, is_town: bool) -> None:

@@ -55,13 +55,13 @@ def _behind_slower(
     """The loss in platoons that have grown for `driven` seconds, and in changing lanes. Equation D14."""
     speed, spread = wished_speeds(fleet, limit)[0], fast_spread(fleet, limit)
     load = _load(fleet, speed, flow)
-    caught = flow * driven * (fit.CRUISE_CATCH_UP * spread + fit.CRUISE_CATCH_UP_DAWDLE * dawdling)
-    caught = caught + fit.CRUISE_BUNCHED * load
     further_lanes = 1 - 1 / lane_count
+    driven = driven / (1 + fit.CRUISE_DISSOLVING * further_lanes * (1 - load) * driven)
+    caught = fit.CRUISE_CATCH_UP * flow * driven * spread + fit.CRUISE_BUNCHED * load
     overtaking = fit.CRUISE_OVERTAKING * further_lanes * (1 - load) ** fit.CRUISE_OVERTAKING_FADE
     followers = caught / (1 - load) * np.exp(-overtaking)
     held = (fit.CRUISE_HELD * spread + fit.CRUISE_HELD_DAWDLE * dawdling) * np.log1p(followers)
-    weaving = fit.CRUISE_WEAVING * spread * further_lanes * load * speed
+    weaving = fit.CRUISE_WEAVING * spread * further_lanes * load**fit.CRUISE_WEAVING_POWER * speed
     loss: FloatArray = (held + weaving) * np.exp(-fleet.independence)
     return loss
 

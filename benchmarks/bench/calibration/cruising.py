@@ -8,19 +8,19 @@ from benchmarks.bench.layouts import road
 from benchmarks.bench.site import Site
 from sumo_stochnode import _driving as driving
 
-COUNT = 260
+COUNT = 180
 FITS = ("CRUISE_",)
 HALF_STEP_COUNT = 0
-WARM_UP, END = 300, 1800
-LENGTHS = (100.0, 200.0, 400.0, 800.0)
+WARM_UP, END = 400, 1600
+LENGTHS = (100.0, 200.0, 400.0, 800.0, 1600.0)
 
 
 def draw(random: np.random.Generator) -> dict:
-    motorway = random.random() < 0.35
+    motorway = random.random() < 0.5
     return {
         "limit": float(random.choice([22.22, 27.78, 33.33, 36.11])) if motorway else draw_limit(random),
-        "lanes": int(random.choice([1, 2, 3, 4] if motorway else [1, 1, 1, 2, 2, 3])),
-        "demand": float(random.uniform(30, 1800 if motorway else 1100)),
+        "lanes": int(random.choice([1, 2, 2, 3, 3, 4, 5] if motorway else [1, 1, 1, 2, 2, 3])),
+        "demand": float(30 + (1800 if motorway else 1100) * random.random() ** 1.5),
     }
 
 
@@ -60,4 +60,4 @@ def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
     measured = loss * driving.desired_speed(fleet, limit) / length
     # The first part is shaped by insertion, and so is a road that could not take its demand.
     kept = (upstream > 0) & (flow * 3600 > 0.85 * table.demand.to_numpy())
-    return {"loss on the open road": Check(share[kept], measured[kept], floor=0.03)}
+    return {"loss on the open road": Check(share[kept], measured[kept], floor=0.01)}

@@ -64,7 +64,7 @@ def _for_insertions(network: Network, tallies: Tallies, rolled: FloatArray) -> F
 
 
 def _for_lane_changes(network: Network, tallies: Tallies) -> FloatArray:
-    """A driver who has to change lanes slows for a gap among those who need not, the more so the less road is left."""
+    """A driver who has to change lanes slows for a gap among the others, the more so on a short road."""
     roads, entered = network.roads, tallies.queues["entered"]
     return (
         fitted.LANE_CHANGE_WAIT
