@@ -7,7 +7,7 @@ from pathlib import Path
 import pandas as pd
 
 from benchmarks.corpus import fitting
-from benchmarks.corpus.members import REFERENCE, build_member
+from benchmarks.corpus.members import OVERLOADS, REFERENCE, build_member, build_overload
 from benchmarks.corpus.scoring import bench_members, by_mechanism, by_scenario, compare, load_members
 
 
@@ -17,8 +17,15 @@ def build(options: argparse.Namespace) -> None:
         if not (folder / REFERENCE).exists():
             build_member(number, sorted(options.networks), folder, options.seeds)
 
+    def overload_one(number: int) -> None:
+        folder = options.folder / OVERLOADS / f"o{number:03d}"
+        if not (folder / REFERENCE).exists():
+            build_overload(number, folders, folder)
+
+    folders = [options.folder / f"{number:03d}" for number in range(options.count)]
     with ThreadPoolExecutor(options.jobs) as pool:
         list(pool.map(build_one, range(options.count)))
+        list(pool.map(overload_one, range(options.overloads)))
 
 
 def score(options: argparse.Namespace) -> None:
@@ -48,6 +55,7 @@ def main() -> None:
         each.set_defaults(job=job)
     building.add_argument("networks", type=Path, nargs="*", help="real networks to cut parts from")
     building.add_argument("--count", type=int, default=320, help="of scenarios; those that exist are kept")
+    building.add_argument("--overloads", type=int, default=500, help="of single approaches, for capacities")
     building.add_argument("--seeds", type=int, default=6, help="SUMO runs for each")
     building.add_argument("--jobs", type=int, default=2)
     fitter.add_argument("constants", nargs="*", help="fit only these")

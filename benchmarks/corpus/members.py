@@ -16,7 +16,7 @@ from benchmarks.corpus.networks import NET, cut_network, generate_network
 from benchmarks.corpus.others import OTHERS, STOPS, add_others
 from benchmarks.corpus.overloads import write_overload
 
-CONFIG, REFERENCE = "scenario.sumocfg", "reference.json"
+CONFIG, REFERENCE, OVERLOADS = "scenario.sumocfg", "reference.json", "overloads"
 PERIOD = 900
 _CUT_SHARE = 0.6
 _FIRST_TOWN, _TOWN_LOAD = 240, 0.7  # from this number on there are other road users, and fewer cars
@@ -56,6 +56,7 @@ def build_member(number: int, sources: list[Path], folder: Path, seeds: int) -> 
 
 def build_overload(number: int, members: list[Path], folder: Path) -> None:
     """One approach of a member's network, with more traffic than it can pass."""
+    members = members[:_FIRST_TOWN]
     folder.mkdir(parents=True, exist_ok=True)
     chance = Random(f"overload {number}")
     while True:

@@ -22,7 +22,9 @@ _MOST_VEHICLES = 2400  # an hour, of the other traffic
 def write_overload(chance: Random, net_file: Path, path: Path) -> str:
     """The other traffic round its junction is light to heavy. Returns the approach's id."""
     routes = random_routes(chance, sumolib.net.readNet(str(net_file)), 120)
-    held = [edge for route in routes for edge, onto in zip(route, route[1:], strict=False) if _holds(edge, onto)]
+    held = [
+        edge for route in routes for edge, onto in zip(route, route[1:], strict=False) if _holds(edge, onto)
+    ]
     if not held:
         raise RuntimeError("Nothing holds the traffic up.")
     approach = chance.choice(held)
@@ -32,7 +34,9 @@ def write_overload(chance: Random, net_file: Path, path: Path) -> str:
     lanes = sum(lane.allows("passenger") for lane in approach.getLanes())
     lines = [f'<vTypeDistribution id="mix">{pick(chance, FLEETS)}</vTypeDistribution>']
     common = 'type="mix" departLane="best" departSpeed="max"'
-    lines += flow_elements("own", Counter(own), lanes * (_AT_SIGNAL if approach.getTLS() else _ELSEWHERE), common)
+    lines += flow_elements(
+        "own", Counter(own), lanes * (_AT_SIGNAL if approach.getTLS() else _ELSEWHERE), common
+    )
     if others:
         hourly = min(chance.uniform(0.1, 0.6) / busiest_load(others), _MOST_VEHICLES)
         lines += flow_elements("other", Counter(others), hourly, common)
