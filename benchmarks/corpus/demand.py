@@ -48,8 +48,9 @@ def write_demand(chance: Random, net_file: Path, path: Path, scale: float) -> No
 
 def flow_elements(name: str, routes: Counter, hourly: float, common: str) -> list[str]:
     """Poisson flows that share the hourly vehicles by the routes' counts."""
+    rate = hourly / 3600 / routes.total()
     return [
-        f'<flow id="{name}{number}" {common} end="{END}" period="exp({hourly / 3600 * count / routes.total():.6f})">'
+        f'<flow id="{name}{number}" {common} end="{END}" period="exp({rate * count:.6f})">'
         f"{route_element(route)}</flow>"
         for number, (route, count) in enumerate(routes.items())
     ]

@@ -4,7 +4,7 @@ A delay near capacity is noisy and has many causes. A flow at capacity is exact,
 """
 
 from collections import Counter
-from itertools import groupby
+from itertools import groupby, pairwise
 from math import dist
 from pathlib import Path
 from random import Random
@@ -23,7 +23,7 @@ def write_overload(chance: Random, net_file: Path, path: Path) -> str:
     """The other traffic round its junction is light to heavy. Returns the approach's id."""
     routes = random_routes(chance, sumolib.net.readNet(str(net_file)), 120)
     held = [
-        edge for route in routes for edge, onto in zip(route, route[1:], strict=False) if _holds(edge, onto)
+        edge for route in routes for edge, onto in pairwise(route) if _holds(edge, onto)
     ]
     if not held:
         raise RuntimeError("Nothing holds the traffic up.")

@@ -34,7 +34,6 @@ class Conflicts(NamedTuple):
     rolling_window: FloatArray
     far_window: FloatArray  # and the seconds more, once the driver has halted for a while
     after: FloatArray  # the part of a window that comes after the foe has passed its line
-    follow_up: FloatArray
 
 
 def find_conflicts(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) -> Conflicts:
@@ -70,7 +69,6 @@ def find_conflicts(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) 
         np.where(must_stop | on_red[gate], standing, rolling),
         far,
         gaps.after,
-        driving.follow_up(own.fleet, own.speed, ways.visibility[gate], must_stop),
     )
 
 

@@ -67,7 +67,9 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stop
     headway = alone + np.where(others > 0, fitted.BEHIND_SLOWER, fitted.BEHIND_QUICKER) * others
     headway *= 1 + fitted.CUTTING_IN * roads.changing[queue] * (roads.width[queue] == 1)
     moving = np.minimum(driving.moving_headway(fleet, np.minimum(limit, ways.speed)), headway)
-    headway = throttle_by_short_exits(layout, roads, ways, fleet, headway)
+    batched = throttle_by_short_exits(layout, roads, ways, fleet, headway)
+    moving = np.where(batched > headway, batched, moving)
+    headway = batched
     mixing = headway / alone
     if (narrows := (roads.width[queue] > 1) & ~ways.signalled).any():
         merging = driving.merge_headway(fleet, limit, roads.lanes[queue], roads.flow[queue])
@@ -76,13 +78,15 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stop
         crawling = cornered * changing_time(fleet, ways.speed, roads.length[queue])
         headway, moving = headway + crawling, moving + crawling
 
-    follow_up = np.maximum(mean_over_foes(conflicts.follow_up), headway)
+    must_stop = ways.has_state("sw")
+    looks = (mean_over_foes(conflicts.standing_window) > 0) | ways.has_state("m=")
+    follow_up = np.maximum(looks * driving.follow_up(fleet, ways.speed, ways.visibility, must_stop), headway)
     # Vehicles that follow one another into a box move no faster than they leave it.
     leads_in = np.flatnonzero(layout.gate_box != NONE)
     in_box = follow_up[np.searchsorted(queue, layout.gate_box[leads_in])]
     follow_up[leads_in] += (ways.flow / roads.flow[queue])[leads_in] * (in_box - follow_up[leads_in])
 
-    must_stop, zipper, occupancy = ways.has_state("sw"), ways.has_state("Z"), np.zeros(len(limit))
+    zipper, occupancy = ways.has_state("Z"), np.zeros(len(limit))
     if must_stop.any() or zipper.any():
         all_way = ways.has_state("w") * fitted.ALL_WAY_TURN * driving.allway_stop_time(fleet)
         occupancy = all_way + zipper * driving.zipper_headway(fleet, limit)
