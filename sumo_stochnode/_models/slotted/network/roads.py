@@ -75,7 +75,8 @@ def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout
     fleet = driving.fleet_of_lanes(graph, turning.links, link, layout.queue_position)
     used = np.bincount(link[: layout.lanes])
     from_ramp = np.bincount(turning.target, minlength=len(used))[link] > 1
-    ending = (_ending_lanes(graph, turning, layout, used) / used)[link]
+    inserted = np.minimum(flows.demand / flows.flow, 1.0)
+    ending = (_ending_lanes(graph, turning, layout, ways, used, inserted) / used)[link]
     # Where something else than the merge holds the traffic up, it stands on every lane.
     has_stops = np.array([bool(data.get("stops")) for data in turning.links], bool)[link]
     merges = (ending > 0) & ~has_stops & (sums(layout.gate_queue, ~ways.has_state("M"), len(link)) == 0)
@@ -90,7 +91,7 @@ def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout
         np.where(np.isnan(wave_speed[link]), wave, fleet.spacing / wave_speed[link]),
         ~np.isnan(wave_speed[link]),
         sums(layout.gate_queue, ways.flow, len(link)),
-        np.minimum(flows.demand / flows.flow, 1.0)[link],
+        inserted[link],
         used[link].astype(float),
         width,
         merges,
@@ -100,8 +101,8 @@ def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout
     return roads, ways
 
 
-def _ending_lanes(graph: nx.DiGraph, turning: Turning, layout: Layout, used: IntArray) -> FloatArray:
-    """By link: the lanes that lead nowhere, but that its traffic may drive on until it has to merge."""
+def _ending_lanes(graph: nx.DiGraph, turning: Turning, layout: Layout, ways: Ways, used: IntArray, inserted: FloatArray) -> FloatArray:
+    """By link: the lanes that lead nowhere, but that its traffic comes onto and drives on until it has to merge."""
     ending, first, positions = np.zeros(len(used)), starts(used).tolist(), layout.queue_position.tolist()
     for link, data in enumerate(turning.links):
         lanes, own = data.get("lanes") or (), positions[first[link] : first[link + 1]]
@@ -110,7 +111,11 @@ def _ending_lanes(graph: nx.DiGraph, turning: Turning, layout: Layout, used: Int
             unused = {index for index, lane in enumerate(lanes) if lane.get("allow") == allow} - set(own)
             for turn in graph.adj[turning.ids[link]].values() if unused else ():
                 unused.difference_update(way["from_lane"] for way in turn.get("connections") or ())
-            ending[link] = len(unused)
+            if unused:
+                coming = (layout.gate_ways[gate] for gate in np.flatnonzero(ways.target == link))
+                fed = unused & {way.get("to_lane") for own in coming for way in own}
+                on_best = ((data.get("entry") or {}).get("lanes") or {}).get("best", 0.0)
+                ending[link] = (1 - inserted[link]) * len(fed) + inserted[link] * (1 - on_best) * len(unused)
     return ending
 
 
