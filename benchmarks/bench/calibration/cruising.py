@@ -8,8 +8,9 @@ from benchmarks.bench.layouts import road
 from benchmarks.bench.site import Site
 from sumo_stochnode import _driving as driving
 
-COUNT = 180
+COUNT = 260
 FITS = ("CRUISE_",)
+LEAST = 0.0  # of any constant
 HALF_STEP_COUNT = 0
 WARM_UP, END = 400, 1600
 LENGTHS = (100.0, 200.0, 400.0, 800.0, 1600.0)

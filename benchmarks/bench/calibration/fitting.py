@@ -29,6 +29,7 @@ def fit(experiment: ModuleType, table: pd.DataFrame) -> dict[str, float]:
     best = least_squares(
         residuals,
         [getattr(constants, name) for name in names],
+        bounds=(getattr(experiment, "LEAST", -np.inf), np.inf),
         loss="soft_l1",
         f_scale=OUTLIER,
         x_scale=FIRST_STEP,
