@@ -8,7 +8,15 @@ import pandas as pd
 
 from benchmarks.corpus import fitting
 from benchmarks.corpus.members import OVERLOADS, REFERENCE, build_member, build_overload
-from benchmarks.corpus.scoring import bench_members, by_mechanism, by_scenario, compare, load_members
+from benchmarks.corpus.scoring import (
+    bench_members,
+    by_mechanism,
+    by_scenario,
+    capacity_error,
+    compare,
+    load_members,
+    overload_members,
+)
 
 
 def build(options: argparse.Namespace) -> None:
@@ -35,10 +43,16 @@ def score(options: argparse.Namespace) -> None:
         print(f"{len(errors)} scenarios on networks that the fit {'has not seen' if held_out else 'saw'}")
         print(f"time-loss error: median {errors.median():.3f}, mean {errors.mean():.3f}")
         print(by_mechanism(part).round(2).to_string(), end="\n\n")
+    unseen = [member for member in overload_members(options.folder) if member.held_out]
+    errors = pd.Series([capacity_error(member, options.folder) for member in unseen])
+    print(f"{len(errors)} overloaded approaches on networks that the fit has not seen")
+    print(f"capacity: bias {errors.median():+.3f}, median error {errors.abs().median():.3f}", end="")
+    print(f", 90% within {errors.abs().quantile(0.9):.3f}")
 
 
 def fit(options: argparse.Namespace) -> None:
-    members = [member for member in load_members(options.folder) if not member.held_out]
+    members = [*load_members(options.folder), *overload_members(options.folder)]
+    members = [member for member in members if not member.held_out]
     members += bench_members(options.folder / "bench")
     names = options.constants or list(fitting.RANGES)
     fitting.write(
@@ -55,7 +69,7 @@ def main() -> None:
         each.set_defaults(job=job)
     building.add_argument("networks", type=Path, nargs="*", help="real networks to cut parts from")
     building.add_argument("--count", type=int, default=320, help="of scenarios; those that exist are kept")
-    building.add_argument("--overloads", type=int, default=500, help="of single approaches, for capacities")
+    building.add_argument("--overloads", type=int, default=450, help="of single approaches, for capacities")
     building.add_argument("--seeds", type=int, default=6, help="SUMO runs for each")
     building.add_argument("--jobs", type=int, default=2)
     fitter.add_argument("constants", nargs="*", help="fit only these")

@@ -22,9 +22,7 @@ _MOST_VEHICLES = 2400  # an hour, of the other traffic
 def write_overload(chance: Random, net_file: Path, path: Path) -> str:
     """The other traffic round its junction is light to heavy. Returns the approach's id."""
     routes = random_routes(chance, sumolib.net.readNet(str(net_file)), 120)
-    held = [
-        edge for route in routes for edge, onto in pairwise(route) if _holds(edge, onto)
-    ]
+    held = [edge for route in routes for edge, onto in pairwise(route) if _holds(edge, onto)]
     if not held:
         raise RuntimeError("Nothing holds the traffic up.")
     approach = chance.choice(held)

@@ -13,10 +13,12 @@ from benchmarks.bench import stored
 from benchmarks.bench.cases import CASES
 from benchmarks.bench.runs import Scenario
 from benchmarks.corpus.mechanisms import mechanisms
-from benchmarks.corpus.members import CONFIG, PERIOD, REFERENCE
+from benchmarks.corpus.members import CONFIG, OVERLOADS, PERIOD, REFERENCE
 from sumo_stochnode._result.result import contents
 
 _BENCH_WEIGHT = 0.8  # of a case of the bench, against a scenario of the corpus
+_OVERLOAD_WEIGHT = 0.3  # the same of an overload
+_FEW = 10  # vehicles, added to both sides of a ratio
 _LOCKED = 3  # teleports a run, from which SUMO's seeds disagree too much for a few of them to give a mean
 
 
@@ -40,6 +42,23 @@ def load_members(folder: Path) -> list[Member]:
             truth = as_array(graph, reference["cells"])
             members.append(Member(path.parent.name, reference["held_out"], graph, truth, truth[1].sum()))
     return members
+
+
+def overload_members(folder: Path) -> list[Member]:
+    """Those of the corpus in this folder."""
+    members = load_members(folder / OVERLOADS)
+    return [member._replace(scale=member.scale / _OVERLOAD_WEIGHT) for member in members]
+
+
+def capacity_error(member: Member, folder: Path) -> float:
+    """The logarithm of an overloaded approach's flow over SUMO's, in the last period."""
+    approach = json.loads((folder / OVERLOADS / member.name / REFERENCE).read_text())["approach"]
+    links, edge = (
+        contents(sn.solve(member.graph, period=PERIOD)).solution.links,
+        list(member.graph).index(approach),
+    )
+    ours, theirs = (links.left + links.arrived)[-1, edge], member.truth[0, -1, edge]
+    return float(np.log((ours + _FEW) / (theirs + _FEW)))
 
 
 def bench_members(cache: Path) -> list[Member]:

@@ -101,8 +101,10 @@ def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout
     return roads, ways
 
 
-def _ending_lanes(graph: nx.DiGraph, turning: Turning, layout: Layout, ways: Ways, used: IntArray, inserted: FloatArray) -> FloatArray:
-    """By link: the lanes that lead nowhere, but that its traffic comes onto and drives on until it has to merge."""
+def _ending_lanes(
+    graph: nx.DiGraph, turning: Turning, layout: Layout, ways: Ways, used: IntArray, inserted: FloatArray
+) -> FloatArray:
+    """By link: the lanes that lead nowhere, but that its traffic comes onto and has to leave."""
     ending, first, positions = np.zeros(len(used)), starts(used).tolist(), layout.queue_position.tolist()
     for link, data in enumerate(turning.links):
         lanes, own = data.get("lanes") or (), positions[first[link] : first[link + 1]]
