@@ -1,6 +1,6 @@
 """Measure how much the delays that SUMO's router sees vary: the two scatters in _assignment/congestion.py.
 
-Random trips cross generated networks at two loads. An edge's delay is the travel time that the router
+Random trips cross generated networks at three loads. An edge's delay is the travel time that the router
 assumes, less the free-flow time. Its variance over its squared mean is fitted, by least absolute error, as
 
     VEHICLE_SCATTER / (vehicles in the router's memory) + QUEUE_SCATTER * (waiting time / time loss)
@@ -28,7 +28,7 @@ NETWORKS = {
     "open roads": "--grid --grid.x-number 4 --grid.y-number 2 --grid.length 400 -j unregulated",
     "irregular": "--rand --rand.iterations 25 --seed 2 --tls.guess --tls.guess.threshold 90",
 }
-VEHICLES_PER_HOUR = (600, 2000)
+VEHICLES_PER_HOUR = (600, 2000, 3000)
 LEAST_DELAY = 0.3  # seconds; the output is rounded to 0.01
 WARM_UP, END = 400, 2400
 

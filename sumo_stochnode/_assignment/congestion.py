@@ -14,8 +14,8 @@ MEMORY = 180.0  # seconds: SUMO's default device.rerouting.adaptation-steps, one
 
 # Fitted by benchmarks/route_delay_spread.py. The relative variance of a link's delay over time has a part
 # that falls with the number of vehicles in that memory, and a part that comes with queues.
-VEHICLE_SCATTER = 1.5
-QUEUE_SCATTER = 0.42
+VEHICLE_SCATTER = 1.3
+QUEUE_SCATTER = 0.70
 FEWEST_VEHICLES = 2.0
 
 _LINGERING = (

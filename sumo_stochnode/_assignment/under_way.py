@@ -13,9 +13,7 @@ from sumo_stochnode._routing.traffic import Packets, Traffic
 from sumo_stochnode._support.arrays import sums
 from sumo_stochnode._support.types import Attributes, FloatArray
 
-# Chosen. Of the vehicles that a link got too few or too many, this share counts as late or early, and is
-# made up for. The rest have gone other ways. At most so many times the expected ones count.
-_MADE_UP, _MOST_EARLY = 0.5, 2.0
+_MOST_EARLY = 2.0  # Numerical: so many times the expected vehicles count at most
 
 
 class UnderWay:
@@ -74,7 +72,7 @@ class UnderWay:
         return self._due[:-1], departing[:-1]
 
     def note(self, entered: FloatArray) -> None:
-        """Take in the vehicles that did enter each link in that period."""
+        """Take in the vehicles that did enter each link in that period. The others are still due."""
         link = self._finder.link
         came = np.minimum(ratio(entered, sums(link, self._due[:-1], len(entered))), _MOST_EARLY)
-        self._had += self._due * np.append(1 + _MADE_UP * (came[link] - 1), 1.0)
+        self._had += self._due * np.append(came[link], 1.0)
