@@ -78,15 +78,15 @@ STALLING_ACCEL, STALLING_WIDTH = 1.45, 0.2  # m/s²: the `accel` below which a z
 MOST_BEYOND_HEAD = 0.7  # share of the edge that lies beyond it at most
 
 # Fitted by benchmarks/bench/calibration/cruising.py: open road.
-CRUISE_CATCH_UP = 1.3  # slower drivers caught up with, for each vehicle ahead and unit of speed spread
-CRUISE_DISSOLVING = 0.293  # platoons that overtaking breaks up in a second, on a wide and empty road
-CRUISE_BUNCHED = 0.864  # drivers who follow another from the start, for each unit of load
-CRUISE_OVERTAKING = 3.326  # relief that further lanes give
-CRUISE_OVERTAKING_FADE = 3.639  # power of the unused capacity by which it fades
-CRUISE_HELD = 0.844  # speed lost behind others, in speed spreads for each e-fold of platoon size
-CRUISE_HELD_DAWDLE = 0.283  # the same in units of dawdling
-CRUISE_WEAVING = 0.041  # loss from lane changes at full load, for each m/s of speed spread
-CRUISE_WEAVING_POWER = 1.157  # of the load, by which it grows
+CRUISE_CATCH_UP = 1.454  # slower drivers caught up with, for each vehicle ahead and unit of speed spread
+CRUISE_DISSOLVING = 0.29  # platoons that overtaking breaks up in a second, on a wide and empty road
+CRUISE_BUNCHED = 0.934  # drivers who follow another from the start, for each unit of load
+CRUISE_OVERTAKING = 2.943  # relief that further lanes give
+CRUISE_OVERTAKING_FADE = 3.04  # power of the unused capacity by which it fades
+CRUISE_HELD = 0.808  # speed lost behind others, in speed spreads for each e-fold of platoon size
+CRUISE_HELD_DAWDLE = 0.261  # the same in units of dawdling
+CRUISE_WEAVING = 0.045  # loss from lane changes at full load, for each m/s of speed spread
+CRUISE_WEAVING_POWER = 1.214  # of the load, by which it grows
 
 # Fitted by benchmarks/bench/calibration/slow.py: slow vehicles among faster ones.
 SLOW_PACE = 0.953  # speed of a platoon behind them, over their own

@@ -8,7 +8,7 @@ from benchmarks.bench.calibration.trials import Batch
 
 # Designs, and the mean relative error allowed: 1.5 to 2 times that in docs/calibration.md.
 LIMITS = {
-    "cruising": (4, {"loss on the open road": 0.12}),
+    "cruising": (10, {"loss on the open road": 0.12}),
     "passing": (40, {"loss on the approach": 0.10, "loss on the next edge": 0.08}),
     "signal": (4, {"vehicles in greens of 12 to 45 s": 0.045, "loss on the next edge": 0.14}),
     "slow": (8, {"loss where nobody can pass": 0.25, "loss where cars can pass": 0.25}),

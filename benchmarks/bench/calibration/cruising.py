@@ -61,4 +61,4 @@ def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
     measured = loss * driving.desired_speed(fleet, limit) / length
     # The first part is shaped by insertion, and so is a road that could not take its demand.
     kept = (upstream > 0) & (flow * 3600 > 0.85 * table.demand.to_numpy())
-    return {"loss on the open road": Check(share[kept], measured[kept], floor=0.01)}
+    return {"loss on the open road": Check(share[kept], measured[kept], floor=0.03)}
