@@ -15,7 +15,6 @@ from benchmarks.corpus.scoring import (
     capacity_error,
     compare,
     load_members,
-    overload_members,
 )
 
 
@@ -43,7 +42,7 @@ def score(options: argparse.Namespace) -> None:
         print(f"{len(errors)} scenarios on networks that the fit {'has not seen' if held_out else 'saw'}")
         print(f"time-loss error: median {errors.median():.3f}, mean {errors.mean():.3f}")
         print(by_mechanism(part).round(2).to_string(), end="\n\n")
-    unseen = [member for member in overload_members(options.folder) if member.held_out]
+    unseen = [member for member in load_members(options.folder / OVERLOADS) if member.held_out]
     errors = pd.Series([capacity_error(member, options.folder) for member in unseen])
     print(f"{len(errors)} overloaded approaches on networks that the fit has not seen")
     print(f"capacity: bias {errors.median():+.3f}, median error {errors.abs().median():.3f}", end="")
@@ -51,8 +50,7 @@ def score(options: argparse.Namespace) -> None:
 
 
 def fit(options: argparse.Namespace) -> None:
-    members = [*load_members(options.folder), *overload_members(options.folder)]
-    members = [member for member in members if not member.held_out]
+    members = [member for member in load_members(options.folder) if not member.held_out]
     members += bench_members(options.folder / "bench")
     names = options.constants or list(fitting.RANGES)
     fitting.write(

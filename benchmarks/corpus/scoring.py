@@ -17,7 +17,6 @@ from benchmarks.corpus.members import CONFIG, OVERLOADS, PERIOD, REFERENCE
 from sumo_stochnode._result.result import contents
 
 _BENCH_WEIGHT = 0.8  # of a case of the bench, against a scenario of the corpus
-_OVERLOAD_WEIGHT = 0.3  # the same of an overload
 _FEW = 10  # vehicles, added to both sides of a ratio
 _LOCKED = 3  # teleports a run, from which SUMO's seeds disagree too much for a few of them to give a mean
 
@@ -42,12 +41,6 @@ def load_members(folder: Path) -> list[Member]:
             truth = as_array(graph, reference["cells"])
             members.append(Member(path.parent.name, reference["held_out"], graph, truth, truth[1].sum()))
     return members
-
-
-def overload_members(folder: Path) -> list[Member]:
-    """Those of the corpus in this folder."""
-    members = load_members(folder / OVERLOADS)
-    return [member._replace(scale=member.scale / _OVERLOAD_WEIGHT) for member in members]
 
 
 def capacity_error(member: Member, folder: Path) -> float:
