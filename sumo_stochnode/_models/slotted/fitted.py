@@ -4,16 +4,16 @@
 """
 
 # Fitted. Signals that answer to traffic, in seconds.
-GAP_STRETCH = 1.0  # factor on a detector's gap: moving vehicles come in bunches
-LOOP_LAG = -0.5  # by which an actuated phase outlasts its gap
-LOOP_START = 0.787  # until a vehicle that waits before a junction follows the one beyond it
-HOLE_LEEWAY = 1.6  # by which that vehicle is quicker than one from rest, at a loop beyond the junction
-PRESENCE_LAG = 0.293  # by which a NEMA phase outlasts its extension
+GAP_STRETCH = 1.05  # factor on a detector's gap: moving vehicles come in bunches
+LOOP_LAG = -0.455  # by which an actuated phase outlasts its gap
+LOOP_START = 0.821  # until a vehicle that waits before a junction follows the one beyond it
+HOLE_LEEWAY = 1.34  # by which that vehicle is quicker than one from rest, at a loop beyond the junction
+PRESENCE_LAG = 0.343  # by which a NEMA phase outlasts its extension
 DELAY_BASED_LAG = 1.53  # by which a delay-based phase outlasts its queue
 DELAYED_SHARE = 0.412  # of the time for which it sees a moving vehicle, that this holds the phase
 DELAYED_AFTER_JUNCTION = 0.321  # and more where it sees the whole lane
 EVENNESS = 0.319  # how regularly vehicles that were held up on the way pass a detector
-RED_SCATTER = 2.04  # factor on the variance of a phase's length: long ones follow one another
+RED_SCATTER = 2.03  # factor on the variance of a phase's length: long ones follow one another
 GREEN_LOST = -0.254  # at the start of any green, beyond what `_driving` finds for a lone queue
 PARTING = 1.0  # factor on the green that a queue loses where a junction parts it
 GREEN_SLOWING = -0.000288  # share by which a long queue is slower than that
@@ -57,13 +57,13 @@ BALANCE = 0.972  # each further vehicle on a lane lowers its appeal by the facto
 DISPERSION = 0.184  # standard deviation of a link's travel time over its mean
 BEHIND_SLOWER = 0.98  # how far a headway rises to its lane's mean, where others turn more slowly
 BEHIND_QUICKER = 0.177  # and how far it falls to it
-CUTTING_IN = 0.0895  # share by which a queue is slower if all its vehicles have to change into it
-CLEARING = 1.13  # factor on what a short lane before a minor link adds to a headway
+CUTTING_IN = 0.0854  # share by which a queue is slower if all its vehicles have to change into it
+CLEARING = 1.07  # factor on what a short lane before a minor link adds to a headway
 TIMETABLE_RANDOMNESS = 0.399  # variance over mean of a timetable once it has crossed a junction
 LANE_CHANGE_LENGTH = 30.1  # metres of road on which a neighbouring lane has half the appeal of one's own
 CHANGING = 0.824  # the appeal of a neighbouring lane on a long road
 KEEP_RIGHT = 0.615  # the appeal of a lane against the next one towards the kerb
-OVERFLOW = 0.23  # of the next lane, that the drivers who have to leave it fill with their queue
+OVERFLOW = 0.238  # of the next lane, that the drivers who have to leave it fill with their queue
 
 # Fitted. Losses of those with the right of way.
 BEHIND_TURNER = 2.04  # seconds behind a vehicle that slows for a turn, in which others slow as much
@@ -74,15 +74,15 @@ CROSSED = 1.97  # seconds lost for one that crosses, times the seconds in which 
 INSERTED_AHEAD = 3.42  # scales the loss for a vehicle that is inserted on the next lane
 LANE_CHANGE_WAIT = 10.2  # seconds lost in a lane change, times the seconds of a neighbour that prevent it
 RESTARTING = 0.689  # factor on the loss of starting again where there is no signal
-LOOKING = 1.08  # factor on the loss of slowing down for a minor link
+LOOKING = 1.1  # factor on the loss of slowing down for a minor link
 HEAD_START = 0.251  # headways, beyond the start-up loss, that the first vehicle at a red light is spared
 CROWDED_START = 1.46  # scales the loss of vehicles inserted at the mean speed of a lane with a queue
 
 # Fitted. Blockages, in seconds.
-FOOTWAY_MARGIN = 0.936  # by which a walker shuts a way longer than it takes to get past it
-FOOTWAY_AT_LINE = 3.32  # by which it keeps a driver from entering the junction longer than it takes to cross
+FOOTWAY_MARGIN = 0.961  # by which a walker shuts a way longer than it takes to get past it
+FOOTWAY_AT_LINE = 3.19  # by which it keeps a driver from entering the junction longer than it takes to cross
 BARRIER_YELLOW = 4.34  # of a barrier's yellow, in which vehicles still pass
 BOOTH_MARGIN = -0.554  # by which moving up to a booth takes longer than at a stop sign
 SQUEEZING_IN = 3.24  # that a driver waits behind a stop, to get onto the next lane
 PARKING_SLOWING = 0.624  # of a parker's braking and starting, that shuts the lane
-STOP_SETTLING = 1.65  # that a driver takes for the last metre before a stop
+STOP_SETTLING = 1.68  # that a driver takes for the last metre before a stop
