@@ -1,7 +1,7 @@
 """The routes of trips, with their shares, on one set of speeds."""
 
 from bisect import bisect_right
-from collections.abc import Iterator
+from functools import partial
 from itertools import accumulate, chain, pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -20,6 +20,7 @@ from sumo_stochnode._routing.dijkstra import Arcs, Search, grow_tree, new_search
 from sumo_stochnode._routing.network import Costs, RoadMap, starts_of
 from sumo_stochnode._routing.trips import Place
 from sumo_stochnode._support.jit import kernel, subkernel
+from sumo_stochnode._support.threads import thread_count, threaded_map
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 Path: TypeAlias = bytes  # link indices as int64, which are quick to compare and to join
@@ -30,6 +31,7 @@ INDEX_BYTES = 8
 # Numerical: trees grow this much past their last destination, to take in the ways that nearly win.
 _OVERSHOOT = 1.15
 _CRAWL = 0.01  # Numerical: m/s, for a link on which nothing moves
+_WORTH_THREADS = 50_000  # Numerical: legs times links
 _BATCH_ROUTES, _BATCH_LINKS = 1 << 13, 1 << 19  # Numerical: what one call of the kernel may return
 
 
@@ -64,14 +66,19 @@ class Spreader:
         delay = np.maximum(network.length / np.maximum(speeds, _CRAWL) - free.link, 0.0)
         roads = Arcs(network.turn_start, network.target, free.link + delay, free.turn)
         wanted = sorted({leg for trip in trips for leg in self._legs_of[trip]})
-        spreads: list[Spread] = [[] for _ in wanted]
-        for leg, path, share in self._routes(wanted, roads, Delays(delay, scatter * delay**2)):
-            spreads[leg].append((path, share))
-        found = dict(zip(wanted, spreads, strict=True))
+        search = partial(self._spreads, roads=roads, delays=Delays(delay, scatter * delay**2))
+        found = dict(chain.from_iterable(map(dict.items, threaded_map(search, self._parts(wanted)))))
         return [_joined([found[leg] for leg in self._legs_of[trip]]) for trip in trips]
 
-    def _routes(self, wanted: list[int], roads: Arcs, delays: Delays) -> Iterator[tuple[int, Path, float]]:
-        """Each with its leg's place in `wanted`."""
+    def _parts(self, wanted: list[int]) -> list[list[int]]:
+        """One for each thread. The legs from one origin share a tree, and so stay together."""
+        count = thread_count() if len(wanted) * len(self._network.ids) >= _WORTH_THREADS else 1
+        part = np.unique(self._legs.origin[wanted], return_inverse=True)[1] % count
+        return [np.array(wanted, np.int64)[part == number].tolist() for number in range(count)]
+
+    def _spreads(self, wanted: list[int], roads: Arcs, delays: Delays) -> dict[int, Spread]:
+        """By leg."""
+        spreads: dict[int, Spread] = {leg: [] for leg in wanted}
         count, given = len(self._network.ids), self._legs
         legs = given._replace(origin=given.origin[wanted], destination=given.destination[wanted])
         memory = new_search(count, len(roads.target)), new_trace(count), np.zeros(count, np.int64)
@@ -85,7 +92,11 @@ class Spreader:
                 (start[: routes + 1] * INDEX_BYTES).tolist(),
             )
             paths = [links[first:last] for first, last in pairwise(bounds)]
-            yield from zip(leg[:routes].tolist(), paths, found.share[:routes].tolist(), strict=True)
+            for place, path, share in zip(
+                leg[:routes].tolist(), paths, found.share[:routes].tolist(), strict=True
+            ):
+                spreads[wanted[place]].append((path, share))
+        return spreads
 
 
 @kernel

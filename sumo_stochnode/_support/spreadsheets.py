@@ -75,7 +75,7 @@ def _csv_cells(column: NDArray[Any]) -> list[str]:
     if column.dtype.kind not in "fiub":
         cells = _cells(column)
         changed = {cell: _csv_text(cell) for cell in filterfalse(_PLAIN.fullmatch, set(cells))}
-        return list(map(changed.get, cells, cells))
+        return list(map(changed.get, cells, cells)) if changed else cells
     is_set = column != 0
     distinct, positions = np.unique(column[is_set], return_inverse=True)
     distinct = np.append(distinct, np.zeros(1, column.dtype))

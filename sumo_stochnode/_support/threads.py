@@ -1,9 +1,15 @@
-"""How many threads one piece of work may use."""
+"""How many threads one piece of work may use, and running its parts on them."""
 
 import multiprocessing
 import threading
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
 
 from numba import config
+
+Part = TypeVar("Part")
+Outcome = TypeVar("Outcome")
 
 
 def thread_count() -> int:
@@ -13,3 +19,14 @@ def thread_count() -> int:
     """
     in_pool = threading.current_thread() is not threading.main_thread() or multiprocessing.parent_process()
     return 1 if in_pool or config.DISABLE_JIT else int(config.NUMBA_NUM_THREADS)
+
+
+def threaded_map(function: Callable[[Part], Outcome], parts: Sequence[Part]) -> list[Outcome]:
+    """`map`, for a function that spends its time in kernels. They release the interpreter's lock."""
+    if (count := min(thread_count(), len(parts))) <= 1:
+        return list(map(function, parts))
+    pool = ThreadPoolExecutor(count)
+    try:
+        return list(pool.map(function, parts))
+    finally:
+        pool.shutdown(cancel_futures=True)

@@ -1,10 +1,12 @@
 """What stops and speed signs add to a lane's measures, apart from the queues that they cause."""
 
+from typing import Any
+
 import numpy as np
 
 from sumo_stochnode import _driving as driving
 from sumo_stochnode._driving.fleet import net_accel
-from sumo_stochnode._models.slotted.network.stops import booth_headways
+from sumo_stochnode._models.slotted.network.stops import Stops, booth_headways
 from sumo_stochnode._models.slotted.run import Tallies
 from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._support.arrays import column_sums
@@ -16,14 +18,11 @@ _BUSIEST_BOOTH = 0.8  # Chosen: the highest load at which its queue counts as st
 def event_losses(arrays: Arrays, outflow: FloatArray) -> FloatArray:
     """As (periods, queues): braking and starting at stops and signs."""
     network, bounds = arrays.network, period_bounds(arrays)
-    loss = np.zeros_like(outflow)
-    for halt in network.stops.halts:
-        share = network.stops.booth_share[halt.queue] * (halt.on_lane > 0)
-        stopped = np.diff(halt.count_by(bounds))
-        # Those at a booth are as many as it passes.
-        loss[:, halt.queue] += halt.own_loss * (
-            np.minimum(stopped, share * outflow[:, halt.queue]) if share else stopped
-        )
+    queue, on_lane, own_loss = _of_halts(network.stops, "queue", "on_lane", "own_loss")
+    share, stopped = network.stops.booth_share[queue] * (on_lane > 0), _stopped(network.stops, bounds)
+    # Those at a booth are as many as it passes.
+    stopped = np.where(share > 0, np.minimum(stopped, share * outflow[:, queue]), stopped)
+    loss = column_sums(queue, own_loss * stopped, outflow.shape[1])
     if len(network.speed_limits.queue):
         speed, usual = desired_speeds(arrays), network.queues.speed
         loss += _changing_speed(arrays, outflow, speed) - _changing_speed(arrays, outflow, usual[None])
@@ -69,13 +68,24 @@ def parkers(arrays: Arrays, outflow: FloatArray) -> FloatArray:
 def time_at_stops(arrays: Arrays, outflow: FloatArray) -> FloatArray:
     """Vehicle seconds on the lane, as (periods, queues)."""
     stops, bounds = arrays.network.stops, period_bounds(arrays)
-    seconds = outflow * stops.booth_time
-    for halt in stops.halts:
-        if halt.on_lane and not stops.booth_share[halt.queue]:
-            begun = halt.edges[:-1] + np.diff(halt.edges) / 2
-            standing = np.diff(np.clip(bounds[:, None], begun, begun + halt.on_lane), axis=0)
-            seconds[:, halt.queue] += standing @ (halt.rates * np.diff(halt.edges))
-    return seconds
+    (halt, begin, end, rate), (queue, on_lane) = stops.spans, _of_halts(stops, "queue", "on_lane")
+    begun, queue = (begin + end) / 2, queue[halt]
+    standing = np.diff(np.clip(bounds[:, None], begun, begun + on_lane[halt]), axis=0)
+    vehicles = rate * (end - begin) * (stops.booth_share[queue] == 0)
+    return outflow * stops.booth_time + column_sums(queue, standing * vehicles, outflow.shape[1])
+
+
+def _of_halts(stops: Stops, *fields: str) -> list[Any]:
+    return [
+        np.array([getattr(halt, field) for halt in stops.halts], np.int64 if field == "queue" else float)
+        for field in fields
+    ]
+
+
+def _stopped(stops: Stops, bounds: FloatArray) -> FloatArray:
+    """Vehicles, as (periods, halts)."""
+    halt, begin, end, rate = stops.spans
+    return column_sums(halt, np.diff(np.clip(bounds[:, None], begin, end), axis=0) * rate, len(stops.halts))
 
 
 def _changing_speed(arrays: Arrays, outflow: FloatArray, speed: FloatArray) -> FloatArray:

@@ -16,7 +16,7 @@ from sumo_stochnode._models.slotted.network.parking import Parkers, chance_waits
 from sumo_stochnode._models.slotted.network.roads import Roads
 from sumo_stochnode._models.slotted.network.turning import Turning
 from sumo_stochnode._result.statistics import ratio
-from sumo_stochnode._support.types import Attributes, FloatArray
+from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 # Chosen: a stop is a booth, at which vehicles queue for one another, if this share of its lane's traffic uses
 # it and it is taken for this share of the time.
@@ -46,10 +46,20 @@ class Halts(NamedTuple):
         return np.asarray(np.interp(times, self.edges, total))
 
 
+class HaltSpans(NamedTuple):
+    """Those spans of all halts in which any vehicle comes."""
+
+    halt: IntArray
+    begin: FloatArray
+    end: FloatArray
+    rate: FloatArray
+
+
 class Stops(NamedTuple):
-    """By queue, apart from the first."""
+    """By queue, apart from the first two."""
 
     halts: list[Halts]
+    spans: HaltSpans
     booth_time: FloatArray  # mean seconds that a vehicle stands at a booth; 0 where the lane has none
     booth_share: FloatArray  # of its vehicles that do
     booth_spaces: FloatArray  # that stand there together
@@ -109,10 +119,20 @@ def find_stops(
     share *= (share > _BOOTH_SHARE) & (taken > _BOOTH_LOAD)
     return Stops(
         halts,
+        _spans(halts),
         share * standing / np.maximum(vehicles, np.finfo(float).tiny),
         share,
         ratio(standing, taken, 1.0),
     )
+
+
+def _spans(halts: list[Halts]) -> HaltSpans:
+    parts = [
+        (np.full(len(halt.rates), number), halt.edges[:-1], halt.edges[1:], halt.rates)
+        for number, halt in enumerate(halts)
+    ]
+    halt, begin, end, rate = np.hstack([np.zeros((4, 0)), *parts])
+    return HaltSpans(halt[rate > 0].astype(np.int64), begin[rate > 0], end[rate > 0], rate[rate > 0])
 
 
 def booth_headways(stops: Stops, roads: Roads) -> FloatArray:
