@@ -65,12 +65,17 @@ def _cruising(arrays: Arrays, tallies: Tallies, distance: FloatArray) -> FloatAr
     road, roads = network.open_road, network.roads
     entered = tallies.queues["entered"] + tallies.queues["departed"]
     flow = entered / road.busy_seconds(bounds[:-1], bounds[1:])
-    if len(network.closures.queue):
-        open_lanes = road.lanes * network.closures.open_shares(network.layout, roads, bounds)
-        road = road._replace(lanes=np.maximum(open_lanes, 1.0))
     if len(network.speed_limits.queue):
         roads = roads._replace(limit=network.speed_limits.by_period(roads.limit, bounds))
-    return distance / desired_speeds(arrays) * road.loss_share(roads, flow)
+    if not len(network.closures.queue):
+        return distance / desired_speeds(arrays) * road.loss_share(roads, flow)
+    # A lane that is closed for half the time is not half a lane: nobody overtakes during that half.
+    lost = network.closures.lost_lanes(network.layout, bounds)
+    wider, narrower = (
+        road._replace(lanes=np.maximum(road.lanes * (1 - gone / roads.lanes), 1.0)).loss_share(roads, flow)
+        for gone in (np.floor(lost), np.ceil(lost))
+    )
+    return np.asarray(distance / desired_speeds(arrays) * (wider + lost % 1 * (narrower - wider)))
 
 
 def queue_delays(arrays: Arrays, tallies: Tallies) -> tuple[FloatArray, FloatArray]:

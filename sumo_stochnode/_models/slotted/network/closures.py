@@ -15,6 +15,9 @@ from sumo_stochnode._support.types import FloatArray, IntArray
 
 _MOSTLY = 0.5  # Chosen: the share from which all of a lane's traffic counts as of one kind
 _MERGED_EARLY = 0.5  # Chosen: the part of the link before a closure on which drivers have left the lane
+_SPREADING = (
+    0.3  # Chosen, against the bench: metres beyond it until they use it again, over the squared limit
+)
 
 
 class Closures(NamedTuple):
@@ -26,12 +29,11 @@ class Closures(NamedTuple):
     headway: FloatArray  # between the vehicles that enter it; infinite if it is closed
     unused: FloatArray  # the part of its length that nobody drives on
 
-    def open_shares(self, layout: Layout, roads: Roads, bounds: FloatArray) -> FloatArray:
-        """As (periods, queues): how much of the link's road is in use."""
+    def lost_lanes(self, layout: Layout, bounds: FloatArray) -> FloatArray:
+        """As (periods, queues): the mean number of the link's lanes that are out of use."""
         closed = np.diff(np.clip(bounds[:, None], self.begin, self.end), axis=0) / np.diff(bounds)[:, None]
         link = layout.queue_link
-        lost = column_sums(link[self.queue], closed * self.unused, int(link.max(initial=0)) + 1)[:, link]
-        return np.maximum(roads.lanes - lost, 1.0) / roads.lanes
+        return column_sums(link[self.queue], closed * self.unused, int(link.max(initial=0)) + 1)[:, link]
 
 
 def find_closures(turning: Turning, layout: Layout, roads: Roads, ends: Ends) -> Closures:
@@ -49,9 +51,21 @@ def find_closures(turning: Turning, layout: Layout, roads: Roads, ends: Ends) ->
                 barred = np.where(np.isin(layout.queue_position[lanes], shut), np.inf, 0.0)
                 effects = [(lanes[place], barred[place], 1.0) for place in np.flatnonzero(is_closed)]
                 effects += _merge(layout, roads, ends, lanes[is_closed], lanes[~is_closed])
+                effects += _spread(layout, roads, lanes[is_closed])
                 rows += [(queue, begin, end, headway, unused) for queue, headway, unused in effects]
     queue, *rest = columns(rows, 5, float)
     return Closures(queue.astype(np.int64), *rest)
+
+
+def _spread(layout: Layout, roads: Roads, closed: IntArray) -> list[tuple[int, float, float]]:
+    """The lanes beyond a closure, which drivers take some way to fill again: (queue, headway, unused)."""
+    source = layout.gate_queue[layout.slot_gate[layout.option_slot]]
+    beyond = np.unique(
+        layout.cell_queue[layout.option_cell][np.isin(source, closed) & (layout.option_changes == 0)]
+    )
+    beyond = beyond[beyond < layout.lanes]
+    unused = np.minimum(_SPREADING * roads.limit[beyond] ** 2 / roads.length[beyond], 1.0)
+    return [(queue, 0.0, part) for queue, part in zip(beyond.tolist(), unused.tolist(), strict=True)]
 
 
 def _merge(
