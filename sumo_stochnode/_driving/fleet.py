@@ -13,6 +13,8 @@ class Fleet(NamedTuple):
 
     length: FloatArray
     spacing: FloatArray  # metres from front to front in a standing queue
+    usual_spacing: FloatArray  # the commonest
+    usual_share: FloatArray  # of the vehicles that have it
     accel: FloatArray  # harmonic mean, because times add up
     accel_spread: FloatArray  # coefficient of variation of 1 / accel between the types
     decel: FloatArray

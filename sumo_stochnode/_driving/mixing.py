@@ -6,7 +6,7 @@ import numpy as np
 from sumo_stochnode._driving import constants as fit
 from sumo_stochnode._driving.fleet import Fleet
 from sumo_stochnode._driving.traits import TRAITS, Driver, behind_another_model, driver_of, traits_of
-from sumo_stochnode._support.arrays import numbers
+from sumo_stochnode._support.arrays import column_sums, numbers
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 _TINY = 1e-12  # Numerical: gives a mean over no vehicles a harmless value
@@ -80,8 +80,12 @@ def _mix(graph: nx.DiGraph, shares: FloatArray, limit: FloatArray, lane_width: F
         for name, values in _columns([_additive(*pair, step) for pair in pairs]).items():
             mean[name] += (1 - talking) * (shares @ (values - alike[name]))
     inertia, inertia_square = mean.pop("inertia"), mean.pop("inertia_square")
+    spacings, spacing_of = np.unique(alike["spacing"], return_inverse=True)
+    by_spacing = column_sums(spacing_of, shares, len(spacings))
     sublanes = bool(options.get("lateral_resolution"))
     fleet = Fleet(
+        usual_spacing=spacings[by_spacing.argmax(axis=1)],
+        usual_share=by_spacing.max(axis=1),
         accel=1 / inertia,
         accel_spread=np.sqrt(np.maximum(inertia_square / inertia**2 - 1, 0.0)),
         **mean,

@@ -24,5 +24,6 @@ class Case(NamedTuple):
 
 
 SLOW_STARTERS = ((1.0, {"accel": 0.8, "minGap": 1.0}),)
+SMALL_CARS = ((1.0, {"length": 4.3, "minGap": 1.5}),)
 WITH_TRUCKS = ((0.8, {}), (0.2, {"vClass": "truck"}))
 IDM = ((1.0, {"carFollowModel": "IDM"}),)

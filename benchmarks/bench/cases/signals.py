@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from benchmarks.bench.cases.case import IDM, SLOW_STARTERS, WITH_TRUCKS, Case
+from benchmarks.bench.cases.case import IDM, SLOW_STARTERS, SMALL_CARS, WITH_TRUCKS, Case
 from benchmarks.bench.layouts import cross_street, crossroads, road
 from benchmarks.bench.site import Site
 
@@ -212,6 +212,9 @@ CASES = {
     "actuated": Case(partial(responsive, kind="actuated"), (150, 500, 850, 1200), _ARMS),
     "actuated-slow-starters": Case(
         partial(responsive, kind="actuated"), (150, 400, 700, 1000), _ARMS, SLOW_STARTERS
+    ),
+    "actuated-small-cars": Case(
+        partial(responsive, kind="actuated"), (500, 850, 1050, 1300), _ARMS, SMALL_CARS
     ),
     "actuated-turns": Case(partial(turning_traffic, lanes=1), (150, 400, 650, 900), _ARMS),
     "actuated-turns-slow-starters": Case(

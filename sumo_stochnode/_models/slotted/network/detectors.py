@@ -3,8 +3,11 @@
 import math
 from typing import NamedTuple
 
+import numpy as np
+
 from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.approaches import Approach, Signalled
+from sumo_stochnode._models.slotted.network.constants import STOP_LINE_GAP
 from sumo_stochnode._models.slotted.network.stops import Halts
 from sumo_stochnode._support.types import Attributes
 
@@ -19,6 +22,9 @@ _BUS = 12.0  # SUMO's: metres, taken as the least length of a vehicle at a stop
 # Chosen: seconds over which it turns from unlikely to likely that a queue keeps to a gap, or reaches a loop.
 _HEADWAY_SCATTER, _START_SCATTER = 0.2, 1.0
 _HOLE_SCATTER = 0.5  # Chosen: the same for the hole in a parted queue
+_WAVE_SCATTER = 0.2  # Chosen: and for the start of one of its first vehicles
+_FIRST_CREEP = 0.82  # Chosen, against the bench: of the wave time, after which each begins to creep
+_PLACES = 12  # Numerical: over which a loop is moved along a vehicle and its gap
 
 
 class Parted(NamedTuple):
@@ -44,6 +50,8 @@ class Traffic(NamedTuple):
     headway: float
     waiting_inside: float  # vehicles that stand past the stop line at the head of its queue
     step: float  # SUMO's
+    usual_spacing: float
+    usual_share: float
     halts: list[Halts]  # its stops
     partings: list[Parted]  # from the stop line back
 
@@ -209,12 +217,29 @@ def _loop_distance(traffic: Traffic, program: Attributes) -> float:
 def _chance_to_reach(traffic: Traffic, distance: float, shortest: float) -> float:
     """Nobody stands on a loop in a junction that is kept clear. The next vehicle has to get there."""
     beyond, junction = distance - traffic.length, traffic.approach.junction
-    if beyond < 0 or beyond > junction:
+    if beyond < 0:
+        return _chance_on_lane(traffic, distance, shortest)
+    if beyond > junction:
         return 1.0
     way = _QUEUED_CAR if math.isinf(junction) else junction - beyond
     ahead = traffic.length // traffic.spacing + traffic.waiting_inside
     arrival = fitted.LOOP_START + ahead * traffic.wave_time + math.sqrt(2 * way / traffic.accel)
     return _logistic((shortest - arrival) / _START_SCATTER)
+
+
+def _chance_on_lane(traffic: Traffic, distance: float, shortest: float) -> float:
+    """The loop may lie between two standing vehicles, and the second may start too late: equation S14."""
+    reach, gap = max(distance - STOP_LINE_GAP, 0.0), traffic.spacing - traffic.vehicle_length
+
+    def chance(ahead: float, way: float) -> float:
+        arrival = ahead * _FIRST_CREEP * traffic.wave_time + math.sqrt(2 * way / traffic.accel)
+        return 1.0 if way >= gap else _logistic((shortest - arrival) / _WAVE_SCATTER)
+
+    # Vehicles of one length always stand in the same places. Behind any other, the loop may lie anywhere.
+    ahead = reach // traffic.usual_spacing + 1
+    orderly, ways = traffic.usual_share**ahead, (np.arange(_PLACES) + 0.5) / _PLACES * traffic.spacing
+    anywhere = sum(chance((reach + way) / traffic.spacing, way) for way in ways.tolist()) / _PLACES
+    return float(anywhere + orderly * (chance(ahead, ahead * traffic.usual_spacing - reach) - anywhere))
 
 
 def _chance_to_keep(traffic: Traffic, gap: float) -> float:

@@ -116,7 +116,7 @@ def _traffic(network: Network) -> dict[int, Traffic]:
     headway = np.maximum(network.mean_by_queue(network.gates.headway), roads.wave_time + _SHORTEST_PHASE)
     fleet = roads.fleet
     values = (roads.length, roads.limit, fleet.length, fleet.spacing, net_accel(fleet), roads.wave_time)
-    table = np.array([*values, headway, inside, fleet.step]).T
+    table = np.array([*values, headway, inside, fleet.step, fleet.usual_spacing, fleet.usual_share]).T
     halts = defaultdict(list)
     for halt in network.stops.halts:
         halts[halt.queue].append(halt)
