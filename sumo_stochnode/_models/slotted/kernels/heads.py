@@ -100,7 +100,7 @@ def _pass_gate(
     green = gate.green
     if gate.is_unsure:  # a head is stuck at red already in some of the histories that have a red
         green = min(green / (1 - queue.at_red + NEGLIGIBLE), 1.0)
-    fresh_green = 1.0 if now < gate.extended else green
+    fresh_green = 1.0 if now < gate.extended else green * (not gate.is_spent)
     green += (fresh_green - green) * queue.following  # a queue that began upstream keeps its green too
     waiting_green = 1.0 if gate.waits_inside else 1 - gate.closing
     starting = slot.at_red * min(gate.release * gate.pace, 1.0)

@@ -39,7 +39,7 @@ def note_partings(control: Signals, lanes: Lanes, gate: Gate) -> None:
 def light_fixed(gate: Gate, now: int) -> None:
     """g = the share of the step that lies within the green: equation S0."""
     gate.green = gate.release = min(_open_share(gate, now) + gate.leftover, 1.0)
-    gate.closing, gate.leftover, gate.is_unsure = 1 - gate.green, 0.0, False
+    gate.closing, gate.leftover, gate.is_unsure, gate.is_spent = 1 - gate.green, 0.0, False, False
 
 
 @subkernel
@@ -57,9 +57,11 @@ def light_uncertain(gate: Gate, now: int) -> None:
         gate.release = gate.green_chance * gate.headway if now <= gate.open_from < now + 1 else 0.0
     gate.is_unsure = gate.green_chance < 1 or gate.red_chance < 1 or (ending and gate.blur > 0.5)
     gate.closing = max(1 - gate.green / (was_green + TINY), 0.0)
+    is_late = gate.blur > 0.5 and gate.red_chance == 1 and now >= gate.open_until
+    gate.is_spent = is_late and gate.open_until - gate.blur < gate.extended <= now
     if now < gate.extended:
         gate.closing *= 1 - gate.covers
-    elif gate.green == 0:
+    elif gate.green == 0 or gate.is_spent:
         gate.closing = 1.0
     gate.leftover = 0.0
 

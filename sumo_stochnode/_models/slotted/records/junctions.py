@@ -45,6 +45,7 @@ class Gate:
     green_chance: float  # P(this green happens)
     red_chance: float  # P(the red after it happens)
     extended: float  # until when a queue that is still moving keeps an actuated green
+    is_spent: bool  # that queue has had its longest green, and gets none of the blurred end
     covers: float  # P(the queue behind a stuck head stands on the detector, and so keeps it too)
     lost: float  # at the start of a green
     parted: float  # and more of this green, as junctions part its queue
