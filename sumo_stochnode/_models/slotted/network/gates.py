@@ -79,7 +79,9 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stop
         headway, moving = headway + crawling, moving + crawling
 
     must_stop = ways.has_state("sw")
-    looks = (mean_over_foes(conflicts.standing_window) > 0) | ways.has_state("m=")
+    # Drivers who lack the right of way slow to look, even if no foe ever comes.
+    looks = ways.signalled | ways.has_state("m=") | (mean_over_foes(conflicts.standing_window) > 0)
+    looks &= layout.gate_box == NONE  # they do so in the box
     follow_up = np.maximum(looks * driving.follow_up(fleet, ways.speed, ways.visibility, must_stop), headway)
     # Vehicles that follow one another into a box move no faster than they leave it.
     leads_in = np.flatnonzero(layout.gate_box != NONE)
