@@ -7,6 +7,8 @@ from sumo_stochnode._models.slotted.records.signals import Signals
 from sumo_stochnode._models.slotted.records.tables import NEVER, TINY
 from sumo_stochnode._support.jit import subkernel
 
+_NOTICEABLE = 0.05  # Numerical: steps
+
 
 @subkernel
 def show(gate: Gate, aspect: int, time: float, now: int) -> None:
@@ -22,9 +24,20 @@ def show(gate: Gate, aspect: int, time: float, now: int) -> None:
                 gate.leftover += _open_share(gate, now)
                 gate.open_from = time + gate.lost + gate.parted
             gate.open_until, gate.blur = NEVER, 0.0
+        elif aspect == PRIORITY > gate.aspect and gate.booked == now - 1:
+            _restart(gate, time, now)
     elif gate.aspect > YELLOW or aspect == RED:
         gate.open_until = min(gate.open_until, time + (gate.yellow_used if aspect == YELLOW else 0.0))
     gate.aspect = aspect
+
+
+@subkernel
+def _restart(gate: Gate, time: float, now: int) -> None:
+    """The queue behind a driver who has waited for a gap starts from rest: equation S15."""
+    lost = gate.restart * gate.waiting
+    if lost > _NOTICEABLE:
+        gate.leftover += max(min(time, gate.open_until) - max(gate.open_from, float(now)), 0.0)
+        gate.open_from = max(gate.open_from, time + lost)
 
 
 @subkernel

@@ -6,6 +6,7 @@ Equation 18 of docs/model.md.
 from sumo_stochnode._models.slotted.kernels.arrivals import MEMORY, rows_of
 from sumo_stochnode._models.slotted.kernels.gaps import show_to_foes
 from sumo_stochnode._models.slotted.kernels.teleports import teleport
+from sumo_stochnode._models.slotted.network.signals import YELLOW
 from sumo_stochnode._models.slotted.records.junctions import Gate, Junctions
 from sumo_stochnode._models.slotted.records.lanes import Lanes, Slot
 from sumo_stochnode._models.slotted.records.queues import Queue
@@ -110,7 +111,8 @@ def _book_to_gate(gate: Gate, slot: Slot, rolled: float, waited: float, now: int
     gate.queue_flow += waited
     gate.blocked += slot.at_room
     gate.waiting += slot.at_gap
-    gate.red_held += slot.at_red if now < gate.open_from or gate.release > 0 else 0.0
+    starts_next = gate.aspect <= YELLOW or now < gate.open_from or gate.release > 0  # if it has green by then
+    gate.red_held += slot.at_red if starts_next else 0.0
 
 
 @subkernel

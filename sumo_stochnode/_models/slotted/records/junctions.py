@@ -48,6 +48,7 @@ class Gate:
     is_spent: bool  # that queue has had its longest green, and gets none of the blurred end
     covers: float  # P(the queue behind a stuck head stands on the detector, and so keeps it too)
     lost: float  # at the start of a green
+    restart: float  # and where a green turns protected, by a queue that has stood behind a waiting driver
     parted: float  # and more of this green, as junctions part its queue
     yellow_used: float  # and gained after its end
     detector_lead: float  # for which nobody comes after a gap has ended the green

@@ -47,6 +47,7 @@ _USEFUL_NOTICE = 0.25
 _SURE = 0.95  # Chosen: a hole that lets its phase go on less surely counts as ending it
 _SHORTEST_PHASE = 0.01  # Numerical: steps, so that every cycle takes some time
 _MOST_SLOWING = 0.1  # Numerical: the least share of a green's vehicles that a throttled gate passes
+_PROTECTED = 6.0  # Chosen: seconds, the usual protected green after a permissive one
 
 
 def start_signals(network: Network, programs: Programs, gates: Table[Gate], step: float) -> Signals:
@@ -75,6 +76,8 @@ def start_signals(network: Network, programs: Programs, gates: Table[Gate], step
     if (on_road := lit < len(network.layout.gate_queue)).any():
         margins = _green_margins(network, lit[on_road], np.concatenate(greens)[on_road])
         gates["lost"][lit[on_road]], gates["yellow_used"][lit[on_road]] = margins / step
+        short = _green_margins(network, lit[on_road], np.full(on_road.sum(), _PROTECTED))
+        gates["restart"][lit[on_road]] = np.maximum(short[0] - short[1] + margins[1], 0.0) / step
         stopping = fitted.STOPPING * driving.stop_headway(network.roads.fleet)
         gates["stopping_pace"][lit[on_road]] = step / stopping[network.layout.gate_queue[lit[on_road]]]
 
