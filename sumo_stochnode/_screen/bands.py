@@ -7,7 +7,7 @@ from sumo_stochnode._screen.evaluation import Outcome
 from sumo_stochnode._support.types import FloatArray
 
 # Fitted by benchmarks/screen_ranking.py, so that the band holds SUMO's mean four times in five.
-OF_CHANGES = 0.2
+OF_CHANGES = 0.3
 OF_BASE = 0.0025
 
 

@@ -4,8 +4,8 @@
 """
 
 # Fitted. Signals that answer to traffic, in seconds.
-GAP_STRETCH = 1.05  # factor on a detector's gap: moving vehicles come in bunches
-LOOP_LAG = -0.455  # by which an actuated phase outlasts its gap
+GAP_STRETCH = 1.03  # factor on a detector's gap: moving vehicles come in bunches
+LOOP_LAG = -0.45  # by which an actuated phase outlasts its gap
 LOOP_START = 0.821  # until a vehicle that waits before a junction follows the one beyond it
 HOLE_LEEWAY = 1.34  # by which that vehicle is quicker than one from rest, at a loop beyond the junction
 PRESENCE_LAG = 0.343  # by which a NEMA phase outlasts its extension
@@ -13,15 +13,15 @@ DELAY_BASED_LAG = 1.53  # by which a delay-based phase outlasts its queue
 DELAYED_SHARE = 0.412  # of the time for which it sees a moving vehicle, that this holds the phase
 DELAYED_AFTER_JUNCTION = 0.321  # and more where it sees the whole lane
 EVENNESS = 0.319  # how regularly vehicles that were held up on the way pass a detector
-RED_SCATTER = 2.03  # factor on the variance of a phase's length: long ones follow one another
-GREEN_LOST = -0.254  # at the start of any green, beyond what `_driving` finds for a lone queue
-PARTING = 1.0  # factor on the green that a queue loses where a junction parts it
-GREEN_SLOWING = -0.000288  # share by which a long queue is slower than that
+RED_SCATTER = 2.15  # factor on the variance of a phase's length: long ones follow one another
+GREEN_LOST = -0.225  # at the start of any green, beyond what `_driving` finds for a lone queue
+PARTING = 1.03  # factor on the green that a queue loses where a junction parts it
+GREEN_SLOWING = -0.0025  # share by which a long queue is slower than that
 
 # Fitted. The windows in which a foe shuts a gate, beyond what `_driving` finds for a lone conflict.
 WINDOW_ROLLING = 1.5  # factor on the time that a rolling driver needs before a foe
 WINDOW_MARGIN = 0.359  # seconds more for every foe
-WINDOW_AT_SIGNAL = -1.03  # under a signal
+WINDOW_AT_SIGNAL = -1.12  # under a signal
 NOTICE_AT_LINE = 2.0  # seconds before a line at which it might have halted, that a foe makes itself known
 WARY_WAIT = 0.705  # of its mean wait, that a halted driver has behind it when its chance comes
 HALTING = 0.384  # the share of the rolling drivers without a gap who come to a halt, and so mind far foes
@@ -41,7 +41,7 @@ QUEUE_AFTER = 1.53  # factor on the time after a foe, for the last of a queue
 QUEUE_DENSITY = 0.633  # how far the vehicles of a moving queue close up
 ENDLESS_QUEUE = 1.79  # how often a foe's queue that never clears interrupts a run of drivers
 WAITING_FOE = 0.859  # P(a foe that waits for a gap keeps a driver from going)
-WAITING_FOE_AT_SIGNAL = 0.61  # the same under a signal
+WAITING_FOE_AT_SIGNAL = 0.597  # the same under a signal
 LET_THROUGH = 0.386  # how surely a driver gets through once one of the opposing lane halts for it
 BLOCKED_FOE_MERGES = 0.633  # the same for one that waits for room on the same lane
 BLOCKED_FOE_CROSSES = 0.377  # or on another
@@ -75,7 +75,7 @@ INSERTED_AHEAD = 3.42  # scales the loss for a vehicle that is inserted on the n
 LANE_CHANGE_WAIT = 10.2  # seconds lost in a lane change, times the seconds of a neighbour that prevent it
 RESTARTING = 0.689  # factor on the loss of starting again where there is no signal
 LOOKING = 1.1  # factor on the loss of slowing down for a minor link
-HEAD_START = 0.251  # headways, beyond the start-up loss, that the first vehicle at a red light is spared
+HEAD_START = 0.253  # headways, beyond the start-up loss, that the first vehicle at a red light is spared
 CROWDED_START = 1.46  # scales the loss of vehicles inserted at the mean speed of a lane with a queue
 
 # Fitted. Blockages, in seconds.
