@@ -30,7 +30,7 @@ from sumo_stochnode.converters._write.edited_scenario import VariantWriter
 
 MESO = ("--mesosim", "--meso-junction-control")
 COVERAGE = 0.8
-CANDIDATES = list(product(np.arange(0, 1.51, 0.05), np.arange(0, 0.101, 0.0025)))
+CANDIDATES = list(product(np.arange(0, 1.51, 0.05), np.arange(0.0025, 0.101, 0.0025)))  # no band is empty
 
 
 class Changes(NamedTuple):
