@@ -63,6 +63,13 @@ def short_exit(site: Site, load: float) -> None:
     site.flow("in exit on out", load)
 
 
+def dead_end_lane(site: Site, load: float) -> None:
+    """The kerb lane leads nowhere, and nobody is inserted on it."""
+    road(site, [("in", 150, TOWN, 2), ("out", 200, TOWN, 1)], {"in": "traffic_light"})
+    site.signal("in", [("in", "out", 1, 0)], _two_phases(27))
+    site.flow("in out", load, departLane="best")
+
+
 def all_turns(site: Site, load: float, *, opposing: float) -> None:
     """One lane for every turn, with U-turns, against `opposing` times as much traffic of the same kind."""
     crossroads(site, "traffic_light")
@@ -182,6 +189,7 @@ CASES = {
     "signal-30": Case(partial(one_signal, limit=8.33), (200, 450, 600, 800), "in out"),
     "signal-70": Case(partial(one_signal, limit=19.44), _LOADS, "in out"),
     "signal-tight-turn": Case(partial(one_signal, turn_speed=6.5), (200, 450, 570, 800), "in out"),
+    "signal-dead-end-lane": Case(dead_end_lane, (500, 1100), "in"),
     "green-wave": Case(partial(two_signals, between=250, offset=21), (200, 500, 700, 1000), "in between out"),
     "bad-offset": Case(partial(two_signals, between=250, offset=50), (200, 500, 700, 1000), "in between out"),
     "short-edges": Case(short_edges, (200, 500, 700, 1000), "in short tiny last"),
