@@ -72,9 +72,10 @@ class Spreader:
 
     def _parts(self, wanted: list[int]) -> list[list[int]]:
         """One for each thread. The legs from one origin share a tree, and so stay together."""
-        count = thread_count() if len(wanted) * len(self._network.ids) >= _WORTH_THREADS else 1
+        if (count := thread_count()) == 1 or len(wanted) * len(self._network.ids) < _WORTH_THREADS:
+            return [wanted]
         part = np.unique(self._legs.origin[wanted], return_inverse=True)[1] % count
-        return [np.array(wanted, np.int64)[part == number].tolist() for number in range(count)]
+        return [np.compress(part == number, wanted).tolist() for number in range(count)]
 
     def _spreads(self, wanted: list[int], roads: Arcs, delays: Delays) -> dict[int, Spread]:
         """By leg."""

@@ -1,12 +1,10 @@
 """What stops and speed signs add to a lane's measures, apart from the queues that they cause."""
 
-from typing import Any
-
 import numpy as np
 
 from sumo_stochnode import _driving as driving
 from sumo_stochnode._driving.fleet import net_accel
-from sumo_stochnode._models.slotted.network.stops import Stops, booth_headways
+from sumo_stochnode._models.slotted.network.stops import booth_headways
 from sumo_stochnode._models.slotted.run import Tallies
 from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._support.arrays import column_sums
@@ -18,11 +16,11 @@ _BUSIEST_BOOTH = 0.8  # Chosen: the highest load at which its queue counts as st
 def event_losses(arrays: Arrays, outflow: FloatArray) -> FloatArray:
     """As (periods, queues): braking and starting at stops and signs."""
     network, bounds = arrays.network, period_bounds(arrays)
-    queue, on_lane, own_loss = _of_halts(network.stops, "queue", "on_lane", "own_loss")
-    share, stopped = network.stops.booth_share[queue] * (on_lane > 0), _stopped(network.stops, bounds)
+    halts = network.stops.table
+    share, stopped = network.stops.booth_share[halts.queue] * (halts.on_lane > 0), halts.vehicles(bounds)
     # Those at a booth are as many as it passes.
-    stopped = np.where(share > 0, np.minimum(stopped, share * outflow[:, queue]), stopped)
-    loss = column_sums(queue, own_loss * stopped, outflow.shape[1])
+    stopped = np.where(share > 0, np.minimum(stopped, share * outflow[:, halts.queue]), stopped)
+    loss = column_sums(halts.queue, halts.own_loss * stopped, outflow.shape[1])
     if len(network.speed_limits.queue):
         speed, usual = desired_speeds(arrays), network.queues.speed
         loss += _changing_speed(arrays, outflow, speed) - _changing_speed(arrays, outflow, usual[None])
@@ -56,41 +54,27 @@ def booth_service(arrays: Arrays, tallies: Tallies) -> FloatArray:
 def parkers(arrays: Arrays, outflow: FloatArray) -> FloatArray:
     """Vehicles that leave a lane to park and enter it again, which SUMO counts as passing it twice."""
     counts, bounds = np.zeros_like(outflow), period_bounds(arrays)
-    for halt in arrays.network.stops.halts:
+    stops = arrays.network.stops
+    for halt, stopped in zip(stops.halts, stops.table.vehicles(bounds).T, strict=True):
         if halt.stop.get("parking") and halt.stop["duration"] < bounds[-1] - bounds[0]:
             share = min(halt.usual_rate / arrays.network.roads.flow[halt.queue], 1.0)
-            counts[:, halt.queue] += np.minimum(
-                np.diff(halt.count_by(bounds)), share * outflow[:, halt.queue]
-            )
+            counts[:, halt.queue] += np.minimum(stopped, share * outflow[:, halt.queue])
     return counts
 
 
 def time_at_stops(arrays: Arrays, outflow: FloatArray) -> FloatArray:
     """Vehicle seconds on the lane, as (periods, queues)."""
     stops, bounds = arrays.network.stops, period_bounds(arrays)
-    (halt, begin, end, rate), (queue, on_lane) = stops.spans, _of_halts(stops, "queue", "on_lane")
-    begun, queue = (begin + end) / 2, queue[halt]
-    standing = np.diff(np.clip(bounds[:, None], begun, begun + on_lane[halt]), axis=0)
-    vehicles = rate * (end - begin) * (stops.booth_share[queue] == 0)
+    halts = stops.table
+    begun, queue = (halts.begin + halts.end) / 2, halts.queue[halts.halt]
+    standing = np.diff(np.clip(bounds[:, None], begun, begun + halts.on_lane[halts.halt]), axis=0)
+    vehicles = halts.rate * (halts.end - halts.begin) * (stops.booth_share[queue] == 0)
     return outflow * stops.booth_time + column_sums(queue, standing * vehicles, outflow.shape[1])
-
-
-def _of_halts(stops: Stops, *fields: str) -> list[Any]:
-    return [
-        np.array([getattr(halt, field) for halt in stops.halts], np.int64 if field == "queue" else float)
-        for field in fields
-    ]
-
-
-def _stopped(stops: Stops, bounds: FloatArray) -> FloatArray:
-    """Vehicles, as (periods, halts)."""
-    halt, begin, end, rate = stops.spans
-    return column_sums(halt, np.diff(np.clip(bounds[:, None], begin, end), axis=0) * rate, len(stops.halts))
 
 
 def _changing_speed(arrays: Arrays, outflow: FloatArray, speed: FloatArray) -> FloatArray:
     """A driver brakes before a lower limit and speeds up after it: (Δv)² / (2 a v) each time."""
-    network, (source, target) = arrays.network, arrays.network.option_ends()
+    network, (source, target) = arrays.network, arrays.network.layout.option_ends()
     fleet, count = network.roads.fleet, outflow.shape[1]
     vehicles = outflow[:, source] * network.ways.option_flow / network.roads.flow[source]
     drop = speed[:, source] - speed[:, target]

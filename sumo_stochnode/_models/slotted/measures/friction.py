@@ -47,14 +47,14 @@ def _for_minor_roads(network: Network, passed: FloatArray, rolled: FloatArray) -
     after = column_sums(
         conflicts.foe, pairs * conflicts.merges * fitted.CUT_IN_AFTER * shortfall, len(layout.gate_queue)
     )
-    gate, target = layout.slot_gate[layout.option_slot], network.option_ends()[1]
+    gate, target = layout.slot_gate[layout.option_slot], network.layout.option_ends()[1]
     onward = after[:, gate] * network.ways.option_flow / network.ways.flow[gate]
     return column_sums(queue, pairs * before, count) + column_sums(target, onward, count)
 
 
 def _for_insertions(network: Network, tallies: Tallies, rolled: FloatArray) -> FloatArray:
     """SUMO inserts a vehicle as soon as those who come from behind can brake for it."""
-    layout, (source, target) = network.layout, network.option_ends()
+    layout, (source, target) = network.layout, network.layout.option_ends()
     gate = layout.slot_gate[layout.option_slot]
     coming = rolled[:, gate] * network.ways.option_flow / network.ways.flow[gate]
     inserted = tallies.queues["departed"] * (1 + network.ends.loss)

@@ -22,7 +22,7 @@ def place_delay(arrays: Arrays, tallies: Tallies, delay: FloatArray) -> FloatArr
     """Move delay to where the vehicles stand. SUMO counts one on every lane that a part of it covers."""
     network, given = arrays.network, arrays.network.queues
     ways, count, gate = network.ways, len(given.storage), network.layout.slot_gate[network.layout.option_slot]
-    source, target = network.option_ends()
+    source, target = network.layout.option_ends()
     backward = ways.option_flow / sums(target, ways.option_flow, count)[target] * ~ways.from_box[gate]
     scale = delay / np.maximum(tallies.queues["sampled_delay"], _NO_DELAY)
     upstream, filled = (tallies.queues[name] * scale for name in ("delay_upstream", "straddling"))
@@ -53,7 +53,7 @@ def _room_for_overflow(
     A lane takes what it has lent room for, and more whenever it is not full itself.
     """
     network, queues = arrays.network, arrays.lanes.queues
-    source, target = network.option_ends()
+    source, target = network.layout.option_ends()
     own = (queues["on_lane"] + queues["in_junction"])[source]
     lent = (network.queues.on_lane + network.queues.in_junction)[source] - own
     room = lent + own * np.maximum(1 - filled[source] / filled[target], 0.0)
@@ -67,7 +67,7 @@ def place_speeding_up(network: Network, tallies: Tallies, after: FloatArray) -> 
     """The losses after each slot's junction and after insertion, on the lanes ahead."""
     layout, ends, flow = network.layout, network.ends, network.ways.option_flow
     count, gate = len(layout.queue_link), layout.slot_gate[layout.option_slot]
-    source, target = network.option_ends()
+    source, target = network.layout.option_ends()
     crossing = column_sums(
         target, after[:, layout.option_slot] * flow / network.ways.slot_flow[layout.option_slot], count
     )
@@ -88,7 +88,7 @@ def place_braking(network: Network, approach: FloatArray) -> FloatArray:
     """The losses before each slot's junction, on the lanes behind."""
     layout, ways, length = network.layout, network.ways, _lengths(network)
     count, gate, flow = len(length), layout.slot_gate[layout.option_slot], ways.option_flow
-    source, target = network.option_ends()
+    source, target = network.layout.option_ends()
     with_junction = length + weighted_means(target, (ways.length * ~ways.from_box)[gate], flow, count)
     backward = flow / np.maximum(network.roads.flow, sums(target, flow, count))[target]
     braking = column_sums(layout.gate_queue[layout.slot_gate], approach, count)

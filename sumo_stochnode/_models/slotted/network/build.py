@@ -23,7 +23,7 @@ from sumo_stochnode._models.slotted.network.stops import Stops, add_stops, find_
 from sumo_stochnode._models.slotted.network.streams import Streams, find_streams
 from sumo_stochnode._models.slotted.network.turning import Turning, find_turning
 from sumo_stochnode._support.arrays import weighted_means
-from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
+from sumo_stochnode._support.types import BoolArray, FloatArray
 
 
 class Network(NamedTuple):
@@ -60,11 +60,6 @@ class Network(NamedTuple):
         """The gates that a blocker may shut."""
         gates = np.array([hold.gate for hold in self.blockers.holds], np.int64)
         return np.bincount(gates, minlength=len(self.layout.gate_queue)) > 0
-
-    def option_ends(self) -> tuple[IntArray, IntArray]:
-        """The queue that each option leaves, and the one that it enters."""
-        layout = self.layout
-        return layout.gate_queue[layout.slot_gate[layout.option_slot]], layout.cell_queue[layout.option_cell]
 
 
 def build_network(graph: nx.DiGraph) -> Network:

@@ -15,9 +15,8 @@ from sumo_stochnode._support.types import FloatArray, IntArray
 
 _MOSTLY = 0.5  # Chosen: the share from which all of a lane's traffic counts as of one kind
 _MERGED_EARLY = 0.5  # Chosen: the part of the link before a closure on which drivers have left the lane
-_SPREADING = (
-    0.3  # Chosen, against the bench: metres beyond it until they use it again, over the squared limit
-)
+# Chosen, against the bench: metres beyond it until they use the lane again, over the squared limit.
+_SPREADING = 0.3
 
 
 class Closures(NamedTuple):
@@ -59,10 +58,8 @@ def find_closures(turning: Turning, layout: Layout, roads: Roads, ends: Ends) ->
 
 def _spread(layout: Layout, roads: Roads, closed: IntArray) -> list[tuple[int, float, float]]:
     """The lanes beyond a closure, which drivers take some way to fill again: (queue, headway, unused)."""
-    source = layout.gate_queue[layout.slot_gate[layout.option_slot]]
-    beyond = np.unique(
-        layout.cell_queue[layout.option_cell][np.isin(source, closed) & (layout.option_changes == 0)]
-    )
+    source, target = layout.option_ends()
+    beyond = np.unique(target[np.isin(source, closed) & (layout.option_changes == 0)])
     beyond = beyond[beyond < layout.lanes]
     unused = np.minimum(_SPREADING * roads.limit[beyond] ** 2 / roads.length[beyond], 1.0)
     return [(queue, 0.0, part) for queue, part in zip(beyond.tolist(), unused.tolist(), strict=True)]
@@ -72,8 +69,7 @@ def _merge(
     layout: Layout, roads: Roads, ends: Ends, closed: IntArray, left: IntArray
 ) -> list[tuple[int, float, float]]:
     """What a closure does to the lanes beside it and before it: (queue, headway, unused)."""
-    gate, target = layout.slot_gate[layout.option_slot], layout.cell_queue[layout.option_cell]
-    source, straight = layout.gate_queue[gate], layout.option_changes == 0
+    (source, target), straight = layout.option_ends(), layout.option_changes == 0
     leading_on = source[straight & np.isin(target, left)]
     ending = np.setdiff1d(source[straight & np.isin(target, closed)], leading_on)
     ending = ending[

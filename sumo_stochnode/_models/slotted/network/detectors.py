@@ -3,8 +3,6 @@
 import math
 from typing import NamedTuple
 
-import numpy as np
-
 from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.approaches import Approach, Signalled
 from sumo_stochnode._models.slotted.network.constants import STOP_LINE_GAP
@@ -23,7 +21,7 @@ _BUS = 12.0  # SUMO's: metres, taken as the least length of a vehicle at a stop
 _HEADWAY_SCATTER, _START_SCATTER = 0.2, 1.0
 _HOLE_SCATTER = 0.5  # Chosen: the same for the hole in a parted queue
 _WAVE_SCATTER = 0.2  # Chosen: and for the start of one of its first vehicles
-_FIRST_CREEP = 0.82  # Chosen, against the bench: of the wave time, after which each begins to creep
+_FIRST_CREEP = 0.82  # Chosen, against the corpus's overloads: of the wave time, after which each creeps off
 _PLACES = 12  # Numerical: over which a loop is moved along a vehicle and its gap
 
 
@@ -237,8 +235,9 @@ def _chance_on_lane(traffic: Traffic, distance: float, shortest: float) -> float
 
     # Vehicles of one length always stand in the same places. Behind any other, the loop may lie anywhere.
     ahead = reach // traffic.usual_spacing + 1
-    orderly, ways = traffic.usual_share**ahead, (np.arange(_PLACES) + 0.5) / _PLACES * traffic.spacing
-    anywhere = sum(chance((reach + way) / traffic.spacing, way) for way in ways.tolist()) / _PLACES
+    orderly = traffic.usual_share**ahead
+    ways = ((place + 0.5) / _PLACES * traffic.spacing for place in range(_PLACES))
+    anywhere = sum(chance((reach + way) / traffic.spacing, way) for way in ways) / _PLACES
     return float(anywhere + orderly * (chance(ahead, ahead * traffic.usual_spacing - reach) - anywhere))
 
 

@@ -78,9 +78,9 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stop
         crawling = cornered * changing_time(fleet, ways.speed, roads.length[queue])
         headway, moving = headway + crawling, moving + crawling
 
-    must_stop = ways.has_state("sw")
+    must_stop, standing_window = ways.has_state("sw"), mean_over_foes(conflicts.standing_window)
     # Drivers who lack the right of way slow to look, even if no foe ever comes.
-    looks = ways.signalled | ways.has_state("m=") | (mean_over_foes(conflicts.standing_window) > 0)
+    looks = ways.signalled | ways.has_state("m=") | (standing_window > 0)
     looks &= layout.gate_box == NONE  # they do so in the box
     follow_up = np.maximum(looks * driving.follow_up(fleet, ways.speed, ways.visibility, must_stop), headway)
     # Vehicles that follow one another into a box move no faster than they leave it.
@@ -116,7 +116,7 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stop
         moving,
         mixing,
         lost,
-        mean_over_foes(conflicts.standing_window),
+        standing_window,
         mean_over_foes(conflicts.rolling_window),
         occupancy,
         must_stop | (at_booth > 0),

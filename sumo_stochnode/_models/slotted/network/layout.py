@@ -47,6 +47,10 @@ class Layout(NamedTuple):
     option_changes: IntArray  # lane changes from the nearest lane that the gate leads onto
     option_detour: IntArray  # 1 if it is a spare lane that the driver would have to seek out
 
+    def option_ends(self) -> tuple[IntArray, IntArray]:
+        """The queue that each option leaves, and the one that it enters."""
+        return self.gate_queue[self.slot_gate[self.option_slot]], self.cell_queue[self.option_cell]
+
 
 class _Builder:
     """The lists of a `Layout` while they grow."""

@@ -16,6 +16,7 @@ from sumo_stochnode._models.slotted.network.parking import Parkers, chance_waits
 from sumo_stochnode._models.slotted.network.roads import Roads
 from sumo_stochnode._models.slotted.network.turning import Turning
 from sumo_stochnode._result.statistics import ratio
+from sumo_stochnode._support.arrays import column_sums, columns
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 # Chosen: a stop is a booth, at which vehicles queue for one another, if this share of its lane's traffic uses
@@ -46,20 +47,28 @@ class Halts(NamedTuple):
         return np.asarray(np.interp(times, self.edges, total))
 
 
-class HaltSpans(NamedTuple):
-    """Those spans of all halts in which any vehicle comes."""
+class HaltTable(NamedTuple):
+    """All halts at once: first by halt, and then by span in which any vehicle comes."""
 
+    queue: IntArray
+    on_lane: FloatArray
+    own_loss: FloatArray
     halt: IntArray
     begin: FloatArray
     end: FloatArray
     rate: FloatArray
+
+    def vehicles(self, bounds: FloatArray) -> FloatArray:
+        """As (periods, halts)."""
+        seconds = np.diff(np.clip(bounds[:, None], self.begin, self.end), axis=0)
+        return column_sums(self.halt, seconds * self.rate, len(self.queue))
 
 
 class Stops(NamedTuple):
     """By queue, apart from the first two."""
 
     halts: list[Halts]
-    spans: HaltSpans
+    table: HaltTable
     booth_time: FloatArray  # mean seconds that a vehicle stands at a booth; 0 where the lane has none
     booth_share: FloatArray  # of its vehicles that do
     booth_spaces: FloatArray  # that stand there together
@@ -119,20 +128,24 @@ def find_stops(
     share *= (share > _BOOTH_SHARE) & (taken > _BOOTH_LOAD)
     return Stops(
         halts,
-        _spans(halts),
+        _table(halts),
         share * standing / np.maximum(vehicles, np.finfo(float).tiny),
         share,
         ratio(standing, taken, 1.0),
     )
 
 
-def _spans(halts: list[Halts]) -> HaltSpans:
+def _table(halts: list[Halts]) -> HaltTable:
+    queue, on_lane, own_loss = columns(
+        [(halt.queue, halt.on_lane, halt.own_loss) for halt in halts], 3, float
+    )
     parts = [
         (np.full(len(halt.rates), number), halt.edges[:-1], halt.edges[1:], halt.rates)
         for number, halt in enumerate(halts)
     ]
-    halt, begin, end, rate = np.hstack([np.zeros((4, 0)), *parts])
-    return HaltSpans(halt[rate > 0].astype(np.int64), begin[rate > 0], end[rate > 0], rate[rate > 0])
+    spans = np.hstack([np.zeros((4, 0)), *parts])
+    halt, begin, end, rate = spans[:, spans[-1] > 0]
+    return HaltTable(queue.astype(np.int64), on_lane, own_loss, halt.astype(np.int64), begin, end, rate)
 
 
 def booth_headways(stops: Stops, roads: Roads) -> FloatArray:
