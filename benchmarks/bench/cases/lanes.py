@@ -26,6 +26,22 @@ def signal_before_drop(site: Site, load: float) -> None:
     site.flow("in after out", load)
 
 
+def signal_before_late_drop(site: Site, load: float, *, reach: float, turning: float) -> None:
+    """The kerb lane, which also turns right, ends this far beyond the signal. A jam spreads onto it."""
+    road(
+        site,
+        [("in", 330, TOWN, 2), ("after", reach, TOWN, 2), ("out", 200, TOWN, 1)],
+        {"in": "traffic_light"},
+    )
+    site.node("side", 330, -100)
+    site.edge("side", "in", "side")
+    movements = [("in", "after", 0, 0), ("in", "after", 1, 1), ("in", "side", 0, 0)]
+    site.signal("in", movements, [(37, "GGG"), (3, "yyy"), (50, "rrr")])
+    site.connect("after", "out", (1, 0))
+    site.flow("in after out", load, departLane="best")
+    site.flow("in side", turning, departLane="best")
+
+
 def narrowing(site: Site, load: float, *, kind: str) -> None:
     road(site, [("in", 400, TOWN, 2), ("out", 200, TOWN, 1)], {"in": kind})
     site.flow("in out", load, departLane="free")
@@ -79,6 +95,15 @@ def entry(site: Site, load: float, *, lanes: int = 1, **depart: str) -> None:
 CASES = {
     "lane-choice": Case(two_lane_signal, (400, 1000, 1400, 1900), "w_in e_out"),
     "signal-before-drop": Case(signal_before_drop, (300, 700, 950, 1400), "in after out"),
+    "spare-lane-near": Case(
+        partial(signal_before_late_drop, reach=40, turning=50), (400, 650, 1000), "in after"
+    ),
+    "spare-lane-far": Case(
+        partial(signal_before_late_drop, reach=200, turning=50), (500, 900, 1500), "in after"
+    ),
+    "spare-lane-shared": Case(
+        partial(signal_before_late_drop, reach=170, turning=400), (400, 700, 1200), "in after"
+    ),
     "lane-drop": Case(partial(narrowing, kind="priority"), (600, 1300, 1700, 2200), "in out"),
     "zipper": Case(partial(narrowing, kind="zipper"), (600, 1200, 1500, 2000), "in out"),
     "bus-lane": Case(bus_lane, (200, 500, 700, 1000), "in out"),

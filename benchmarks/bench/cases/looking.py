@@ -23,6 +23,17 @@ def unopposed_green(site: Site, load: float) -> None:
     site.flow("in out", load)
 
 
+def short_before_green(site: Site, load: float) -> None:
+    """A junction, a lane for one car, and then a permissive green."""
+    road(
+        site, [("in", 200, TOWN, 1), ("short", 8, TOWN, 1), ("out", 100, TOWN, 1)], {"short": "traffic_light"}
+    )
+    cross_street(site, "in")
+    site.connect("in", "short", length=6)
+    site.signal("short", [("short", "out", 0, 0)], [(47, "g"), (3, "y"), (40, "r")])
+    site.flow("in short out", load)
+
+
 def protected_after(site: Site, load: float) -> None:
     """Left turners wait through an oncoming queue, and then get a short green of their own."""
     crossroads(site, "traffic_light", length=300)
@@ -35,5 +46,6 @@ def protected_after(site: Site, load: float) -> None:
 CASES = {
     "minor-no-foe": Case(empty_main_road, (300, 600, 1100), "in short"),
     "permissive-no-foe": Case(unopposed_green, (500, 850, 1200), "in"),
+    "permissive-short-lane": Case(short_before_green, (200, 350, 800), "in short"),
     "protected-after-slow-starters": Case(protected_after, (60, 110, 250), "w_in", SLOW_STARTERS),
 }

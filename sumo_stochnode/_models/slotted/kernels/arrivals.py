@@ -88,6 +88,8 @@ def _due(queue: Queue, now: int) -> float:
             - queue.keep
             + max(queue.turn_rate * queue.keep - (1 - queue.keep) * (1 - queue.turn_rate) / 2, 0.0)
         )
+    if ready > 1 and queue.intake > 1:  # more than one lane brings them, and they wait to merge
+        queue.delay += ready - 1
     due = max(ready, min(queue.pending, _LAST_OF_A_PLATOON))
     return float(min(due, 1.0)) if due > _TRACE else 0.0
 

@@ -32,7 +32,7 @@ def close(lanes: Lanes, queue: Queue) -> None:
         queue.full = _engset_full(lanes, queue)
         room = queue.storage - queue.inside - queue.releasing
     elif queue.top == 0 and queue.inside + 1 <= queue.limit:
-        queue.full, room = 0.0, 1.0
+        queue.full, room = 0.0, queue.limit - queue.inside
     else:
         returning = release(lanes, queue, 0)
         # A full lane that moves at its own pace takes in as much as it passes, and holds nobody up.

@@ -131,3 +131,14 @@ def compare_lanes(lanes: Lanes, link: Link) -> None:
             1 + min(link.balance * (queue.inside - fewest), _MOST_CROWDING) / _EXP_STEPS
         ) ** _EXP_STEPS
         queue.appeal = (1 + ROOM_DOUBT - queue.full) / ((queue.full + ROOM_DOUBT) * crowding)
+        queue.zipping, queue.emptiness = 0.0, 1 / crowding
+        if index > link.first_lane:
+            _zip(lanes.queues[index - 1], queue)
+
+
+@subkernel
+def _zip(right: Queue, left: Queue) -> None:
+    """Those who go back from a spare lane slow both queues, while the other one moves: equation D33."""
+    returning = right.to_left + left.to_right
+    right.zipping += returning * left.fresh
+    left.zipping += returning * right.fresh

@@ -24,17 +24,19 @@ def weigh_options(lanes: Lanes, first: int, last: int) -> tuple[float, float]:
     if last == first + 1:
         target = lanes.queues[lanes.options[first].queue]
         return target.full, target.freeing
-    usual = chosen = blocked = freeing = 0.0
+    usual = empty = chosen = blocked = freeing = 0.0
     for index in range(first, last):
         option = lanes.options[index]
         target = lanes.queues[option.queue]
-        usual += option.prior * target.appeal * (1 - target.full) if option.most == 0 else 0.0
+        if not option.is_detour:
+            usual += option.prior * target.appeal * (1 - target.full)
+            empty += option.prior * target.emptiness
     for index in range(first, last):
         option = lanes.options[index]
         target = lanes.queues[option.queue]
         weight = option.prior * target.appeal
-        if option.most > 0:
-            weight = min(weight, option.most * usual)
+        if option.is_detour:  # it is worth it for a shorter queue, and takes only what room is left over
+            weight = usual * min(option.prior * target.emptiness / (empty + TINY), 1 - target.was_full)
         option.share = weight * (1 - target.full)
         chosen += option.share
         blocked += weight * target.full
@@ -49,12 +51,16 @@ def weigh_options(lanes: Lanes, first: int, last: int) -> tuple[float, float]:
 def try_heads(lanes: Lanes, gates: Table[Gate], queue: Queue, now: int) -> None:
     """Set each slot's wants, and ask the next lanes for that much room."""
     content, steps, least = TINY, TINY, _RARE * (queue.inside - queue.stuck)
+    to_left = to_right = 0.0
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
         if slot.content > least:
+            to_left += slot.content * max(slot.returning, 0.0)
+            to_right -= slot.content * min(slot.returning, 0.0)
             content += slot.content
             steps += slot.content * gates[slot.gate].headway
-    ready, per_vehicle = queue.fresh * content / steps, 1 / content
+    ready, per_vehicle = queue.fresh * content / (steps * (1 + queue.zipping)), 1 / content
+    queue.to_left, queue.to_right = to_left * per_vehicle, to_right * per_vehicle
     tried_rolling = tried_fresh = red = starting = 0.0
     present = TINY
     for index in range(queue.first_slot, queue.last_slot):

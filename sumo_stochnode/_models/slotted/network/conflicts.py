@@ -16,7 +16,6 @@ from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.constants import SIGHT, STOP_LINE_GAP, TIME_TO_IMPATIENCE
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
-from sumo_stochnode._models.slotted.network.signals import stopping_shares
 from sumo_stochnode._support.arrays import columns, weighted_means
 from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
@@ -59,7 +58,7 @@ def find_conflicts(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) 
     standing, far = standing + fitted.FAR_FOR_ALL * far, (1 - fitted.FAR_FOR_ALL) * far
     starting = np.sqrt(2 * STOP_LINE_GAP / net_accel(own.fleet)) * (1 - np.maximum(own.fleet.impatience, 0.0))
     far += fitted.HALTED_START * starting * ~must_stop
-    on_red = stopping_shares(graph.graph.get("signals") or {}, layout.gate_ways) > 0
+    on_red = ways.greens.stopping > 0
     return Conflicts(
         gate,
         foe,

@@ -21,7 +21,6 @@ from sumo_stochnode._models.slotted.network.constants import (
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
 from sumo_stochnode._models.slotted.network.short_exits import throttle_by_short_exits
-from sumo_stochnode._models.slotted.network.signals import stopping_shares
 from sumo_stochnode._models.slotted.network.stops import Stops, booth_headways
 from sumo_stochnode._support.arrays import weighted_means
 from sumo_stochnode._support.types import BoolArray, FloatArray
@@ -103,7 +102,7 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stop
     minor = ways.has_state("m=sw") | (ways.wait_at > 0)
     place = np.where(ways.signalled & ~ways.from_box, PLACE_AT_SIGNAL, PLACE_ELSEWHERE)
     passing = driving.passing_loss(*geometry, minor=minor, must_stop=must_stop, visibility=ways.visibility)
-    if (on_red := stopping_shares(graph.graph.get("signals") or {}, layout.gate_ways) * ~ways.from_box).any():
+    if (on_red := ways.greens.stopping * ~ways.from_box).any():
         halting = driving.passing_loss(
             *geometry, minor=minor, must_stop=on_red > 0, visibility=ways.visibility
         )

@@ -9,6 +9,7 @@ from sumo_stochnode import _driving as driving
 from sumo_stochnode._driving.constants import MINOR_VISIBILITY
 from sumo_stochnode._models.slotted.network.changing import find_changing
 from sumo_stochnode._models.slotted.network.constants import SPARE_USE
+from sumo_stochnode._models.slotted.network.greens import Greens, green_shares
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.streams import EXIT, Streams
 from sumo_stochnode._models.slotted.network.turning import Turning
@@ -48,6 +49,7 @@ class Ways(NamedTuple):
     visibility: FloatArray
     keep_clear: BoolArray
     signalled: BoolArray
+    greens: Greens
     state: IntArray  # the code point of SUMO's link state
     from_box: BoolArray
     target: IntArray  # the next link, or NONE
@@ -71,7 +73,7 @@ def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout
     places = zip(link.tolist(), layout.queue_position.tolist(), strict=True)
     lanes = [(turning.links[number].get("lanes") or _ONE_LANE)[position] for number, position in places]
     limit = speed[link] * numbers(lanes, "speed_ratio", 1.0)
-    ways = _ways(turning, streams, layout, speed, limit)
+    ways = _ways(graph, turning, streams, layout, speed, limit)
     fleet = driving.fleet_of_lanes(graph, turning.links, link, layout.queue_position)
     used = np.bincount(link[: layout.lanes])
     from_ramp = np.bincount(turning.target, minlength=len(used))[link] > 1
@@ -122,7 +124,12 @@ def _ending_lanes(
 
 
 def _ways(
-    turning: Turning, streams: Streams, layout: Layout, link_speed: FloatArray, limit: FloatArray
+    graph: nx.DiGraph,
+    turning: Turning,
+    streams: Streams,
+    layout: Layout,
+    link_speed: FloatArray,
+    limit: FloatArray,
 ) -> Ways:
     leading = [own[0] for own in layout.gate_ways]
     target = np.append(turning.target, NONE)[layout.gate_turn]
@@ -138,6 +145,7 @@ def _ways(
         numbers(leading, "visibility", MINOR_VISIBILITY),
         numbers(leading, "keep_clear", 1.0) > 0,
         np.array([way.get("signal") is not None for way in leading], bool),
+        green_shares(graph.graph.get("signals") or {}, layout.gate_ways),
         np.array([ord(way.get("state") or "M") for way in leading], np.int64),
         layout.gate_queue >= layout.lanes,
         target,

@@ -35,7 +35,7 @@ def throttle_by_short_exits(
 
     # A driver sees the junctions at the end of its lane and of the next, and further ones while it has
     # seen less road than junction.
-    minor = ways.has_state("m=sw").astype(float)
+    minor = ways.has_state("m=sw") + ways.greens.stopping + ways.greens.permissive
     at_end, next_length = on_next_link(minor), on_next_link(ways.length)
     sees_on = length[ways.target] <= np.maximum(
         SIGHT * fleet.length, fleet.length + ways.length + next_length

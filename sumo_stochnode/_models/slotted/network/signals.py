@@ -1,14 +1,11 @@
 """Signal programs as rows of phases, for the gates that carry traffic. Times are in seconds."""
 
-from collections.abc import Hashable
 from itertools import pairwise
 from typing import NamedTuple
 
-import numpy as np
-
 from sumo_stochnode._models.slotted.network import detectors
 from sumo_stochnode._models.slotted.network.detectors import Sensor, Traffic
-from sumo_stochnode._support.types import Attributes, FloatArray
+from sumo_stochnode._support.types import Attributes
 
 RED, YELLOW, STOP, GIVE_WAY, PRIORITY = range(5)
 _ASPECTS = bytes.maketrans(
@@ -33,29 +30,6 @@ class Timing(NamedTuple):
     rests: bool = False  # it goes on until a vehicle waits elsewhere
     earliest_end: float = -1.0  # on the program's clock; negative if it has none
     latest_end: float = -1.0
-
-
-def controlled_gates(gate_ways: list[list[Attributes]]) -> dict[Hashable, list[tuple[int, int]]]:
-    """Each signal's gates, with their places in its states."""
-    controlled: dict[Hashable, list[tuple[int, int]]] = {}
-    for gate, ways in enumerate(gate_ways):
-        if (signal := ways[0].get("signal")) is not None:
-            controlled.setdefault(signal, []).append((gate, ways[0]["signal_index"]))
-    return controlled
-
-
-def stopping_shares(signals: dict[Hashable, Attributes], gate_ways: list[list[Attributes]]) -> FloatArray:
-    """By gate: of the time for which its signal lets it pass, the share in which drivers halt first."""
-    shares = np.zeros(len(gate_ways))
-    with_stops = {
-        name for name, signal in signals.items() if any("s" in phase["state"] for phase in signal["phases"])
-    }
-    for name, members in controlled_gates(gate_ways).items() if with_stops else ():
-        for gate, place in members if name in with_stops else ():
-            lit = [(phase["state"][place], phase["duration"]) for phase in signals[name]["phases"]]
-            if stopping := sum(seconds for letter, seconds in lit if letter == "s"):
-                shares[gate] = stopping / sum(seconds for letter, seconds in lit if letter in "sgGoO")
-    return shares
 
 
 def is_actuated(program: Attributes) -> bool:

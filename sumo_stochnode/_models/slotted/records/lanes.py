@@ -27,6 +27,7 @@ class Slot:
     want_stuck: float
     want_pressed: float
     dominance: float  # its queue's share of the traffic that enters its next lanes
+    returning: float  # on a spare lane: headways that going back costs; negative if that is to the right
     halted: float  # rolling heads that found no gap in this step
     standing: float  # P(the head is one of them, and stuck), after the last step
     stood: float  # the steps for which it has been, times that chance
@@ -44,10 +45,10 @@ class Slot:
 class Option:
     """A cell that the vehicles of a slot or an entry may choose."""
 
+    is_detour: bool  # a spare lane that is reached only by way of a suitable one
     cell: Index
     queue: Index
     prior: float  # its appeal on an empty road
-    most: float  # for a detour: its greatest appeal over that of the other options together; else 0
     share: float  # of those who choose in this step
     part: float  # its share of the queue's traffic
 

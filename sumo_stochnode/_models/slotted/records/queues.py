@@ -43,6 +43,7 @@ class Queue:
     freeing: float  # the pace at which it frees space when it is full, over its own pace
     was_full: float  # the most that P(a queue upstream) can be owed to this lane
     appeal: float  # how much drivers with a choice prefer this lane
+    emptiness: float  # the part of that which is owed to its having fewer vehicles
     space: float  # the most that may enter in this step
     taken: float  # what has come from boxes
     asked: float  # what the queues upstream want to send in this step
@@ -85,6 +86,9 @@ class Queue:
     outflow: float  # vehicles that have left so far
     releasing: float  # spaces on their way back to the entrance
     slowed: float  # the share of their usual pace that a speed sign leaves its gates
+    to_left: float  # `Slot.returning` of its mean vehicle, for each side
+    to_right: float
+    zipping: float  # the share by which those who return, to it or from it, lengthen its headways
     headway: float  # between the vehicles of a queue that nothing holds
     patience: float  # for which a vehicle stands before SUMO teleports it
     randomness: float  # variance over mean of the arrivals

@@ -74,7 +74,9 @@ def _speed_changes(network: Network, step: float) -> Table[SpeedChange]:
         len(queue),
         queue=queue,
         time=(time - network.begin) / step,
-        intake=np.where(closed, 0.0, np.minimum(intakes(network, step)[queue] * pace, 1.0)),
+        intake=np.where(
+            closed, 0.0, np.minimum(intakes(network, step)[queue] * pace, network.roads.width[queue])
+        ),
         pace=np.where(closed, np.finfo(np.float32).eps, pace),
         **forward_fields(network, step, lag, queue),
     )

@@ -5,7 +5,7 @@ import numpy as np
 from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.build import Network
 from sumo_stochnode._models.slotted.network.layout import NONE
-from sumo_stochnode._models.slotted.network.spare_lanes import USUAL_SEEKING, spare_appeal
+from sumo_stochnode._models.slotted.network.spare_lanes import SpareLanes, find_spare_lanes
 from sumo_stochnode._models.slotted.records.lanes import Cell, Closure, Feed, Lanes, Link, Option, Slot
 from sumo_stochnode._models.slotted.records.queues import Arrivals, Moment
 from sumo_stochnode._models.slotted.records.tables import (
@@ -37,13 +37,14 @@ def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
     group_sizes = np.bincount(layout.cell_group[layout.cell_group != NONE])
     stream = np.where(layout.feed_stream == NONE, len(streams.flow), layout.feed_stream)
     widest_link = int(np.bincount(layout.queue_link, size).max(initial=0))
+    spare = find_spare_lanes(network)
     return Lanes(
         queues,
         mass,
         fill(Arrivals, coming[-1]),
         fill(Moment, past[-1]),
-        _slots(network),
-        _options(network),
+        _slots(network, spare),
+        _options(network, spare),
         fill(Cell, cells, **ranges_by("feed", layout.feed_cell, cells)),
         fill(Feed, len(stream), slot=layout.feed_slot, stream=stream),
         fill(
@@ -60,7 +61,7 @@ def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
     )
 
 
-def _slots(network: Network) -> Table[Slot]:
+def _slots(network: Network, spare: SpareLanes) -> Table[Slot]:
     layout, flow = network.layout, network.ways.option_flow
     count = len(layout.slot_gate)
     source, target = network.layout.option_ends()
@@ -70,12 +71,13 @@ def _slots(network: Network) -> Table[Slot]:
         Slot,
         count,
         gate=layout.slot_gate,
+        returning=spare.returning,
         dominance=weighted_means(layout.option_slot, link_share, flow, count),
         **ranges_by("option", layout.option_slot, count),
     )
 
 
-def _options(network: Network) -> Table[Option]:
+def _options(network: Network, spare: SpareLanes) -> Table[Option]:
     """The slots' options, then those of the inserted vehicles."""
     layout, entries = network.layout, entry_cells(network)
     target, origin = layout.cell_queue[layout.option_cell], layout.cell_queue[entries]
@@ -83,10 +85,9 @@ def _options(network: Network) -> Table[Option]:
     prior = np.maximum(
         (fitted.CHANGING * length / (length + fitted.LANE_CHANGE_LENGTH**2)) ** changes, _LEAST_APPEAL
     )
-    staying, most = (appeal[layout.option_cell] for appeal in spare_appeal(network))
-    detour = layout.option_detour > 0
-    prior *= np.where(detour, USUAL_SEEKING * most, staying)
-    entry_prior = np.where(layout.cell_spare[entries], network.ends.on_any_lane[origin], 1.0)
+    detour, on_any = layout.option_detour > 0, network.ends.on_any_lane[origin]
+    prior *= np.where(detour, spare.seeking[layout.option_cell], spare.staying[layout.option_cell])
+    entry_prior = np.where(layout.cell_spare[entries], np.maximum(on_any, spare.seeking[entries]), 1.0)
     part = np.minimum(network.ways.option_flow / network.roads.flow[target], 1.0)
     return fill(
         Option,
@@ -96,7 +97,7 @@ def _options(network: Network) -> Table[Option]:
         prior=np.append(prior, entry_prior)
         * fitted.KEEP_RIGHT ** layout.queue_position[np.append(target, origin)],
         share=1.0,
-        most=np.append(most * detour, np.zeros(len(origin))),
+        is_detour=np.append(detour, (layout.cell_spare[entries] > 0) & (on_any < 0.5)),
         part=np.append(part, np.zeros(len(origin))),
     )
 

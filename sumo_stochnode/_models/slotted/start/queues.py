@@ -49,7 +49,7 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
     lag = _forward_lags(network, step)
 
     # Lags of whole steps must not throttle a short lane: it holds what flows through them, and one more.
-    intake = np.where(is_road, np.minimum(intakes(network, step), 1.0), 1.0)
+    intake = np.where(is_road, np.minimum(intakes(network, step), roads.width), 1.0)
     flowing, in_a_row = np.ceil(lag * intake + _LEEWAY), is_road & _in_a_row(network)
     limit, lent = _limits(network, np.where(in_a_row, flowing, 1.0))
     # However long a block is, only one train stands in it.
@@ -88,6 +88,7 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
         coming_mask=_ring_mask(slowest + 2),
         past_mask=_ring_mask(np.maximum(backward + 1, regular * remembered)),
         appeal=1.0,
+        emptiness=1.0,
         space=intake,
         intake=intake,
         turn_rate=turn_rate,

@@ -15,12 +15,12 @@ from sumo_stochnode._models.slotted.network.build import Network
 from sumo_stochnode._models.slotted.network.constants import RELIABLE, UNHINDERED_VEHICLES, USUAL_GREEN
 from sumo_stochnode._models.slotted.network.detectors import Parted, Sensor, Traffic, parameter
 from sumo_stochnode._models.slotted.network.gates import geometry_of
+from sumo_stochnode._models.slotted.network.greens import controlled_gates
 from sumo_stochnode._models.slotted.network.layout import NONE
 from sumo_stochnode._models.slotted.network.signals import (
     STOP,
     YELLOW,
     Timing,
-    controlled_gates,
     has_rings,
     is_actuated,
     timings_of,
