@@ -209,9 +209,11 @@ def _limits(network: Network, least: FloatArray) -> tuple[FloatArray, FloatArray
     adjusts = ~given.exponential & (np.arange(count) < network.layout.lanes)
     share = flow / network.roads.flow[source] * np.minimum(2 * flow / network.roads.flow[target], 1.0)
     share *= _straight_in(network)
+    # Where ways part in the junction before it, a vehicle that only half fits holds up the other ways.
+    protruding = 0.5 * ((given.in_junction > 0) & (least <= 1))
     limit, taken = given.storage, np.zeros(count)
     for _ in range(4):  # one round for each short lane in a row
-        limit = np.where(adjusts, np.maximum(np.round(given.storage - taken), least), given.storage)
+        limit = np.where(adjusts, np.maximum(np.round(given.storage - taken - protruding), least), given.storage)
         taken = adjusts * sums(source, np.maximum(limit - given.storage + taken, 0.0)[target] * share, count)
     return limit, np.minimum(taken / (given.on_lane + given.in_junction + NEGLIGIBLE), 1.0)
 
