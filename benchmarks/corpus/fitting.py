@@ -31,6 +31,7 @@ RANGES = {
     "WINDOW_AT_SIGNAL": (-2.0, 2.0),
     "NOTICE_AT_LINE": (0.0, 6.0),
     "WARY_WAIT": (0.1, 1.2),
+    "WARY_WAIT_AT_STOP": (0.1, 1.0),
     "HALTING": (0.0, 1.0),
     "HALTED_START": (0.0, 3.0),
     "FAR_FOR_ALL": (0.0, 0.8),
@@ -67,6 +68,11 @@ RANGES = {
     "CHANGING": (0.2, 1.0),
     "KEEP_RIGHT": (0.4, 1.0),
     "OVERFLOW": (0.0, 1.0),
+    "AVOIDING": (0.0, 14.0),
+    "WEAVING": (0.3, 1.0),
+    "WEAVING_SHORT": (0.5, 1.7),
+    "ZIPPER_FLOWING": (0.8, 0.99),
+    "ZIPPER_QUEUE": (2.0, 10.0),
     "BEHIND_TURNER": (0.0, 4.0),
     "BEHIND_TURNER_GROWTH": (0.0, 2.0),
     "CUT_IN_BEFORE": (0.0, 3.0),
@@ -74,6 +80,7 @@ RANGES = {
     "CROSSED": (0.0, 5.0),
     "INSERTED_AHEAD": (0.0, 8.0),
     "LANE_CHANGE_WAIT": (0.0, 20.0),
+    "WEAVING_WAIT": (0.0, 14.0),
     "RESTARTING": (0.5, 2.0),
     "LOOKING": (0.7, 1.3),
     "HEAD_START": (-0.5, 1.0),
@@ -84,6 +91,7 @@ RANGES = {
     "BOOTH_MARGIN": (-2.0, 1.0),
     "SQUEEZING_IN": (1.0, 7.0),
     "PARKING_SLOWING": (0.0, 1.0),
+    "STOP_AHEAD": (0.3, 3.0),
     "STOP_SETTLING": (0.0, 3.0),
 }
 # Constants that bear only on some scenarios, by the start of their names: what one must have.
@@ -101,8 +109,9 @@ _NEEDS = {
     ("FOOTWAY",): {"footways"},
     ("DEADLOCK",): {"right_before_left", "left_before_right"},
     ("BARRIER",): {"rail_crossing"},
-    ("ALL_WAY", "STOPPING"): {"allway_stop", "priority_stop"},
-    ("BOOTH", "SQUEEZING", "PARKING", "STOP_SETTLING"): {"stops"},
+    ("ZIPPER",): {"zipper"},
+    ("ALL_WAY", "STOPPING", "WARY_WAIT_AT"): {"allway_stop", "priority_stop"},
+    ("BOOTH", "SQUEEZING", "PARKING", "STOP_"): {"stops"},
 }
 _WHOLE_RUN = 1e5  # seconds
 _PROBE, _STRIDE = 0.08, 0.15  # of a range

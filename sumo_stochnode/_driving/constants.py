@@ -186,6 +186,7 @@ MERGE_BYPASS = 0.114  # share by which a standing vehicle lengthens a congested 
 MERGE_ZIPPER = 0.274  # seconds more at a zipper
 MERGE_STALLED = 1.067  # headway of a zipper that stalls, over the time to accelerate for one spacing
 MERGE_ALLWAY = 0.551  # headway at an all-way stop over that of one stop sign
+ZIPPER_SPEED = 20.0  # Chosen: below this limit, drivers take their turns with less braking
 
 # Fitted by benchmarks/bench/calibration/halting.py: halting in a queue.
 HALT_BASE = 0.197  # seconds of a blockage in which even the first vehicle is still rolling

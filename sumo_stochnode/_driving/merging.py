@@ -37,7 +37,9 @@ def zipper_headway(fleet: Fleet, limit: FloatArray) -> FloatArray:
 
     Brisk drivers take their turns on the move. Sluggish ones come to a halt, and each starts from rest.
     """
-    rolling = merge_headway(fleet, limit, 1.0) + fit.MERGE_ZIPPER
+    rolling = (
+        merge_headway(fleet, limit, 1.0) + fit.MERGE_ZIPPER * np.minimum(limit / fit.ZIPPER_SPEED, 1.0) ** 2
+    )
     stalled = (1 + np.tanh((fit.STALLING_ACCEL - fleet.accel) / fit.STALLING_WIDTH)) / 2
     starting = fit.MERGE_STALLED * np.sqrt(2 * fleet.spacing / net_accel(fleet))
     headway: FloatArray = rolling + stalled * np.maximum(starting - rolling, 0.0)

@@ -8,7 +8,6 @@ from sumo_stochnode._driving import constants as fit
 from sumo_stochnode._driving.fleet import Fleet, desired_speed, net_accel, speed_spread, take
 from sumo_stochnode._driving.following import headway_at
 from sumo_stochnode._driving.losses import looking_speed
-from sumo_stochnode._driving.merging import merge_headway
 from sumo_stochnode._support.arrays import sums
 from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
@@ -107,7 +106,7 @@ def far_window(
     driver: IntArray,
     foe_flow: FloatArray,
     notice: FloatArray,
-    growth: float,
+    growth: FloatArray | float,
 ) -> FloatArray:
     """The seconds that a halted driver needs before each foe, beyond `gaps.standing`. Equation D31.
 
@@ -181,8 +180,3 @@ def allway_stop_time(fleet: Fleet) -> FloatArray:
     The way across hardly matters, because each moves up to its line while the other crosses.
     """
     return fit.MERGE_ALLWAY * stop_headway(fleet)
-
-
-def zipper_headway(fleet: Fleet, limit: FloatArray) -> FloatArray:
-    """Seconds for which each vehicle occupies a congested zipper merge."""
-    return merge_headway(fleet, limit, 1.0) + fit.MERGE_ZIPPER

@@ -249,7 +249,14 @@ ENTRY = Schema(
 STOP = Schema(
     {"lane": INDEX, "duration": NOT_NEGATIVE, "rate": RATES},
     {"position": NOT_NEGATIVE, "parking": FLAG},
-    {"spaces": INDEX, "speed": NOT_NEGATIVE, "start": NUMBER, "random": FLAG, "vehicles": SHARES},
+    {
+        "spaces": INDEX,
+        "least": NOT_NEGATIVE,
+        "speed": NOT_NEGATIVE,
+        "start": NUMBER,
+        "random": FLAG,
+        "vehicles": SHARES,
+    },
 )
 CLOSURE = Schema({"lane": INDEX, "begin": NUMBER, "end": NUMBER}, {"diverted": FLAG}, {"scenario": FLAG})
 SPEED_LIMIT = Schema({"lane": INDEX, "begin": NUMBER, "end": NUMBER, "speed": POSITIVE}, {})

@@ -64,6 +64,9 @@ def find_halts(
             duration = float(max(stop.get("duration") or 0.0, round((stop.get("until") or 0.0) - arrival)))
             clock += duration + _HALTING
             details = [(key, stop[key]) for key in _DETAILS if stop.get(key) is not None]
+            details += [("least", float(stop.get("duration") or 0.0))] * (
+                duration > (stop.get("duration") or 0.0)
+            )
             details += [("random", True)] * bool(journey.get("random"))
             details += [("vehicles", tuple(journey["types"].items()))] if journey.get("types") else []
             lane, parking = stop.get("lane") or 0, bool(stop.get("parking"))

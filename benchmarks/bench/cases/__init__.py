@@ -1,6 +1,7 @@
 """The cases of the bench, by name."""
 
 from benchmarks.bench.cases import (
+    changing,
     controllers,
     crossings,
     events,
@@ -12,4 +13,4 @@ from benchmarks.bench.cases import (
 )
 
 CASES = signals.CASES | priority.CASES | lanes.CASES | motorways.CASES
-CASES |= controllers.CASES | events.CASES | crossings.CASES | looking.CASES
+CASES |= controllers.CASES | events.CASES | crossings.CASES | looking.CASES | changing.CASES

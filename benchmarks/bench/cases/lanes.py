@@ -26,22 +26,6 @@ def signal_before_drop(site: Site, load: float) -> None:
     site.flow("in after out", load)
 
 
-def signal_before_late_drop(site: Site, load: float, *, reach: float, turning: float) -> None:
-    """The kerb lane, which also turns right, ends this far beyond the signal. A jam spreads onto it."""
-    road(
-        site,
-        [("in", 330, TOWN, 2), ("after", reach, TOWN, 2), ("out", 200, TOWN, 1)],
-        {"in": "traffic_light"},
-    )
-    site.node("side", 330, -100)
-    site.edge("side", "in", "side")
-    movements = [("in", "after", 0, 0), ("in", "after", 1, 1), ("in", "side", 0, 0)]
-    site.signal("in", movements, [(37, "GGG"), (3, "yyy"), (50, "rrr")])
-    site.connect("after", "out", (1, 0))
-    site.flow("in after out", load, departLane="best")
-    site.flow("in side", turning, departLane="best")
-
-
 def narrowing(site: Site, load: float, *, kind: str) -> None:
     road(site, [("in", 400, TOWN, 2), ("out", 200, TOWN, 1)], {"in": kind})
     site.flow("in out", load, departLane="free")
@@ -64,6 +48,16 @@ def bus_stop(site: Site, load: float, *, lanes: int) -> None:
     site.flow("in stop out", load)
     buses = site.flow("in stop out", 20, regular=True, vehicles="buses")
     site.add(buses, "stop", lane="stop_0", endPos=100, duration=25)
+
+
+def stop_before_signal(site: Site, load: float, *, ahead: float) -> None:
+    """A bus stands in the only lane for 25 s, this far before a signal."""
+    road(site, [("in", 250, TOWN, 1), ("out", 150, TOWN, 1)], {"in": "traffic_light"})
+    site.signal("in", [("in", "out", 0, 0)], [(27, "G"), (3, "y"), (30, "r")])
+    site.vehicles(_BUSES, "buses")
+    site.flow("in out", load)
+    buses = site.flow("in out", 23, regular=True, vehicles="buses")
+    site.add(buses, "stop", lane="in_0", endPos=250 - ahead, duration=25)
 
 
 def timetable(site: Site, load: float, *, length: float) -> None:
@@ -95,20 +89,13 @@ def entry(site: Site, load: float, *, lanes: int = 1, **depart: str) -> None:
 CASES = {
     "lane-choice": Case(two_lane_signal, (400, 1000, 1400, 1900), "w_in e_out"),
     "signal-before-drop": Case(signal_before_drop, (300, 700, 950, 1400), "in after out"),
-    "spare-lane-near": Case(
-        partial(signal_before_late_drop, reach=40, turning=50), (400, 650, 1000), "in after"
-    ),
-    "spare-lane-far": Case(
-        partial(signal_before_late_drop, reach=200, turning=50), (500, 900, 1500), "in after"
-    ),
-    "spare-lane-shared": Case(
-        partial(signal_before_late_drop, reach=170, turning=400), (400, 700, 1200), "in after"
-    ),
     "lane-drop": Case(partial(narrowing, kind="priority"), (600, 1300, 1700, 2200), "in out"),
     "zipper": Case(partial(narrowing, kind="zipper"), (600, 1200, 1500, 2000), "in out"),
     "bus-lane": Case(bus_lane, (200, 500, 700, 1000), "in out"),
     "bus-stop": Case(partial(bus_stop, lanes=1), (300, 900, 1300, 1800), "in stop out"),
     "bus-stop-two-lanes": Case(partial(bus_stop, lanes=2), (600, 1800, 2800), "in stop out"),
+    "bus-stop-at-signal": Case(partial(stop_before_signal, ahead=10), (300, 550, 900), "in"),
+    "bus-stop-before-signal": Case(partial(stop_before_signal, ahead=100), (300, 550, 900), "in"),
     "bus-timetable": Case(partial(timetable, length=15), (20, 80, 300), "in stop out"),
     "bus-timetable-long-stop": Case(partial(timetable, length=45), (20, 80, 300), "in stop out"),
     "change-at-once": Case(partial(short_change, length=1), (300, 700, 1100, 1600), "in short out"),

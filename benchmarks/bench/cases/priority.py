@@ -88,6 +88,9 @@ CASES = {
     "minor-starved": Case(partial(minor_road, to="w", foes=1100), (20, 60, 200), "s_in w_in e_in"),
     "major-left": Case(major_left, (200, 600, 850, 1200), "w_in e_in n_out"),
     "stop-sign": Case(partial(minor_road, to="n", kind="priority_stop"), (100, 220, 320, 500), "s_in n_out"),
+    "stop-sign-joining": Case(
+        partial(minor_road, to="e", kind="priority_stop"), (50, 100, 400), "s_in e_out"
+    ),
     "right-before-left": Case(
         partial(equal_arms, kind="right_before_left", arms="wse"), (100, 250, 380, 550), "w_in s_in e_in"
     ),

@@ -6,7 +6,7 @@ where traffic is regular, it is the same in every history, as far as there is ro
 Equations 19 and 27 of docs/model.md.
 """
 
-from sumo_stochnode._models.slotted.kernels.arrivals import moment_of, rows_of
+from sumo_stochnode._models.slotted.kernels.arrivals import MEMORY, moment_of, rows_of
 from sumo_stochnode._models.slotted.records.lanes import Lanes
 from sumo_stochnode._models.slotted.records.queues import Moment, Queue
 from sumo_stochnode._models.slotted.records.tables import TINY
@@ -14,6 +14,7 @@ from sumo_stochnode._support.jit import subkernel
 
 _FULLNESS_KEPT = 0.98  # Chosen: in each step, so that it is remembered for about a signal's cycle
 _FULLNESS_DOUBT = 8.0  # Chosen: a queue upstream is up to this much likelier than the full lane that began it
+_MOST_WEAVING = 0.7  # Chosen: of a lane's space; its own vehicles get the rest in any case
 _HIGHEST_ODDS = 1e6  # Numerical
 _LEAST_IDLE, _ROUNDING = 1e-3, 1e-12  # Numerical: keep divisors above 0
 
@@ -27,6 +28,8 @@ def close(lanes: Lanes, queue: Queue) -> None:
     moment.stalled, moment.freed = queue.stuck / (queue.fresh + queue.stuck + TINY), queue.freed
     queue.asked = queue.taken = 0.0
     queue.was_full *= _FULLNESS_KEPT
+    queue.weaving += MEMORY * (min(queue.passing_over, _MOST_WEAVING * queue.intake) - queue.weaving) + TINY
+    queue.passing_over = 0.0
     if queue.exponential:
         release(lanes, queue, 0)
         queue.full = _engset_full(lanes, queue)
@@ -46,7 +49,7 @@ def close(lanes: Lanes, queue: Queue) -> None:
         room = min(max(1 - full, usable - queue.releasing), max(usable, (1 - full) * queue.green))
         short_of_room = max(full, 1 - room / max(queue.intake, _LEAST_IDLE))
         queue.was_full = max(queue.was_full, min(_FULLNESS_DOUBT * short_of_room, 1.0))
-    queue.space = max(min(room, queue.intake, queue.storage - queue.inside), 0.0)
+    queue.space = max(min(room, queue.intake - queue.weaving, queue.storage - queue.inside), 0.0)
 
 
 @subkernel

@@ -9,13 +9,14 @@ from sumo_stochnode._models.slotted.network.constants import ROOM_DOUBT
 from sumo_stochnode._models.slotted.records.demand import Demand, Entry, Source
 from sumo_stochnode._models.slotted.records.lanes import Lanes, Link
 from sumo_stochnode._models.slotted.records.queues import Queue
-from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE, TINY
+from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE, NEVER, TINY
 from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray
 
 _LASTING_BACKLOG = 5.0  # Chosen: vehicles; from here on each is inserted as soon as it fits
 # Chosen: a group's claim grows with this power of its backlog, as a share of its demand in thousandths.
 _SENIORITY_POWER, _SENIORITY_SCALE = 6, 1e3
+_HOLD_UP_MEMORY = 0.02  # Chosen: weight of one step, so that it is remembered for about a signal's cycle
 # Numerical: (1 + x / n)ⁿ stands for exp(x), up to this x.
 _EXP_STEPS, _MOST_CROWDING = 16, 50.0
 
@@ -35,9 +36,8 @@ def insert(lanes: Lanes, demand: Demand, source: Source, shares: FloatArray, now
         entry.demand += wanting * shares[entry.group]
         entry.offered = 0.0
         if entry.backlog > NEGLIGIBLE:
-            entry.offered = entry.backlog * (
-                1 - weigh_options(lanes, entry.first_option, entry.last_option)[0]
-            )
+            blocked = weigh_options(lanes, entry.first_option, entry.last_option)[0]
+            entry.offered = min(entry.backlog * (1 - blocked), entry.bound * _pace(entry))
             # SUMO tries the oldest first, so the group that is furthest behind its demand has the best claim.
             behind = min(entry.waiting, 1.0) * entry.waiting / (entry.demand + 1)
             entry.seniority = 1 + (_SENIORITY_SCALE * behind) ** _SENIORITY_POWER
@@ -58,10 +58,15 @@ def insert(lanes: Lanes, demand: Demand, source: Source, shares: FloatArray, now
 
 
 @subkernel
+def _pace(entry: Entry) -> float:
+    return entry.backlog_pace if entry.waiting > _LASTING_BACKLOG else entry.pace
+
+
+@subkernel
 def _insert_group(lanes: Lanes, entry: Entry) -> None:
     """The groups that want a lane share its space in proportion."""
     held_back = min(entry.waiting, 1.0) * entry.waiting / entry.backlog
-    pace = entry.backlog_pace if entry.waiting > _LASTING_BACKLOG else entry.pace
+    pace = _pace(entry)
     for place in range(entry.first_option, entry.last_option):
         option = lanes.options[place]
         queue = lanes.queues[option.queue]
@@ -122,14 +127,16 @@ def admit(lanes: Lanes, queue: Queue, shares: FloatArray) -> None:
 @subkernel
 def compare_lanes(lanes: Lanes, link: Link) -> None:
     """Drivers with a choice prefer the lane with fewer vehicles, and much prefer one with room."""
-    fewest = lanes.queues[link.first_lane].inside
-    for index in range(link.first_lane, link.last_lane):
-        fewest = min(fewest, lanes.queues[index].inside)
+    fewest = NEVER
     for index in range(link.first_lane, link.last_lane):
         queue = lanes.queues[index]
-        crowding = (
-            1 + min(link.balance * (queue.inside - fewest), _MOST_CROWDING) / _EXP_STEPS
-        ) ** _EXP_STEPS
+        held_up = queue.mean * queue.at_gap / (queue.stuck + queue.fresh + TINY)
+        queue.held_up += _HOLD_UP_MEMORY * (held_up - queue.held_up) + TINY
+        fewest = min(fewest, queue.inside + link.avoiding * queue.held_up)
+    for index in range(link.first_lane, link.last_lane):
+        queue = lanes.queues[index]
+        more = queue.inside + link.avoiding * queue.held_up - fewest
+        crowding = (1 + min(link.balance * more, _MOST_CROWDING) / _EXP_STEPS) ** _EXP_STEPS
         queue.appeal = (1 + ROOM_DOUBT - queue.full) / ((queue.full + ROOM_DOUBT) * crowding)
         queue.zipping, queue.emptiness = 0.0, 1 / crowding
         if index > link.first_lane:

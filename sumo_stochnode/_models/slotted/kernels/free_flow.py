@@ -2,7 +2,7 @@
 
 from sumo_stochnode._models.slotted.kernels.gaps import show_to_foes
 from sumo_stochnode._models.slotted.kernels.heads import weigh_options
-from sumo_stochnode._models.slotted.kernels.service import open_books
+from sumo_stochnode._models.slotted.kernels.service import open_books, pass_over
 from sumo_stochnode._models.slotted.records.junctions import Junctions
 from sumo_stochnode._models.slotted.records.lanes import Lanes
 from sumo_stochnode._models.slotted.records.queues import Queue
@@ -54,6 +54,7 @@ def flow_through(lanes: Lanes, junctions: Junctions, queue: Queue, now: int) -> 
             lanes.cells[option.cell].inflow += amount
             target.inflow += amount
             target.taken += amount
+            pass_over(lanes, option, amount)
         if queue.is_foe and junctions.gates[slot.gate].is_foe:
             open_books(junctions.gates[slot.gate], now)
             junctions.gates[slot.gate].free_flow += vehicles

@@ -3,7 +3,7 @@
 Foes that leave a queue follow too closely for any gap. The others come at random, each closing a window
 of time. So a gate is open or shut for spells, and the chance that it is open depends on what the driver
 saw in the step before.
-Equations 12, 13, 14 and 15 of docs/model.md.
+Equations 12, 13 and 14 of docs/model.md.
 """
 
 import math
@@ -129,19 +129,6 @@ def _watch_foes(junctions: Junctions, gate: Gate, now: int) -> tuple[float, floa
         gate.headway = 1 / gate.yielding_pace + locked * gate.deadlock
         gate.pace = 1 / gate.headway
     return hazard, junctions.habits.queue_gaps * in_queues, far, clear
-
-
-@subkernel
-def take_turns(junctions: Junctions, gate: Gate, now: int) -> None:
-    """At an all-way stop or a zipper, each busy foe adds its turn to the time that a vehicle takes."""
-    busy = 0.0
-    for index in range(gate.first_foe, gate.last_foe):
-        other = junctions.gates[junctions.foes[index].gate]
-        if other.booked == now - 1:
-            busy += other.usage
-    gate.headway = 1 / gate.priority_pace + busy * gate.occupancy
-    gate.pace = 1 / gate.headway
-    gate.roll = max(1 - busy, gate.pace)
 
 
 @subkernel

@@ -13,6 +13,7 @@ from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE, TINY, Table
 from sumo_stochnode._support.jit import subkernel
 
+_MOST_SEEKING = 4.0  # Chosen: vehicles that change to a spare lane for each that stays
 _RARE = 1e-3  # Numerical: of a lane's vehicles; a turn with fewer waits until it has more
 
 
@@ -29,14 +30,16 @@ def weigh_options(lanes: Lanes, first: int, last: int) -> tuple[float, float]:
         option = lanes.options[index]
         target = lanes.queues[option.queue]
         if not option.is_detour:
-            usual += option.prior * target.appeal * (1 - target.full)
+            usual += option.prior * target.appeal
             empty += option.prior * target.emptiness
     for index in range(first, last):
         option = lanes.options[index]
         target = lanes.queues[option.queue]
         weight = option.prior * target.appeal
         if option.is_detour:  # it is worth it for a shorter queue, and takes only what room is left over
-            weight = usual * min(option.prior * target.emptiness / (empty + TINY), 1 - target.was_full)
+            weight = usual * min(
+                option.prior * target.emptiness / (empty + TINY), _MOST_SEEKING * (1 - target.was_full)
+            )
         option.share = weight * (1 - target.full)
         chosen += option.share
         blocked += weight * target.full

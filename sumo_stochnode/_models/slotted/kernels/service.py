@@ -8,7 +8,7 @@ from sumo_stochnode._models.slotted.kernels.gaps import show_to_foes
 from sumo_stochnode._models.slotted.kernels.teleports import teleport
 from sumo_stochnode._models.slotted.network.signals import YELLOW
 from sumo_stochnode._models.slotted.records.junctions import Gate, Junctions
-from sumo_stochnode._models.slotted.records.lanes import Lanes, Slot
+from sumo_stochnode._models.slotted.records.lanes import Lanes, Option, Slot
 from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.tables import TINY
 from sumo_stochnode._support.jit import subkernel
@@ -24,7 +24,7 @@ _LAST_TAIL = 0.1  # Numerical: of a tail; a queue that is less likely is no queu
 def serve(lanes: Lanes, junctions: Junctions, queue: Queue, now: int) -> None:
     """Send the granted part of each slot's wants on, and update the distribution."""
     gates = junctions.gates
-    from_rolling = from_fresh = from_stuck = queue.at_red = queue.at_block = 0.0
+    from_rolling = from_fresh = from_stuck = queue.at_red = queue.at_block = queue.at_gap = 0.0
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
         if not slot.is_busy:
@@ -46,6 +46,7 @@ def serve(lanes: Lanes, junctions: Junctions, queue: Queue, now: int) -> None:
         slot.yielding += slot.at_gap
         queue.at_red += slot.at_red
         queue.at_block += slot.at_block
+        queue.at_gap += slot.at_gap + slot.at_room * gate.has_box
         if gate.is_watched:
             _book_to_gate(gate, slot, rolled, started + freed, now)
 
@@ -87,11 +88,19 @@ def _send(lanes: Lanes, slot: Slot, gate: Gate, queue: Queue) -> float:
         part = option.share if target.asked <= space else option.share * space / target.asked
         lanes.cells[option.cell].inflow += part * want
         target.inflow += part * want
+        pass_over(lanes, option, part * want)
         if pressing > _TRACE and not queue.exponential:
             target.pressed += part * pressed
             target.pressing += (option.part if gate.is_open else option.share) * pressing
         sent += part
     return sent
+
+
+@subkernel
+def pass_over(lanes: Lanes, option: Option, vehicles: float) -> None:
+    """Those who have to change lanes also take space on the lane that they come onto: equation 31."""
+    if option.burden > 0 and lanes.queues[option.over].is_awake:
+        lanes.queues[option.over].passing_over += option.burden * vehicles
 
 
 @subkernel
@@ -171,7 +180,7 @@ def _trim(lanes: Lanes, queue: Queue, fresh: FloatArray, stuck: FloatArray) -> N
 
 @subkernel
 def _release_heads(lanes: Lanes, queue: Queue) -> None:
-    queue.at_red = queue.at_block = 0.0
+    queue.at_red = queue.at_block = queue.at_gap = 0.0
     for index in range(queue.first_slot, queue.last_slot):
         slot = lanes.slots[index]
         slot.content += slot.standing

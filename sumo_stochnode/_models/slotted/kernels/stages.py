@@ -5,10 +5,11 @@ from sumo_stochnode._models.slotted.kernels.blockages import change_speed, meet_
 from sumo_stochnode._models.slotted.kernels.closure import close
 from sumo_stochnode._models.slotted.kernels.entrance import admit, compare_lanes, insert
 from sumo_stochnode._models.slotted.kernels.free_flow import flow_through, flows_freely, is_easy
-from sumo_stochnode._models.slotted.kernels.gaps import look_for_gaps, take_turns
+from sumo_stochnode._models.slotted.kernels.gaps import look_for_gaps
 from sumo_stochnode._models.slotted.kernels.gauges import read_gauges
 from sumo_stochnode._models.slotted.kernels.halting import sample_link
 from sumo_stochnode._models.slotted.kernels.heads import try_heads
+from sumo_stochnode._models.slotted.kernels.merges import take_turns
 from sumo_stochnode._models.slotted.kernels.service import serve
 from sumo_stochnode._models.slotted.kernels.signals import run_signal
 from sumo_stochnode._models.slotted.kernels.snapshot import snapshot_link
@@ -93,7 +94,7 @@ def _look(junctions: Junctions, queue: Queue, now: int) -> None:
         if gate.first_hold < gate.last_hold:
             meet_blockers(junctions.events, gate)
         if gate.occupancy > 0:
-            take_turns(junctions, gate, now)
+            take_turns(junctions, gate, queue, now)
         elif gate.gives_way and (gate.green + gate.release > 0 or gate.waits_inside or now < gate.extended):
             look_for_gaps(junctions, gate, now)
 

@@ -20,7 +20,7 @@ def event_losses(arrays: Arrays, outflow: FloatArray) -> FloatArray:
     share, stopped = network.stops.booth_share[halts.queue] * (halts.on_lane > 0), halts.vehicles(bounds)
     # Those at a booth are as many as it passes.
     stopped = np.where(share > 0, np.minimum(stopped, share * outflow[:, halts.queue]), stopped)
-    loss = column_sums(halts.queue, halts.own_loss * stopped, outflow.shape[1])
+    loss = column_sums(halts.queue, halts.loss * stopped, outflow.shape[1])
     if len(network.speed_limits.queue):
         speed, usual = desired_speeds(arrays), network.queues.speed
         loss += _changing_speed(arrays, outflow, speed) - _changing_speed(arrays, outflow, usual[None])

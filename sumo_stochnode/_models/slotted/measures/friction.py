@@ -8,6 +8,7 @@ import numpy as np
 from sumo_stochnode._driving.fleet import net_accel
 from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.network.layout import NONE
 from sumo_stochnode._models.slotted.run import Tallies
 from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._support.arrays import column_sums
@@ -66,11 +67,9 @@ def _for_insertions(network: Network, tallies: Tallies, rolled: FloatArray) -> F
 def _for_lane_changes(network: Network, tallies: Tallies) -> FloatArray:
     """A driver who has to change lanes slows for a gap among the others, the more so on a short road."""
     roads, entered = network.roads, tallies.queues["entered"]
-    return (
-        fitted.LANE_CHANGE_WAIT
-        * roads.changing
-        * (1 - roads.changing)
-        * entered**2
-        * fitted.LANE_CHANGE_LENGTH
-        / (fitted.LANE_CHANGE_LENGTH + roads.length)
-    )
+    shortness = fitted.LANE_CHANGE_LENGTH / (fitted.LANE_CHANGE_LENGTH + roads.length)
+    neighbours = fitted.LANE_CHANGE_WAIT * shortness * (1 - roads.changing) * entered
+    leaves, target = roads.left_lane != NONE, network.layout.option_ends()[1]
+    leaving = entered[:, target[leaves]] * (network.ways.option_flow / roads.flow[target])[leaves]
+    neighbours += fitted.WEAVING_WAIT * column_sums(roads.left_lane[leaves], leaving, len(roads.length))
+    return np.asarray(roads.changing * entered * neighbours)

@@ -71,7 +71,9 @@ def build_network(graph: nx.DiGraph) -> Network:
     layout = lay_out(turning, streams, fleet.length)
     roads, ways = survey(graph, turning, streams, layout)
     open_road = find_open_road(turning, streams, layout, roads, ways)
-    stops = find_stops(graph, turning, layout, roads, np.array([begin, end]), streams.link_flows.duration)
+    stops = find_stops(
+        graph, turning, layout, roads, ways, np.array([begin, end]), streams.link_flows.duration
+    )
     gates = rate_gates(graph, layout, roads, ways, stops)
     ends = find_ends(turning, layout, roads)
     queues = size_queues(layout, roads, ways, gates, ends, open_road)

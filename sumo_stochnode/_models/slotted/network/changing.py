@@ -1,6 +1,6 @@
 """Drivers whom a junction puts on a lane that does not suit them.
 
-Equation 29 of docs/model.md.
+Equations 29 and 31 of docs/model.md.
 """
 
 from typing import NamedTuple
@@ -8,15 +8,18 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode import _driving as driving
-from sumo_stochnode._models.slotted.network.layout import Layout
+from sumo_stochnode._driving.constants import MERGE_TIMID
+from sumo_stochnode._models.slotted import fitted
+from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.streams import EXIT, Streams
 from sumo_stochnode._models.slotted.network.turning import Turning
 from sumo_stochnode._support.arrays import sums, weighted_means
-from sumo_stochnode._support.types import FloatArray
+from sumo_stochnode._support.types import FloatArray, IntArray
 
 _CRAWLING = (
     0.7  # Chosen, against the bench: of what a stop sign adds to a headway, the most that a change does
 )
+_WEAVING_LENGTH = 130.0  # Chosen, against weaving sections: metres
 _FAR = 1e4  # Numerical: metres
 
 
@@ -25,19 +28,32 @@ class Changing(NamedTuple):
 
     share: FloatArray  # that has to change into it
     cornered: FloatArray  # and does so from a lane which does not lead on
+    left_lane: IntArray  # by option: the queue that its vehicles have to change from, or NONE
 
 
 def find_changing(turning: Turning, streams: Streams, layout: Layout, option_flow: FloatArray) -> Changing:
     direct = (layout.option_changes == 0) & (layout.cell_spare[layout.option_cell] == 0)
     has_to = (sums(layout.option_slot, direct, len(layout.slot_gate)) == 0)[layout.option_slot]
-    cornered = np.zeros(len(has_to))
+    cornered, left_lane = np.zeros(len(has_to)), np.full(len(has_to), NONE)
+    target, count = layout.cell_queue[layout.option_cell], len(layout.queue_link)
+    link, position = layout.queue_link.tolist(), layout.queue_position.tolist()
+    queue_at = dict(zip(zip(link, position, strict=True), range(layout.lanes), strict=False))
     for option in np.flatnonzero(has_to & (layout.option_changes > 0)).tolist():
         reached = {way["to_lane"] for way in layout.gate_ways[layout.slot_gate[layout.option_slot[option]]]}
         own = np.flatnonzero(streams.group == layout.cell_group[layout.option_cell[option]])
         ends = [not _leads_on(turning, turn, reached) for turn in streams.turn[own].tolist()]
         cornered[option] = streams.flow[own] @ ends / streams.flow[own].sum()
-    target, count = layout.cell_queue[layout.option_cell], len(layout.queue_link)
-    return Changing(*(weighted_means(target, each, option_flow, count) for each in (has_to, cornered)))
+        nearest = min((abs(lane - position[target[option]]), lane) for lane in reached)[1]
+        left_lane[option] = queue_at.get((link[target[option]], nearest), NONE)
+    share, cornered = (weighted_means(target, each, option_flow, count) for each in (has_to, cornered))
+    return Changing(share, cornered, left_lane)
+
+
+def weaving_burden(fleet: driving.Fleet, length: FloatArray, changing: FloatArray) -> FloatArray:
+    """The places that a driver takes on the lane that it leaves: above one only where others change to it."""
+    burden = fitted.WEAVING + fitted.WEAVING_SHORT * np.exp(-length / _WEAVING_LENGTH)
+    burden *= fleet.timidity**MERGE_TIMID
+    return np.minimum(burden, 1 + (burden - 1) * changing)
 
 
 def _leads_on(turning: Turning, turn: int, lanes: set[int]) -> bool:

@@ -50,7 +50,9 @@ def find_conflicts(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways) 
         for before in (gaps.standing, fitted.WINDOW_ROLLING * gaps.rolling)
     )
     patience = time_to_impatience(graph)
-    growth = fitted.WARY_WAIT / patience if patience > 0 else 0.0
+    growth = np.where(must_stop, fitted.WARY_WAIT_AT_STOP, fitted.WARY_WAIT) / (
+        patience if patience > 0 else np.inf
+    )
     far = driving.far_window(
         own.fleet, gaps, driver=gate, foe_flow=ways.flow[foe], notice=notice, growth=growth
     )

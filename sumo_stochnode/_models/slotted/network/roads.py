@@ -36,6 +36,7 @@ class Roads(NamedTuple):
     merges: BoolArray  # whether the end of those lanes is all that holds its traffic up
     changing: FloatArray  # the share of its traffic that comes onto another lane, and has to change
     cornered: FloatArray  # and whose lane does not lead on
+    left_lane: IntArray  # by option: the queue that its vehicles have to change from, or NONE
     fleet: driving.Fleet
 
 

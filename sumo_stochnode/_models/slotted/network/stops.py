@@ -1,4 +1,4 @@
-"""Vehicles that stop on a lane: when they block it, and what they lose themselves. Equations B1 and B2."""
+"""Vehicles that stop on a lane: when they block it, and what they lose themselves. Equations B1, B2 and B9."""
 
 from collections import defaultdict
 from collections.abc import Hashable
@@ -13,10 +13,10 @@ from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.blockers import Blocker, Blockers
 from sumo_stochnode._models.slotted.network.layout import Layout
 from sumo_stochnode._models.slotted.network.parking import Parkers, chance_waits, waits_for_a_space
-from sumo_stochnode._models.slotted.network.roads import Roads
+from sumo_stochnode._models.slotted.network.roads import Roads, Ways
 from sumo_stochnode._models.slotted.network.turning import Turning
 from sumo_stochnode._result.statistics import ratio
-from sumo_stochnode._support.arrays import column_sums, columns
+from sumo_stochnode._support.arrays import column_sums, columns, weighted_means
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 # Chosen: a stop is a booth, at which vehicles queue for one another, if this share of its lane's traffic uses
@@ -25,6 +25,7 @@ _BOOTH_SHARE, _BOOTH_LOAD = 0.4, 0.15
 _ALIKE = 1.4  # Numerical: stops on one lane whose durations lie within this factor make one blocker
 _ALL_OTHERS = 0.95  # Numerical: a share of real waits from which a blockage is certain
 _STRAGGLING = 5.0  # Chosen: seconds by which a vehicle reaches the stop line after its blockage has begun
+_USUAL_HEADWAY, _FULLEST = 2.0, 0.6  # Chosen: seconds, and the load that a signal lets through at most
 _MOMENTS = 9  # Numerical: at which a blockage's arrivals are counted
 _MOMENT = 2.0  # Numerical: seconds over which a single blockage begins
 
@@ -41,6 +42,7 @@ class Halts(NamedTuple):
     usual_rate: float  # over the time with traffic
     ahead: float  # metres from the stop to the lane's end
     stop: Attributes
+    at_line: float = 1.0  # the share of its blockages that cost the stop line its capacity
 
     def count_by(self, times: FloatArray) -> FloatArray:
         total = np.append(0.0, np.cumsum(self.rates * np.diff(self.edges)))
@@ -52,7 +54,7 @@ class HaltTable(NamedTuple):
 
     queue: IntArray
     on_lane: FloatArray
-    own_loss: FloatArray
+    loss: FloatArray  # of each, on the lane: its own, and that of those behind it which no queue counts
     halt: IntArray
     begin: FloatArray
     end: FloatArray
@@ -75,7 +77,13 @@ class Stops(NamedTuple):
 
 
 def find_stops(
-    graph: nx.DiGraph, turning: Turning, layout: Layout, roads: Roads, window: FloatArray, busy: float
+    graph: nx.DiGraph,
+    turning: Turning,
+    layout: Layout,
+    roads: Roads,
+    ways: Ways,
+    window: FloatArray,
+    busy: float,
 ) -> Stops:
     """The stops on lanes with traffic. `window` is the begin and the end, and `busy` `Flows.duration`."""
     listed = [(link, stop) for link, data in enumerate(turning.links) for stop in data.get("stops") or ()]
@@ -118,26 +126,49 @@ def find_stops(
             )
         )
 
-    vehicles, standing, taken = np.zeros((3, len(roads.length)))
+    vehicles, standing, taken, idle = np.zeros((4, len(roads.length)))
     for halt in halts:
         rate = halt.usual_rate * (halt.on_lane > 0)
         vehicles[halt.queue] += rate
         standing[halt.queue] += rate * halt.on_lane
+        idle[halt.queue] += rate * max(halt.on_lane - halt.stop.get("least", np.inf), 0.0)
         taken[halt.queue] += rate * halt.on_lane / max(halt.stop.get("spaces", 1), 1)
     share = np.minimum(vehicles / roads.flow, 1.0)
     share *= (share > _BOOTH_SHARE) & (taken > _BOOTH_LOAD)
+    is_held = (ways.signalled | ways.has_state("m=sw")) & (roads.lanes[layout.gate_queue] == 1)
+    held = weighted_means(layout.gate_queue, is_held, ways.flow, len(share)) * (share == 0)
+    halts = [_before_queue(halt, roads, held[halt.queue]) if held[halt.queue] else halt for halt in halts]
     return Stops(
         halts,
-        _table(halts),
+        _table(halts, roads),
         share * standing / np.maximum(vehicles, np.finfo(float).tiny),
         share,
-        ratio(standing, taken, 1.0),
+        # A vehicle that waits for its timetable keeps no other from doing the same.
+        ratio(standing, taken, 1.0) * ratio(standing, np.maximum(standing - share * idle, vehicles), 1.0),
     )
 
 
-def _table(halts: list[Halts]) -> HaltTable:
+def _before_queue(halt: Halts, roads: Roads, held: float) -> Halts:
+    """While a stop blocks the lane, a signal or a minor road still serves the queue beyond it: B9."""
+    lane = driving.take(roads.fleet, np.array([halt.queue]))
+    served = halt.ahead / lane.spacing[0] * driving.moving_headway(lane, roads.limit[[halt.queue]])[0]
+    return halt._replace(at_line=1 + held * np.expm1(-fitted.STOP_AHEAD * served / _blockage(halt)))
+
+
+def _catching(halt: Halts, flow: float) -> float:
+    """Seconds that others lose behind one of the blockages that the stop line does not feel."""
+    waiting = max(flow - halt.usual_rate, 0.0) * _blockage(halt) ** 2 / 2
+    return (1 - halt.at_line) * waiting / (1 - min(flow * _USUAL_HEADWAY, _FULLEST))
+
+
+def _table(halts: list[Halts], roads: Roads) -> HaltTable:
     queue, on_lane, own_loss = columns(
-        [(halt.queue, halt.on_lane, halt.own_loss) for halt in halts], 3, float
+        [
+            (halt.queue, halt.on_lane, halt.own_loss + _catching(halt, roads.flow[halt.queue]))
+            for halt in halts
+        ],
+        3,
+        float,
     )
     parts = [
         (np.full(len(halt.rates), number), halt.edges[:-1], halt.edges[1:], halt.rates)
@@ -188,7 +219,7 @@ def _blockage(halt: Halts) -> float:
 
 def _of_stops(halts: list[Halts], on_lane: list[Halts], roads: Roads) -> Blocker:
     edges = np.unique(np.concatenate([halt.edges for halt in halts]))
-    counts = np.array([np.diff(halt.count_by(edges)) for halt in halts])
+    counts = np.array([halt.at_line * np.diff(halt.count_by(edges)) for halt in halts])
     weights, queue = counts.sum(axis=1) + np.finfo(float).tiny, halts[0].queue
     others = _share_of_others(halts, on_lane, float(roads.flow[queue]))
     return Blocker(

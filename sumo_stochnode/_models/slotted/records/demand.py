@@ -34,6 +34,7 @@ class Entry:
     offered: float
     seniority: float
     pace: float  # vehicles a step on each lane
+    bound: float  # the lanes on which they start, if they may change to a spare one at once; else endless
     squeezing: float  # vehicles a step that find a place on a lane that flows at capacity
     backlog_pace: float  # the same once a backlog has formed
 

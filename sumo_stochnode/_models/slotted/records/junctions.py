@@ -18,6 +18,7 @@ class Gate:
     yielding: bool  # under the present aspect
     must_stop: bool
     waits_inside: bool  # a head that waits for a gap has passed the signal
+    has_box: bool
     is_unsure: bool  # `green` is a chance, and not a share of the step
     calls: bool  # its vehicles end a rest
     leaks: bool  # its vehicles can get past a blockage
@@ -63,6 +64,8 @@ class Gate:
     moving_pace: float  # of traffic that has not queued
     roll: float  # P(a vehicle that meets no queue is ready at once)
     occupancy: float  # where drivers take turns: what each busy foe adds to the headway
+    flowing: float  # at a zipper: the factor on its headways while it has no queue; else 1
+    breaking_queue: float  # the vehicles from which that gain is gone
     let_through: float  # vehicles a step that halt for its waiting head, and so stop its foes behind them
     deadlock: float  # the time that a circle of waiting drivers takes to come undone
 

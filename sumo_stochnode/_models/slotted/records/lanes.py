@@ -48,6 +48,8 @@ class Option:
     is_detour: bool  # a spare lane that is reached only by way of a suitable one
     cell: Index
     queue: Index
+    over: Index  # the lane that they come onto, if they have to change from it
+    burden: float  # the share of a place that each takes there; else 0
     prior: float  # its appeal on an empty road
     share: float  # of those who choose in this step
     part: float  # its share of the queue's traffic
@@ -79,6 +81,7 @@ class Link:
     halting: int  # where its distributions start
     pmf: int
     balance: float  # each further vehicle on a lane lowers its appeal by the factor exp(−this)
+    avoiding: float  # and one that is held up by a driver who waits for a gap counts as so many more
     spillback: float
 
 

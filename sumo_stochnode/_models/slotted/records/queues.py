@@ -50,6 +50,8 @@ class Queue:
     inflow: float  # of this step
     pressed: float  # the part of it that was held back
     pressing: float  # P(some is held back)
+    passing_over: float  # the space that those who changed from it to another lane took in this step
+    weaving: float  # its running mean
     offered: float  # vehicles that want to start here
     claimed: float  # weighted by seniority
     inserted: float  # those that do
@@ -75,6 +77,8 @@ class Queue:
     stuck: float  # P(DQ > 0, with one that has tried in vain)
     at_red: float  # the part of `stuck` that stands at a red light
     at_block: float  # or behind a blockage
+    at_gap: float  # or waits for a gap, or for a place in its box
+    held_up: float  # running mean of the queue that is owed to that
     mean: float  # E[DQ]
     tried_rolling: float  # P(such a head tries to leave in this step)
     tried_fresh: float

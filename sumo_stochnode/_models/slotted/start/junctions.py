@@ -144,6 +144,8 @@ def _gates(network: Network, factor: FloatArray, step: float) -> Table[Gate]:
         # A green ends before a driver grows impatient.
         patience=np.where(exponential | ways.signalled, 0.0, step / (_PATIENCE * impatient)),
         occupancy=given.occupancy / (step * factor),
+        flowing=np.where(ways.has_state("Z"), fitted.ZIPPER_FLOWING, 1.0),
+        breaking_queue=fitted.ZIPPER_QUEUE,
         deadlock=fitted.DEADLOCK / step * _lock_shares(network),
         yielding=True,
         must_stop=given.must_stop,
@@ -157,6 +159,7 @@ def _gates(network: Network, factor: FloatArray, step: float) -> Table[Gate]:
         looked=-2,
         headway=1 / yielding,
         waits_inside=_head_is_past_the_line(network),
+        has_box=layout.gate_box != NONE,
         is_foe=is_foe,
         **dict.fromkeys(
             ("gap_standing", "gap_rolling", "gap_following", "gap_opening", "clear", "foes_standing"), 1.0

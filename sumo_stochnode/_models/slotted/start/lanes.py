@@ -4,6 +4,7 @@ import numpy as np
 
 from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.network.changing import weaving_burden
 from sumo_stochnode._models.slotted.network.layout import NONE
 from sumo_stochnode._models.slotted.network.spare_lanes import SpareLanes, find_spare_lanes
 from sumo_stochnode._models.slotted.records.lanes import Cell, Closure, Feed, Lanes, Link, Option, Slot
@@ -14,7 +15,7 @@ from sumo_stochnode._models.slotted.records.tables import (
     ranges_by,
 )
 from sumo_stochnode._models.slotted.start.queues import empty_queues
-from sumo_stochnode._models.slotted.start.sources import entry_cells
+from sumo_stochnode._models.slotted.start.sources import entry_cells, is_detour
 from sumo_stochnode._support.arrays import starts, weighted_means
 
 _LEAST_APPEAL = 1e-4  # Numerical: of a lane that is hard to reach, which may be the only one
@@ -52,6 +53,7 @@ def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
             links,
             has_choice=np.bincount(streams.group_link[group_sizes > 1], minlength=links) > 0,
             balance=fitted.BALANCE,
+            avoiding=fitted.AVOIDING,
             **ranges_by("lane", layout.queue_link[: layout.lanes], links),
         ),
         _closures(network, step),
@@ -88,6 +90,8 @@ def _options(network: Network, spare: SpareLanes) -> Table[Option]:
     detour, on_any = layout.option_detour > 0, network.ends.on_any_lane[origin]
     prior *= np.where(detour, spare.seeking[layout.option_cell], spare.staying[layout.option_cell])
     entry_prior = np.where(layout.cell_spare[entries], np.maximum(on_any, spare.seeking[entries]), 1.0)
+    roads, over = network.roads, network.roads.left_lane
+    burden = weaving_burden(roads.fleet, roads.length, roads.changing)[over] * (over != NONE)
     part = np.minimum(network.ways.option_flow / network.roads.flow[target], 1.0)
     return fill(
         Option,
@@ -97,7 +101,9 @@ def _options(network: Network, spare: SpareLanes) -> Table[Option]:
         prior=np.append(prior, entry_prior)
         * fitted.KEEP_RIGHT ** layout.queue_position[np.append(target, origin)],
         share=1.0,
-        is_detour=np.append(detour, (layout.cell_spare[entries] > 0) & (on_any < 0.5)),
+        over=np.append(np.maximum(over, 0), origin),
+        burden=np.append(burden, np.zeros(len(origin))),
+        is_detour=np.append(detour, is_detour(network, entries)),
         part=np.append(part, np.zeros(len(origin))),
     )
 

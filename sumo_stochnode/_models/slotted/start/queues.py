@@ -213,7 +213,9 @@ def _limits(network: Network, least: FloatArray) -> tuple[FloatArray, FloatArray
     protruding = 0.5 * ((given.in_junction > 0) & (least <= 1))
     limit, taken = given.storage, np.zeros(count)
     for _ in range(4):  # one round for each short lane in a row
-        limit = np.where(adjusts, np.maximum(np.round(given.storage - taken - protruding), least), given.storage)
+        limit = np.where(
+            adjusts, np.maximum(np.round(given.storage - taken - protruding), least), given.storage
+        )
         taken = adjusts * sums(source, np.maximum(limit - given.storage + taken, 0.0)[target] * share, count)
     return limit, np.minimum(taken / (given.on_lane + given.in_junction + NEGLIGIBLE), 1.0)
 

@@ -13,7 +13,7 @@ from sumo_stochnode._models.slotted.records.tables import (
     ranges_by,
 )
 from sumo_stochnode._support.arrays import starts_by, sums
-from sumo_stochnode._support.types import FloatArray, IntArray
+from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
 _SQUEEZING = 0.25  # Chosen: of a lane's capacity, what vehicles that may start anywhere on it can always take
 
@@ -24,6 +24,12 @@ def entry_cells(network: Network) -> IntArray:
     origins = len(network.turning.demand.start) - 1
     cells = np.flatnonzero((group != NONE) & (network.streams.group_link[group] < origins))
     return cells[np.argsort(group[cells], kind="stable")]
+
+
+def is_detour(network: Network, cells: IntArray) -> BoolArray:
+    """Of the entries' cells: the spare lanes that a vehicle reaches only by changing, once it is inserted."""
+    layout = network.layout
+    return (layout.cell_spare[cells] > 0) & (network.ends.on_any_lane[layout.cell_queue[cells]] < 0.5)
 
 
 def unstarted_demand(network: Network, step: float, *, drops: bool) -> Demand:
@@ -37,6 +43,7 @@ def unstarted_demand(network: Network, step: float, *, drops: bool) -> Demand:
         np.where(network.queues.exponential, 1.0, step / headway)[lane]
         for headway in (network.ends.headway, network.ends.backlog_headway)
     )
+    direct = sums(layout.cell_group[cells], ~is_detour(network, cells), groups)
     shares = np.hstack((streams.share, np.ones((len(streams.share), 1))))
     return Demand(
         fill(
@@ -52,6 +59,7 @@ def unstarted_demand(network: Network, step: float, *, drops: bool) -> Demand:
             group=np.arange(groups),
             pace=pace,
             backlog_pace=backlog_pace,
+            bound=np.where(direct < np.diff(cell_start), direct, NEVER),
             squeezing=_SQUEEZING * network.ends.anywhere[lane],
             **ranges("option", len(layout.option_cell) + cell_start),
         ),
