@@ -61,6 +61,7 @@ RANGES = {
     "DISPERSION": (0.02, 0.25),
     "BEHIND_SLOWER": (0.0, 1.6),
     "BEHIND_QUICKER": (0.0, 1.0),
+    "CLOSING_UP": (0.0, 1.8),
     "CUTTING_IN": (0.0, 0.2),
     "CLEARING": (0.3, 1.7),
     "TIMETABLE_RANDOMNESS": (0.0, 0.8),

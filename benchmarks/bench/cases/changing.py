@@ -32,6 +32,17 @@ def round_a_turner(site: Site, load: float, *, kind: str) -> None:
     site.flow("e_in w_out", 900, **_AT_SPEED)
 
 
+def round_a_red_turn(site: Site, load: float) -> None:
+    """The same with left turners who wait for a green of their own."""
+    road(site, [("in", 300, TOWN, 2), ("out", 200, TOWN, 2)], {"in": "traffic_light"})
+    site.node("left", 300, 100)
+    site.edge("left", "in", "left")
+    movements = [("in", "out", 0, 0), ("in", "out", 1, 1), ("in", "left", 1, 0)]
+    site.signal("in", movements, [(30, "GGr"), (12, "GGG"), (3, "yyy"), (25, "rrr")])
+    site.flow("in out", 0.85 * load, **_AT_SPEED)
+    site.flow("in left", 0.15 * load, **_AT_SPEED)
+
+
 def short_pocket(site: Site, load: float) -> None:
     """Two cars fit on each lane before the signal, and the third stands in the way of both."""
     road(
@@ -75,6 +86,7 @@ CASES = {
     "weaving-long": Case(partial(weaving, limit=27.78, length=300), (1000, 1900, 3200), "in on weave"),
     "round-a-turner": Case(partial(round_a_turner, kind="priority"), (800, 1500, 2000), "w_in"),
     "round-a-turner-at-signal": Case(partial(round_a_turner, kind="traffic_light"), (500, 800, 1300), "w_in"),
+    "round-a-red-turn": Case(round_a_red_turn, (600, 1000, 1600), "in"),
     "short-pocket": Case(short_pocket, (300, 450, 900), "in wide"),
     "zipper-fast": Case(partial(two_into_one, limit=27.78), (900, 1500, 2300), "in side out"),
     "zipper-slow": Case(partial(two_into_one, limit=8.33), (700, 1150, 1800), "in side out"),

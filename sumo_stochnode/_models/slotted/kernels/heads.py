@@ -93,12 +93,11 @@ def try_heads(lanes: Lanes, gates: Table[Gate], queue: Queue, now: int) -> None:
 
 @subkernel
 def _chance_to_roll(gate: Gate, queue: Queue) -> float:
-    """A vehicle that meets no queue is ready at once, unless it must stop or too many come."""
+    """A vehicle that meets no queue is ready at once, unless it must stop or follows too closely."""
     if gate.must_stop:
         return float(gate.pace)
-    return float(
-        gate.roll if gate.roll * queue.recent <= gate.moving_pace else gate.moving_pace / queue.recent
-    )
+    in_time = max(1 - gate.closing_up * queue.recent, gate.moving_pace)
+    return float(min(gate.roll * in_time, gate.moving_pace / queue.recent))
 
 
 @subkernel

@@ -32,6 +32,7 @@ class Gates(NamedTuple):
     headway: FloatArray  # of a queue with right of way
     follow_up: FloatArray  # of a queue that must give way and meets no foe
     moving_headway: FloatArray  # of vehicles that have not had to queue
+    closing_up: FloatArray  # by which that exceeds the headway at which they come, as each slows to look
     mixing: FloatArray  # `headway` over what it would be if the lane served this gate alone
     lost: FloatArray  # at the start of a usual green
     standing_window: FloatArray  # for which one foe vehicle holds a standing driver; mean over the foes
@@ -66,6 +67,7 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stop
     headway = alone + np.where(others > 0, fitted.BEHIND_SLOWER, fitted.BEHIND_QUICKER) * others
     headway *= 1 + fitted.CUTTING_IN * roads.changing[queue] * (roads.width[queue] == 1)
     moving = np.minimum(driving.moving_headway(fleet, np.minimum(limit, ways.speed)), headway)
+    coming = np.where(ways.has_state("m="), driving.moving_headway(fleet, limit), moving)
     batched = throttle_by_short_exits(layout, roads, ways, fleet, headway)
     moving = np.where(batched > headway, batched, moving)
     headway = batched
@@ -97,6 +99,7 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stop
         follow_up = np.where(must_stop | zipper, headway, follow_up)
 
     moving = np.where(ways.has_state("m="), follow_up, moving)  # each driver slows to look
+    closing_up = np.maximum(moving - coming, 0.0) * ~(narrows | ways.signalled | ways.from_box)
     at_booth = booth_headways(stops, roads)[queue] * ~ways.signalled
     headway, follow_up, moving = (np.maximum(usual, at_booth) for usual in (headway, follow_up, moving))
     minor = ways.has_state("m=sw") | (ways.wait_at > 0)
@@ -113,6 +116,7 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stop
         headway,
         follow_up,
         moving,
+        closing_up,
         mixing,
         lost,
         standing_window,

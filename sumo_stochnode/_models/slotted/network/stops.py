@@ -1,4 +1,4 @@
-"""Vehicles that stop on a lane: when they block it, and what they lose themselves. Equations B1, B2 and B9."""
+"""Vehicles that stop on a lane: when they block it, and what they lose. Equations B1, B2 and B9."""
 
 from collections import defaultdict
 from collections.abc import Hashable
@@ -135,7 +135,7 @@ def find_stops(
         taken[halt.queue] += rate * halt.on_lane / max(halt.stop.get("spaces", 1), 1)
     share = np.minimum(vehicles / roads.flow, 1.0)
     share *= (share > _BOOTH_SHARE) & (taken > _BOOTH_LOAD)
-    is_held = (ways.signalled | ways.has_state("m=sw")) & (roads.lanes[layout.gate_queue] == 1)
+    is_held = ways.signalled | ways.has_state("m=sw")
     held = weighted_means(layout.gate_queue, is_held, ways.flow, len(share)) * (share == 0)
     halts = [_before_queue(halt, roads, held[halt.queue]) if held[halt.queue] else halt for halt in halts]
     return Stops(
@@ -155,18 +155,16 @@ def _before_queue(halt: Halts, roads: Roads, held: float) -> Halts:
     return halt._replace(at_line=1 + held * np.expm1(-fitted.STOP_AHEAD * served / _blockage(halt)))
 
 
-def _catching(halt: Halts, flow: float) -> float:
+def _catching(halt: Halts, roads: Roads) -> float:
     """Seconds that others lose behind one of the blockages that the stop line does not feel."""
+    flow = float(roads.flow[halt.queue]) * (roads.lanes[halt.queue] == 1)  # else they drive round it
     waiting = max(flow - halt.usual_rate, 0.0) * _blockage(halt) ** 2 / 2
     return (1 - halt.at_line) * waiting / (1 - min(flow * _USUAL_HEADWAY, _FULLEST))
 
 
 def _table(halts: list[Halts], roads: Roads) -> HaltTable:
     queue, on_lane, own_loss = columns(
-        [
-            (halt.queue, halt.on_lane, halt.own_loss + _catching(halt, roads.flow[halt.queue]))
-            for halt in halts
-        ],
+        [(halt.queue, halt.on_lane, halt.own_loss + _catching(halt, roads)) for halt in halts],
         3,
         float,
     )

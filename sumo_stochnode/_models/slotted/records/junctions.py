@@ -62,6 +62,7 @@ class Gate:
     yielding_pace: float  # without
     stopping_pace: float  # the most where a signal makes each driver halt first
     moving_pace: float  # of traffic that has not queued
+    closing_up: float  # times the arrivals: P(such a vehicle has to hold back for the one before)
     roll: float  # P(a vehicle that meets no queue is ready at once)
     occupancy: float  # where drivers take turns: what each busy foe adds to the headway
     flowing: float  # at a zipper: the factor on its headways while it has no queue; else 1

@@ -78,7 +78,8 @@ class Queue:
     at_red: float  # the part of `stuck` that stands at a red light
     at_block: float  # or behind a blockage
     at_gap: float  # or waits for a gap, or for a place in its box
-    held_up: float  # running mean of the queue that is owed to that
+    held_up: float  # running mean of the queue that is owed to that, or to a red turn
+    seeming: float  # the vehicles that it seems to have, to a driver who chooses a lane
     mean: float  # E[DQ]
     tried_rolling: float  # P(such a head tries to leave in this step)
     tried_fresh: float

@@ -133,6 +133,7 @@ def _gates(network: Network, factor: FloatArray, step: float) -> Table[Gate]:
         priority_pace=priority,
         yielding_pace=yielding,
         moving_pace=np.where(exponential | ways.from_box, 1.0, moving),
+        closing_up=fitted.CLOSING_UP * given.closing_up * ~exponential / step,
         roll=np.where(exponential, priority, 1.0),
         regularity=np.minimum(fitted.BUNCHING + regular, 1.0),
         unblocked=1.0,
