@@ -40,6 +40,10 @@ class Rerouters:
             else:
                 self._intervals.append((rerouter, interval))
 
+    @property
+    def given(self) -> bool:
+        return bool(self._intervals)
+
     def apply(self, graph: nx.DiGraph, *, by_turn_ratios: bool) -> None:
         """Change the journeys and the demand that follows from them, and close lanes."""
         begin, end = graph.graph["begin"], graph.graph["end"]

@@ -9,7 +9,7 @@ import networkx as nx
 
 from sumo_stochnode._graph.schedule import SCHEDULE
 from sumo_stochnode._graph.validation import validate
-from sumo_stochnode._routing import load_demand
+from sumo_stochnode._routing.demand import can_change, load_routed, route_demand
 from sumo_stochnode._routing.network import MINOR_PENALTY, TURNAROUND_PENALTY
 from sumo_stochnode._support.collector import collector_paused
 from sumo_stochnode._support.errors import InputError
@@ -44,8 +44,12 @@ def read_scenario(
     begin: float | str | None = None,
     end: float | str | None = None,
     scale: float | None = None,
+    unloaded: bool = False,
 ) -> nx.DiGraph:
-    """The valid graph, with its trips on the routes of an empty network. See `read_sumo`."""
+    """The valid graph, with its trips on the routes of an empty network. See `read_sumo`.
+
+    With `unloaded`, a graph with trips may lack its demand and fractions, which `assign` then derives.
+    """
     options = Config(config)
     files = chosen_files(options, net, routes, additional, turns)
     window = chosen_window(options, begin, end, scale)
@@ -61,7 +65,7 @@ def read_scenario(
         loader = Loader(network, options, window, omissions)
         loader.read(files.additional + files.turns, files.routes)
         graph.graph["sumo"] = _origin(config, files, loader.files) | graph.graph["sumo"]
-        _add_traffic(graph, loader, window, options)
+        _add_traffic(graph, loader, window, options, unloaded)
     graph.graph["warnings"] = omissions.sentences() + graph.graph.get("warnings", [])
     return graph
 
@@ -107,7 +111,7 @@ def _settings(options: Config, window: Window, network: NetFile, omissions: Omis
     return settings
 
 
-def _add_traffic(graph: nx.DiGraph, loader: Loader, window: Window, options: Config) -> None:
+def _add_traffic(graph: nx.DiGraph, loader: Loader, window: Window, options: Config, unloaded: bool) -> None:
     """Put the window, signals and demand on the network's graph."""
     journeys = loader.vehicles.journeys.records()
     if not journeys:
@@ -120,9 +124,11 @@ def _add_traffic(graph: nx.DiGraph, loader: Loader, window: Window, options: Con
     signals = loader.signals.finish(end, all_off=options.flag("tls.all-off"), with_trains=with_trains)
     graph.graph.update(begin=window.begin, end=end, signals=signals, vehicle_types=types, journeys=journeys)
     loader.speed_signs.apply(window.begin, end)
-    load_demand(graph)
+    routed = route_demand(graph)
     if not graph.graph["journeys"]:
         raise InputError(f"{options.prefix}no demand is left. {graph.graph['warnings'][-1]}")
+    if not (unloaded and can_change(graph)) or loader.turns.given or loader.rerouters.given:
+        load_routed(graph, *routed)
     loader.rerouters.apply(graph, by_turn_ratios=loader.turns.given)
     loader.walkers.apply(graph)
     if loader.turns.given:

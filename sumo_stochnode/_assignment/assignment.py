@@ -30,7 +30,7 @@ _NOTHING = 1e-9  # Numerical: vehicles
 
 
 class Assignment:
-    """It changes the graph only in `load` and `record`."""
+    """It changes the graph. After a `drive`, that is of use only once `load` has been called."""
 
     def __init__(self, graph: nx.DiGraph) -> None:
         self._graph, self._journeys, self._network = graph, graph.graph["journeys"], RoadMap(graph)
@@ -48,10 +48,11 @@ class Assignment:
         return self._chooser.has_other_ways()
 
     def drive(self, model: str, step: float | None, detail: Detail) -> tuple[Steering, float]:
-        """Run the model on the loaded graph, and move the trips to the routes that they choose in it.
+        """Run the model on the present routes, and move the trips to the routes that they choose in it.
 
         Returns the run, and the share of the links' traffic that has moved without that run's following.
         """
+        load_traffic(self._graph, self._network, self._fleet, self._traffic, in_time=False)
         steering = prepare(self._graph, model, step=step, period=PERIOD, is_valid=True).steering(detail)
         finder = StreamFinder(self._network, self._fleet, self._traffic, steering.streams)
         under_way = UnderWay(self._network, self._fleet, self._journeys, finder, self._edges)
@@ -60,12 +61,12 @@ class Assignment:
         chosen, before = self._chosen(steering, under_way), self._volumes()
         self._choices = blended(self._choices, chosen, 1 - (1 - _BLIND_STRIDE) * under_way.missed)
         self._traffic = self._traffic_of(self._choices)
+        store_times(self._graph, self._network, self._congestion.times)
         moved = np.abs(self._volumes() - before).sum() / max(before.sum(), _NOTHING)
         return steering, min(float(moved), under_way.missed)
 
     def load(self) -> None:
-        """Bring the graph's timing, demand and fractions up to date with the last run."""
-        store_times(self._graph, self._network, self._congestion.times)
+        """Bring the graph's demand and fractions up to date with the last run."""
         load_traffic(self._graph, self._network, self._fleet, self._traffic)
 
     def record(self) -> None:

@@ -42,12 +42,20 @@ def read_sumo(
         strict: Whether warnings are errors.
     """
     graph = read_scenario(
-        config, net=net, routes=routes, additional=additional, turns=turns, begin=begin, end=end, scale=scale
+        config,
+        net=net,
+        routes=routes,
+        additional=additional,
+        turns=turns,
+        begin=begin,
+        end=end,
+        scale=scale,
+        unloaded=reroute,
     )
     if strict and (warnings := graph.graph["warnings"]):
         raise InputError("\n  ".join(["In strict mode these warnings are errors:", *warnings]))
     if reroute:
-        from sumo_stochnode._assignment.rounds import settle_routes  # `convert --no-reroute` needs no model
+        from sumo_stochnode._assignment.rounds import assign  # `convert --no-reroute` needs no model
 
-        settle_routes(graph)
+        assign(graph)
     return graph

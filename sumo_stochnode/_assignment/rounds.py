@@ -7,6 +7,7 @@ from sumo_stochnode._graph.arguments import check_count, check_number
 from sumo_stochnode._graph.validation import validate
 from sumo_stochnode._models.prepared import Detail
 from sumo_stochnode._result.result import Result
+from sumo_stochnode._routing.demand import can_change, load_demand
 from sumo_stochnode._routing.journeys import checked_journeys
 from sumo_stochnode._support.collector import collector_paused
 
@@ -53,20 +54,29 @@ def settle_routes(
     step: float | None = None,
     rounds: int = ROUNDS,
     tolerance: float = TOLERANCE,
-) -> None:
-    """`reroute` in place, for a graph that is known to be valid, journeys and all."""
+) -> bool:
+    """`reroute` in place, for a graph that is known to be valid, journeys and all.
+
+    Returns whether any trip had a choice. If none had, the graph is unchanged.
+    """
     if not can_change(graph):
-        return
+        return False
     with collector_paused():
         assignment = Assignment(graph)
         if not assignment.has_choice:
-            return
+            return False
         for _ in range(rounds):
-            unsettled = assignment.drive(model, step, Detail.SKETCH)[1]
-            assignment.load()
-            if unsettled <= tolerance:
+            if assignment.drive(model, step, Detail.SKETCH)[1] <= tolerance:
                 break
+        assignment.load()
         assignment.record()
+    return True
+
+
+def assign(graph: nx.DiGraph) -> None:
+    """Finish a graph that `read_scenario` was told to leave unloaded."""
+    if can_change(graph) and not settle_routes(graph):
+        load_demand(graph)
 
 
 def driven_result(graph: nx.DiGraph, model: str, step: float | None, tolerance: float) -> Result | None:
@@ -83,10 +93,4 @@ def driven_result(graph: nx.DiGraph, model: str, step: float | None, tolerance: 
             if unsettled <= tolerance or not left:
                 return steering.result()
             del steering  # on a large network, two at a time would set the peak memory
-            assignment.load()
     return None
-
-
-def can_change(graph: nx.DiGraph) -> bool:
-    """Whether any route is free."""
-    return any("waypoints" in journey for journey in graph.graph.get("journeys") or ())

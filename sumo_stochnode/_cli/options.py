@@ -66,21 +66,23 @@ def read_scenario(
         raise InputError("A --graph holds its whole scenario. Leave out -c, -n, -r and SUMO's other options.")
     if options.graph is None and "config" not in given and "net" not in given:
         raise InputError("Name a scenario: -c city.sumocfg, or -n city.net.xml -r city.rou.xml, or --graph.")
-    from sumo_stochnode._assignment.reading import read_sumo
     from sumo_stochnode._cli.sizing import check_size
     from sumo_stochnode._graph.storage import read_graph
+    from sumo_stochnode.converters._read import scenario
 
     with stage("Reading and routing"):
-        graph = read_sumo(**given, reroute=False) if given else read_graph(options.graph)
+        graph = (
+            scenario.read_scenario(**given, unloaded=options.reroute) if given else read_graph(options.graph)
+        )
     if options.strict and (warnings := graph.graph.get("warnings")):
         raise InputError("\n  ".join(["--strict makes these warnings errors:", *warnings]))
     reroutes = bool(given) and options.reroute
     check_size(graph, options, period=period, tables=tables, reroutes=reroutes)
     if reroutes:
-        from sumo_stochnode._assignment.rounds import settle_routes
+        from sumo_stochnode._assignment.rounds import assign
 
         with stage("Rerouting"):
-            settle_routes(graph)
+            assign(graph)
     return graph
 
 

@@ -11,8 +11,8 @@ from typing import NamedTuple
 import networkx as nx
 
 from sumo_stochnode._assignment.assignment import PERIOD
-from sumo_stochnode._assignment.rounds import can_change
 from sumo_stochnode._graph.profiles import peak
+from sumo_stochnode._routing.demand import can_change
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.progress import notify
 from sumo_stochnode._support.wording import count_of
@@ -111,6 +111,8 @@ def _used_roads(graph: nx.DiGraph) -> _Roads:
             if target not in reached and peak(turn.get("fraction") or 0.0) > 0:
                 reached.add(target)
                 waiting.append(target)
+    if not reached:  # trips whose traffic is derived once they have chosen their routes
+        reached.update(*(journey["route"] for journey in graph.graph.get("journeys") or ()))
     links = [(len(link.get("lanes") or [None]), link) for link in map(graph.nodes.__getitem__, reached)]
     return _Roads(
         sum(lanes for lanes, _ in links),

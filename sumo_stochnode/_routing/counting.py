@@ -32,8 +32,10 @@ class Spans(NamedTuple):
         return np.arange(len(self.edges) - 1) // self.parts
 
 
-def spans_for(packets: Packets, edges: FloatArray, width: float, rows: int) -> Spans:
-    """The shortest spans that the size of the scenario allows."""
+def spans_for(packets: Packets, edges: FloatArray, width: float | None, rows: int) -> Spans:
+    """The shortest spans that the size of the scenario allows. Without a `width`, one for the whole time."""
+    if width is None:
+        return Spans(edges[[0, -1]], float(edges[-1] - edges[0]), 1)
     busy = len(np.unique((packets.first - edges[0]) // width)) * rows
     is_listed = (packets.first == packets.last).any()
     parts = next((parts for parts in _PARTS if is_listed and parts * busy <= _MOST_COUNTS), 1)

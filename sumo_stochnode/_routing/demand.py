@@ -48,6 +48,18 @@ def load_demand(graph: nx.DiGraph) -> None:
     Args:
         graph: A graph with `journeys`. It is changed.
     """
+    load_routed(graph, *route_demand(graph))
+
+
+def load_routed(graph: nx.DiGraph, network: RoadMap, fleet: TypeMixes) -> None:
+    """The second half of `load_demand`."""
+    load_traffic(
+        graph, network, fleet, collect_traffic(network, graph.graph["journeys"], fraction_edges(graph))
+    )
+
+
+def route_demand(graph: nx.DiGraph) -> tuple[RoadMap, TypeMixes]:
+    """The first half of `load_demand`: every journey that is left has a valid route."""
     validate(graph)
     journeys = checked_journeys(graph)
     network, fleet = RoadMap(graph), TypeMixes(graph, journeys)
@@ -57,7 +69,12 @@ def load_demand(graph: nx.DiGraph) -> None:
         journeys = [journey for number, journey in enumerate(journeys) if number not in failures]
         fleet = TypeMixes(graph, journeys)
     graph.graph["journeys"] = journeys
-    load_traffic(graph, network, fleet, collect_traffic(network, journeys, fraction_edges(graph)))
+    return network, fleet
+
+
+def can_change(graph: nx.DiGraph) -> bool:
+    """Whether any route is free."""
+    return any("waypoints" in journey for journey in graph.graph.get("journeys") or ())
 
 
 def fraction_edges(graph: nx.DiGraph) -> FloatArray:
@@ -65,8 +82,14 @@ def fraction_edges(graph: nx.DiGraph) -> FloatArray:
     return grid(graph.graph.get("begin") or 0, graph.graph["end"], FRACTION_BIN)
 
 
-def load_traffic(graph: nx.DiGraph, network: RoadMap, fleet: TypeMixes, traffic: Traffic) -> None:
-    """Write traffic onto the graph that `network` was made from."""
+def load_traffic(
+    graph: nx.DiGraph, network: RoadMap, fleet: TypeMixes, traffic: Traffic, *, in_time: bool = True
+) -> None:
+    """Write traffic onto the graph that `network` was made from.
+
+    Unless `in_time`, each fraction is one for the whole window. That is quicker, and enough for a run that
+    sets its own.
+    """
     journeys, edges = graph.graph["journeys"], fraction_edges(graph)
     graph.graph.pop(SCHEDULE, None)
     for link in network.links:
@@ -84,7 +107,8 @@ def load_traffic(graph: nx.DiGraph, network: RoadMap, fleet: TypeMixes, traffic:
     set_ends(network, journeys, traffic, ends)
     _set_demand(network, traffic.packets._replace(owner=ends.origin[traffic.packets.owner]), edges)
     _set_vehicles(network, fleet, traffic)
-    spans, vehicles, fractions = set_fractions(network, fleet, walks, traffic, times, edges, FRACTION_BIN)
+    width = FRACTION_BIN if in_time else None
+    spans, vehicles, fractions = set_fractions(network, fleet, walks, traffic, times, edges, width)
     if "timing" not in graph.graph:
         departures = sums(ends.origin, traffic.volume, len(network.ids))
         _set_schedule(graph, network, spans, vehicles.round(_DECIMALS), departures, fractions)

@@ -20,11 +20,12 @@ def set_fractions(
     traffic: Traffic,
     times: TravelTimes,
     edges: FloatArray,
-    width: float,
+    width: float | None,
 ) -> tuple[Spans, FloatArray, FloatArray]:
-    """Set the movements' `fraction`, and the links' `streams` and `entry_streams`. Bins are `width` long.
+    """Set the movements' `fraction`, and the links' `streams` and `entry_streams`.
 
-    Returns the spans that they hold for, the vehicles as (links, spans), and the fractions as (turns, spans).
+    Bins are `width` long, or there is only one. Returns the spans that the shares hold for, the vehicles as
+    (links, spans), and the fractions as (turns, spans).
     """
     routes, turns = traffic.routes, len(network.turns)
     planner = LanePlanner(network, fleet.drivers)
@@ -90,8 +91,7 @@ def _lanes(lane_set: tuple[list[int], list[int]], prefix: str = "") -> Attribute
 
 def _shares(link: IntArray, counts: FloatArray) -> FloatArray:
     """Each row's share of its link's vehicles, in every bin but the last."""
-    entering = np.zeros((link.max(initial=0) + 1, counts.shape[1]))
-    np.add.at(entering, link, counts)
+    entering = column_sums(link, counts.T, int(link.max(initial=0)) + 1).T
     # Vehicles come late rather than early, so an empty bin repeats the last one with traffic.
     busy = entering > 1e-9 * entering.max(axis=1, keepdims=True)
     known = np.maximum.accumulate(
