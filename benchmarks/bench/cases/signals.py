@@ -122,6 +122,21 @@ def spillback(site: Site, load: float) -> None:
     site.flow("side off", 100)
 
 
+def turn_into_a_queue(site: Site, load: float) -> None:
+    """Left turners could wait inside the junction, but their road has room for one car before a red light."""
+    crossroads(site, "priority", length=300, radius=16)
+    site.connect("w_in", "n_out", contPos=20)
+    site.connect("w_in", "e_out")
+    site.find("edg", "n_out").set("length", "8")
+    site.find("nod", "n").set("type", "traffic_light")
+    site.node("beyond", 0, 400)
+    site.edge("on", "n", "beyond")
+    site.signal("n", [("n_out", "on", 0, 0)], _two_phases(27, 90))
+    site.flow("w_in e_out", 0.8 * load)
+    site.flow("w_in n_out on", 0.2 * load)
+    site.flow("e_in w_out", 100)
+
+
 def responsive(site: Site, load: float, *, kind: str) -> None:
     """Two phases whose greens follow demand, with half as much on the side road."""
     crossroads(site, "traffic_light", length=300)
@@ -216,6 +231,7 @@ CASES = {
     "left-pocket": Case(
         partial(permitted_left, pocket=25, left_share=0.4), (200, 450, 650, 900), "feeder w_in"
     ),
+    "turn-into-a-queue": Case(turn_into_a_queue, (300, 550, 900), "w_in n_out"),
     "spillback": Case(spillback, (300, 600, 750, 1000), "in between side"),
     "actuated": Case(partial(responsive, kind="actuated"), (150, 500, 850, 1200), _ARMS),
     "actuated-slow-starters": Case(

@@ -8,7 +8,7 @@ from sumo_stochnode._models.slotted.kernels.free_flow import flow_through, flows
 from sumo_stochnode._models.slotted.kernels.gaps import look_for_gaps
 from sumo_stochnode._models.slotted.kernels.gauges import read_gauges
 from sumo_stochnode._models.slotted.kernels.halting import sample_link
-from sumo_stochnode._models.slotted.kernels.heads import try_heads
+from sumo_stochnode._models.slotted.kernels.heads import try_heads, weigh_options
 from sumo_stochnode._models.slotted.kernels.merges import take_turns
 from sumo_stochnode._models.slotted.kernels.service import serve
 from sumo_stochnode._models.slotted.kernels.signals import run_signal
@@ -102,11 +102,24 @@ def _look(junctions: Junctions, queue: Queue, now: int) -> None:
 @subkernel
 def _open_box(lanes: Lanes, box: Queue) -> None:
     """Open a box to its lane, and leave the roads the space that it did not take."""
-    if box.is_awake:
+    if box.is_awake or box.full > 0:
         close(lanes, box)
+        if box.keeps_clear:
+            _look_beyond(lanes, box)
         for option in range(box.first_option, box.last_option):
             target = lanes.queues[lanes.options[option].queue]
             target.asked, target.taken = 0.0, target.inflow
+
+
+@subkernel
+def _look_beyond(lanes: Lanes, box: Queue) -> None:
+    """Nobody enters a junction that is kept clear while the lane beyond it is full: equation 32."""
+    slot = lanes.slots[box.first_slot]
+    beyond, freeing = weigh_options(lanes, slot.first_option, slot.last_option)
+    beyond *= 1 - box.full
+    if beyond > 0:
+        box.freeing = (box.full * box.freeing + beyond * freeing) / (box.full + beyond)
+        box.full += beyond
 
 
 @subkernel

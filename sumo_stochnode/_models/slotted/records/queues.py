@@ -11,6 +11,7 @@ class Queue:
     gives_way: bool  # one of its gates does
     is_foe: bool  # one of its gates is
     anticipates: bool  # it is so short that the start wave has left it before its first vehicle has
+    keeps_clear: bool  # it is a box that nobody enters without room beyond it
     is_easy: bool  # it takes in what comes, unasked
     clock: int  # the steps for which it has been awake
     top: int  # the highest state with any mass

@@ -74,6 +74,7 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
         Queue,
         count,
         is_awake=given.exponential,
+        keeps_clear=network.mean_by_queue(network.ways.keep_clear) > 0.5,
         is_easy=is_road,
         exponential=given.exponential,
         gives_way=sums(layout.gate_queue, network.giving_way() | network.blocked(), count) > 0,
