@@ -125,7 +125,7 @@ def spillback(site: Site, load: float) -> None:
 def turn_into_a_queue(site: Site, load: float) -> None:
     """Left turners could wait inside the junction, but their road has room for one car before a red light."""
     crossroads(site, "priority", length=300, radius=16)
-    site.connect("w_in", "n_out", contPos=20)
+    site.connect("w_in", "n_out", contPos=25)
     site.connect("w_in", "e_out")
     site.find("edg", "n_out").set("length", "8")
     site.find("nod", "n").set("type", "traffic_light")
