@@ -13,6 +13,8 @@ from sumo_stochnode._result.statistics import ratio
 from sumo_stochnode._support.arrays import column_sums
 from sumo_stochnode._support.types import FloatArray, IntArray
 
+_MOST_GROWTH = 2.0  # Chosen: of a delay for each vehicle, up to which its correction grows with it
+
 
 class Corrections(NamedTuple):
     """As (periods, links of the network)."""
@@ -56,9 +58,11 @@ def find_corrections(arrays: Arrays, tallies: Tallies, losses: Losses) -> Correc
     def faded(factor: FloatArray, then: FloatArray, now: FloatArray) -> FloatArray:
         """A jam that the calibration never saw is not the error that it measured.
 
-        So a correction shrinks with its measure, but grows only with the traffic.
+        So a correction follows its measure for a while, and then grows only with the traffic.
         """
-        weight = np.minimum(ratio(traffic * (share @ then).sum(axis=0), covered @ now, 1.0), 1.0)
+        weight = np.minimum(
+            ratio(_MOST_GROWTH * traffic * (share @ then).sum(axis=0), covered @ now, 1.0), 1.0
+        )
         return np.asarray(1 + np.outer(covered, weight) * (factor - 1))
 
     loss, waiting, entry = (
