@@ -161,7 +161,8 @@ def test_a_jam_that_the_calibration_never_saw_is_not_multiplied(corrected):
     added, at_first = (totals(graph) - totals(settings_alone(graph)) for graph in (jammed, corrected))
     assert totals(jammed)["main0"] > 5 * totals(corrected)["main0"]
     traffic = totals(jammed, "left")["main0"] / totals(corrected, "left")["main0"]
-    assert traffic < 3 and added["main0"] == pytest.approx(traffic * at_first["main0"], rel=0.05)
+    # It grows with the traffic, and with the delay of each vehicle until that has doubled.
+    assert traffic < 3 and added["main0"] == pytest.approx(2 * traffic * at_first["main0"], rel=0.05)
 
 
 def test_a_file_keeps_the_calibration_and_only_then_has_version_2(corrected, tmp_path):

@@ -7,6 +7,7 @@ import networkx as nx
 
 from sumo_stochnode._graph.fit import Fits, standing_fits
 from sumo_stochnode._models.prepared import Detail, Levers, Prepared
+from sumo_stochnode._models.slotted.measures.corrections import is_corrected
 from sumo_stochnode._models.slotted.measures.inventory import take_inventory
 from sumo_stochnode._models.slotted.measures.solution import to_solution
 from sumo_stochnode._models.slotted.measures.totals import to_totals
@@ -27,7 +28,8 @@ class PreparedLanes(Prepared):
     """Only the junctions' records are made anew for each run."""
 
     def totals(self) -> LinkTotals:
-        return to_totals(self._arrays, tally(self._arrays, self._junctions(), Detail.TOTALS), self._inventory)
+        detail = Detail.SKETCH if is_corrected(self._arrays) else Detail.TOTALS
+        return to_totals(self._arrays, tally(self._arrays, self._junctions(), detail), self._inventory)
 
     def steering(self, detail: Detail) -> Steering:
         def finish(tallies: Tallies) -> Result:

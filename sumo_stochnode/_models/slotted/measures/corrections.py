@@ -39,10 +39,14 @@ class Corrections(NamedTuple):
         return tallies._replace(sources=sources), losses._replace(time_loss=time_loss)
 
 
+def is_corrected(arrays: Arrays) -> bool:
+    return arrays.tuning is not None and bool(arrays.tuning.loss.any())
+
+
 def find_corrections(arrays: Arrays, tallies: Tallies, losses: Losses) -> Corrections | None:
     """`losses` are the model's own. None if the graph has no corrections."""
     tuning, layout = arrays.tuning, arrays.network.layout
-    if tuning is None or not tuning.loss.any():
+    if tuning is None or not is_corrected(arrays):
         return None
     bounds = arrays.network.begin + np.append(0.0, arrays.timeline.ends)
     share = overlaps(bounds, tuning.times) / np.diff(tuning.times)

@@ -9,7 +9,7 @@ import numpy as np
 
 from sumo_stochnode._models.slotted.network.build import Network
 from sumo_stochnode._models.slotted.network.layout import NONE
-from sumo_stochnode._routing.lane_use import TURN_LANE
+from sumo_stochnode._routing.lane_use import TOWN_PACE, TURN_LANE
 from sumo_stochnode._support.arrays import weighted_means
 from sumo_stochnode._support.types import FloatArray
 
@@ -37,6 +37,7 @@ def find_spare_lanes(network: Network) -> SpareLanes:
     layout, reach = network.layout, _reach(network)
     staying = np.where(layout.cell_spare, np.minimum((reach / EQUAL_REACH) ** 2, 1.0), 1.0)
     is_short = network.roads.length[layout.cell_queue] + reach < TURN_LANE
+    unhurried = np.minimum(TOWN_PACE / network.roads.limit[layout.cell_queue], 1.0)  # the fast look further
     # Two queues whose headways each grow by this share pass 1 + gain lanes' worth together.
     gain = np.clip((reach - USELESS_REACH) / (WHOLE_REACH - USELESS_REACH), LEAST_GAIN, 1.0)
     returning = layout.cell_spare * (1 - gain) / (1 + gain)
@@ -44,7 +45,7 @@ def find_spare_lanes(network: Network) -> SpareLanes:
     returning[layout.queue_position[layout.cell_queue] > rightmost[layout.cell_group]] *= -1
     return SpareLanes(
         staying,
-        SEEKING * staying**SEEKING_POWER * np.where(is_short, SEEKING_SHORT, 1.0),
+        SEEKING * (staying * unhurried**2) ** SEEKING_POWER * np.where(is_short, SEEKING_SHORT, 1.0),
         weighted_means(
             layout.feed_slot, returning[layout.feed_cell], _feed_flow(network), len(layout.slot_gate)
         ),
