@@ -28,7 +28,7 @@ class PreparedLanes(Prepared):
     """Only the junctions' records are made anew for each run."""
 
     def totals(self) -> LinkTotals:
-        detail = Detail.SKETCH if is_corrected(self._arrays) else Detail.TOTALS
+        detail = Detail.LINKS if is_corrected(self._arrays) else Detail.TOTALS
         return to_totals(self._arrays, tally(self._arrays, self._junctions(), detail), self._inventory)
 
     def steering(self, detail: Detail) -> Steering:
