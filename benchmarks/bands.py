@@ -47,7 +47,7 @@ ON_TOP = (
     "route choice",
 )
 FIRST_GUESS = dict.fromkeys(ON_TOP, 0.07) | {"fixed-time signal": 0.1, "near capacity": 0.3, "driving": 0.02}
-PULL = 0.002  # what a share costs in `band`, for the square of its logarithm's distance from the guess
+PULL = 0.0005  # what a share costs in `band`, for the square of its logarithm's distance from the guess
 # The scenarios have too few cases of these to show how harmful they are.
 LEAST = {"near capacity": 0.3, "gridlock": 0.4, "not modelled": 0.3}
 ROUNDING = 0.03  # of the loss, over which the cost's corner at the band's end is rounded
