@@ -67,7 +67,7 @@ def main() -> None:
         each.set_defaults(job=job)
     building.add_argument("networks", type=Path, nargs="*", help="real networks to cut parts from")
     building.add_argument("--count", type=int, default=320, help="of scenarios; those that exist are kept")
-    building.add_argument("--overloads", type=int, default=450, help="of single approaches, for capacities")
+    building.add_argument("--overloads", type=int, default=900, help="of single approaches, for capacities")
     building.add_argument("--seeds", type=int, default=6, help="SUMO runs for each")
     building.add_argument("--jobs", type=int, default=2)
     fitter.add_argument("constants", nargs="*", help="fit only these")
