@@ -118,3 +118,21 @@ def test_timetable_that_a_booth_can_serve_does_not_queue():
     graph.nodes["1"]["stops"] = [{"lane": 0, "position": 300, "duration": 30, "rate": 1 / 60}]
     row = last_period(sn.solve(graph)).loc["1"]
     assert row.time_loss / row.arrived == pytest.approx(5.0, abs=1.5)  # SUMO's, in braking for the stop
+
+
+def test_stop_that_outlasts_the_window_costs_no_more_for_lasting_longer_still():
+    def loss(duration):
+        graph = street((400, 200), 0.1, end=1800)
+        add_signal(graph, "0", "1", [(30, "G"), (30, "r")])
+        graph.nodes["0"]["stops"] = [stop(1500, duration, position=100)]
+        return total_loss(graph)
+
+    assert loss(86400) == pytest.approx(loss(7200), rel=0.1)
+
+
+def test_waypoint_above_the_limit_before_a_signal_costs_nothing():
+    graph = street((400, 200), 0.1, end=1800)
+    add_signal(graph, "0", "1", [(30, "G"), (30, "r")])
+    free = total_loss(graph)
+    graph.nodes["0"]["stops"] = [stop(600, 0, position=100) | {"speed": 50.0}]
+    assert total_loss(graph) == pytest.approx(free, rel=0.01)

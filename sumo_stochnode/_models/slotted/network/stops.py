@@ -26,6 +26,7 @@ _ALIKE = 1.4  # Numerical: stops on one lane whose durations lie within this fac
 _ALL_OTHERS = 0.95  # Numerical: a share of real waits from which a blockage is certain
 _STRAGGLING = 5.0  # Chosen: seconds by which a vehicle reaches the stop line after its blockage has begun
 _USUAL_HEADWAY, _FULLEST = 2.0, 0.6  # Chosen: seconds, and the load that a signal lets through at most
+_LONGEST_CAUGHT = 180.0  # Chosen: seconds; what a longer stop costs others is left to the queue at the gate
 _MOMENTS = 9  # Numerical: at which a blockage's arrivals are counted
 _MOMENT = 2.0  # Numerical: seconds over which a single blockage begins
 
@@ -152,13 +153,14 @@ def _before_queue(halt: Halts, roads: Roads, held: float) -> Halts:
     """While a stop blocks the lane, a signal or a minor road still serves the queue beyond it: B9."""
     lane = driving.take(roads.fleet, np.array([halt.queue]))
     served = halt.ahead / lane.spacing[0] * driving.moving_headway(lane, roads.limit[[halt.queue]])[0]
-    return halt._replace(at_line=1 + held * np.expm1(-fitted.STOP_AHEAD * served / _blockage(halt)))
+    blocked = max(_blockage(halt), _MOMENT)
+    return halt._replace(at_line=1 + held * np.expm1(-fitted.STOP_AHEAD * served / blocked))
 
 
 def _catching(halt: Halts, roads: Roads) -> float:
     """Seconds that others lose behind one of the blockages that the stop line does not feel."""
     flow = float(roads.flow[halt.queue]) * (roads.lanes[halt.queue] == 1)  # else they drive round it
-    waiting = max(flow - halt.usual_rate, 0.0) * _blockage(halt) ** 2 / 2
+    waiting = max(flow - halt.usual_rate, 0.0) * min(_blockage(halt), _LONGEST_CAUGHT) ** 2 / 2
     return (1 - halt.at_line) * waiting / (1 - min(flow * _USUAL_HEADWAY, _FULLEST))
 
 
