@@ -130,6 +130,7 @@ def test_stop_that_outlasts_the_window_costs_no_more_for_lasting_longer_still():
     assert loss(86400) == pytest.approx(loss(7200), rel=0.1)
 
 
+@pytest.mark.filterwarnings("error::RuntimeWarning")
 def test_waypoint_above_the_limit_before_a_signal_costs_nothing():
     graph = street((400, 200), 0.1, end=1800)
     add_signal(graph, "0", "1", [(30, "G"), (30, "r")])
