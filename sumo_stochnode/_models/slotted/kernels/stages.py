@@ -3,12 +3,13 @@
 from sumo_stochnode._models.slotted.kernels.arrivals import arrive
 from sumo_stochnode._models.slotted.kernels.blockages import change_speed, meet_blockers, run_blocker
 from sumo_stochnode._models.slotted.kernels.closure import close
-from sumo_stochnode._models.slotted.kernels.entrance import admit, compare_lanes, insert
+from sumo_stochnode._models.slotted.kernels.entrance import admit, insert
 from sumo_stochnode._models.slotted.kernels.free_flow import flow_through, flows_freely, is_easy
 from sumo_stochnode._models.slotted.kernels.gaps import look_for_gaps
 from sumo_stochnode._models.slotted.kernels.gauges import read_gauges
 from sumo_stochnode._models.slotted.kernels.halting import sample_link
 from sumo_stochnode._models.slotted.kernels.heads import try_heads, weigh_options
+from sumo_stochnode._models.slotted.kernels.lane_choice import compare_lanes
 from sumo_stochnode._models.slotted.kernels.merges import take_turns
 from sumo_stochnode._models.slotted.kernels.service import serve
 from sumo_stochnode._models.slotted.kernels.signals import run_signal
