@@ -61,12 +61,11 @@ def find_halts(
             arrival = (
                 clock + _LEISURE * driving + _AT_SIGNAL * network.signalled[links[:step]].sum() + _HALTING
             )
-            duration = float(max(stop.get("duration") or 0.0, round((stop.get("until") or 0.0) - arrival)))
+            least = float(stop.get("duration") or 0.0)
+            duration = float(max(least, round((stop.get("until") or 0.0) - arrival)))
             clock += duration + _HALTING
             details = [(key, stop[key]) for key in _DETAILS if stop.get(key) is not None]
-            details += [("least", float(stop.get("duration") or 0.0))] * (
-                duration > (stop.get("duration") or 0.0)
-            )
+            details += [("least", least)] if duration > least else []
             details += [("random", True)] * bool(journey.get("random"))
             details += [("vehicles", tuple(journey["types"].items()))] if journey.get("types") else []
             lane, parking = stop.get("lane") or 0, bool(stop.get("parking"))

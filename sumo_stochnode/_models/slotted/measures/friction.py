@@ -48,7 +48,7 @@ def _for_minor_roads(network: Network, passed: FloatArray, rolled: FloatArray) -
     after = column_sums(
         conflicts.foe, pairs * conflicts.merges * fitted.CUT_IN_AFTER * shortfall, len(layout.gate_queue)
     )
-    gate, target = layout.slot_gate[layout.option_slot], network.layout.option_ends()[1]
+    gate, target = layout.slot_gate[layout.option_slot], layout.option_ends()[1]
     onward = after[:, gate] * network.ways.option_flow / network.ways.flow[gate]
     return column_sums(queue, pairs * before, count) + column_sums(target, onward, count)
 

@@ -165,7 +165,7 @@ def _catching(halt: Halts, roads: Roads) -> float:
 
 
 def _table(halts: list[Halts], roads: Roads) -> HaltTable:
-    queue, on_lane, own_loss = columns(
+    queue, on_lane, loss = columns(
         [(halt.queue, halt.on_lane, halt.own_loss + _catching(halt, roads)) for halt in halts],
         3,
         float,
@@ -176,7 +176,7 @@ def _table(halts: list[Halts], roads: Roads) -> HaltTable:
     ]
     spans = np.hstack([np.zeros((4, 0)), *parts])
     halt, begin, end, rate = spans[:, spans[-1] > 0]
-    return HaltTable(queue.astype(np.int64), on_lane, own_loss, halt.astype(np.int64), begin, end, rate)
+    return HaltTable(queue.astype(np.int64), on_lane, loss, halt.astype(np.int64), begin, end, rate)
 
 
 def booth_headways(stops: Stops, roads: Roads) -> FloatArray:
