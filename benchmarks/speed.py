@@ -60,7 +60,7 @@ def time_scenario(config: Path, scratch: Path, tries: int) -> dict[str, float]:
         "meso": fastest(command(*sumo, "--mesosim", "--meso-junction-control"), 3 * tries),
     }
     for cores in CORES:
-        with patch("numba.config.NUMBA_NUM_THREADS", cores):
+        with patch.dict(os.environ, NUMBA_NUM_THREADS=str(cores)):
             row[f"solve {cores}"] = fastest(lambda: sn.solve(graph).edges(), 5 * tries)
         run = command(*STOCHNODE, "run", "-c", config, "-o", scratch / "out", NUMBA_NUM_THREADS=str(cores))
         row[f"run {cores}"] = fastest(run, 3 * tries)
@@ -72,9 +72,7 @@ def time_start(config: Path, scratch: Path, tries: int) -> dict[str, float]:
         *STOCHNODE, "run", "-c", config, "-o", scratch / "out", NUMBA_CACHE_DIR=str(scratch / "cache")
     )
     return {
-        "import numba, networkx, sumolib": fastest(
-            command(sys.executable, "-c", "import numba, networkx, sumolib"), tries
-        ),
+        "import numpy, networkx": fastest(command(sys.executable, "-c", "import numpy, networkx"), tries),
         "stochnode --help": fastest(command(*STOCHNODE, "--help"), tries),
         f"first run, of {config.parent.name}": fastest(first, 1),
     }

@@ -42,6 +42,7 @@ class _Legs(NamedTuple):
     destination: IntArray
     start: IntArray
     link: IntArray
+    cost: FloatArray  # of starting on each: nothing
 
 
 class Spreader:
@@ -56,7 +57,7 @@ class Spreader:
         places = {place: number for number, place in enumerate(dict.fromkeys(chain.from_iterable(legs)))}
         origin, destination = (np.array([places[leg[end]] for leg in legs], np.int64) for end in (0, 1))
         links = np.fromiter(chain.from_iterable(places), np.int64)
-        self._legs = _Legs(origin, destination, starts_of(list(places)), links)
+        self._legs = _Legs(origin, destination, starts_of(list(places)), links, np.zeros(len(links)))
         numbers = {leg: number for number, leg in enumerate(legs)}
         self._legs_of = [[numbers[leg] for leg in trip] for trip in trips]
 
@@ -122,7 +123,7 @@ def _spread_legs(
                 wanted[link] = 1
             last += 1
         roots = legs.link[_span(legs, legs.origin[leg])]
-        touched = grow_tree(roads, search, roots, np.zeros(len(roots)), wanted, missing, _OVERSHOOT)
+        touched = grow_tree(roads, search, roots, legs.cost[: len(roots)], wanted, missing, _OVERSHOOT)
         for each in range(leg, last):
             ends = legs.link[_span(legs, legs.destination[each])]
             for link in ends:

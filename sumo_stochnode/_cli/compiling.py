@@ -2,25 +2,19 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 
 from sumo_stochnode._support.progress import notify
 
 
 @contextmanager
 def announcing_compilation() -> Iterator[None]:
-    """Print one line if Numba starts to compile. It does not when it finds the kernels in its cache."""
-    from numba.core import event
+    """Print one line if a kernel has to be compiled. None has to if the cache holds them all."""
+    from sumo_stochnode._support.jit import on_compiling
 
-    class Announcer(event.Listener):  # type: ignore[misc]
-        announced = False
+    @cache
+    def announce() -> None:
+        notify("Compiling the model for this machine. Later runs load it from a cache.")
 
-        def on_start(self, compilation: object) -> None:
-            if not self.announced:
-                self.announced = True
-                notify("Compiling the model for this machine. Later runs load it from a cache.")
-
-        def on_end(self, compilation: object) -> None:
-            pass
-
-    with event.install_listener("numba:compile", Announcer()):
+    with on_compiling(announce):
         yield

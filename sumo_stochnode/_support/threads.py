@@ -1,12 +1,13 @@
 """How many threads one piece of work may use, and running its parts on them."""
 
 import multiprocessing
+import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
 
-from numba import config
+from sumo_stochnode._support.jit import INTERPRETED
 
 Part = TypeVar("Part")
 Outcome = TypeVar("Outcome")
@@ -18,7 +19,11 @@ def thread_count() -> int:
     Work in a thread or a process of a pool gets one, since the pool keeps the cores busy already.
     """
     in_pool = threading.current_thread() is not threading.main_thread() or multiprocessing.parent_process()
-    return 1 if in_pool or config.DISABLE_JIT else int(config.NUMBA_NUM_THREADS)
+    if in_pool or INTERPRETED:
+        return 1
+    if (limit := os.environ.get("NUMBA_NUM_THREADS", "").strip()).isdecimal():
+        return max(int(limit), 1)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def threaded_map(function: Callable[[Part], Outcome], parts: Sequence[Part]) -> list[Outcome]:

@@ -5,7 +5,6 @@ import sys
 import time
 from pathlib import Path
 
-import numba
 import pandas as pd
 import pytest
 
@@ -13,6 +12,7 @@ import sumo_stochnode as sn
 from sumo_stochnode._cli import COMMANDS
 from sumo_stochnode._cli.compiling import announcing_compilation
 from sumo_stochnode._support import progress
+from sumo_stochnode._support.jit import kernel
 from sumo_stochnode.converters._write import edgedata as _edgedata
 from support import write_xml
 
@@ -143,11 +143,13 @@ def test_every_command_explains_itself(stochnode, command):
 def test_help_and_a_plain_run_import_only_what_they_need(city):
     slow = {"pandas", "matplotlib", "jinja2", "openpyxl", "tqdm"}
     assert not libraries_imported_by("--help") & {*slow, "numpy", "numba", "networkx", "scipy", "sumolib"}
-    assert libraries_imported_by(*SHORT_RUN, "-o", "out") & {*slow, "numba"} == {"numba"}
+    libraries_imported_by(*SHORT_RUN, "-o", "first")  # which may have to compile
+    assert libraries_imported_by(*SHORT_RUN, "-o", "out") & {*slow, "numba", "scipy", "numpy"} == {"numpy"}
 
 
-def test_compiling_is_announced_once_and_only_when_it_happens(capsys):
-    double = numba.njit(lambda value: 2 * value)
+def test_compiling_is_announced_once_and_only_when_it_happens(capsys, monkeypatch, tmp_path):
+    monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
+    double = kernel(lambda value: 2 * value)
     for announcements in (1, 0):
         with announcing_compilation():
             double(1), double(1.0)

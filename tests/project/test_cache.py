@@ -7,13 +7,14 @@ import sys
 import pytest
 
 SCRIPT = """
+import sys
 from sumo_stochnode._support.jit import kernel
 
 @kernel
 def double(value):
     return 2 * value
 
-print(double(21), "loaded" if double.stats.cache_hits else "compiled")
+print(double(21), "compiled" if "numba" in sys.modules else "loaded")
 """
 
 
@@ -53,7 +54,7 @@ def run(value):
     return scaled(value)
 """,
 }
-RUN = "from traffic import unrelated, outer; print(outer.run(21), bool(outer.run.stats.cache_hits))"
+RUN = "import sys; from traffic import unrelated, outer; print(outer.run(21), 'numba' not in sys.modules)"
 
 
 @pytest.mark.parametrize(
@@ -77,3 +78,19 @@ def test_an_edit_to_anything_that_a_kernel_is_built_from_compiles_it_anew(tmp_pa
     assert run() == "42 False"
     (tmp_path / "traffic" / file).write_text(PACKAGE[file].replace(old, new))
     assert run() == expected
+
+
+@pytest.mark.parametrize(
+    "damage", [lambda data: data[:-100], lambda data: data[:-1] + b"?", lambda data: b""]
+)
+def test_a_damaged_file_is_compiled_anew(tmp_path, damage):
+    (tmp_path / "model.py").write_text(SCRIPT)
+    environment = {**os.environ, "NUMBA_CACHE_DIR": str(tmp_path / "cache")}
+
+    def run():
+        return subprocess.check_output([sys.executable, tmp_path / "model.py"], env=environment, text=True)
+
+    run()
+    (file,) = (tmp_path / "cache").rglob("*.kernel")
+    file.write_bytes(damage(file.read_bytes()))
+    assert [run(), run()] == ["42 compiled\n", "42 loaded\n"]

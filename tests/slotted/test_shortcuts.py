@@ -39,9 +39,9 @@ def tables(config):
 @pytest.mark.parametrize("threads", [2, 5])
 def test_any_number_of_threads_gives_the_same_figures(town, monkeypatch, threads):
     monkeypatch.setattr(districts, "QUEUES_PER_THREAD", 10)
-    monkeypatch.setattr("numba.config.NUMBA_NUM_THREADS", 1)
+    monkeypatch.setenv("NUMBA_NUM_THREADS", "1")
     alone = tables(town)
-    monkeypatch.setattr("numba.config.NUMBA_NUM_THREADS", threads)
+    monkeypatch.setenv("NUMBA_NUM_THREADS", str(threads))
     network = build_arrays(sn.read_sumo(town, reroute=False), None, 300).network
     assert len(districts.find_districts(network, 1, run.thread_count()).order) == threads
     for one, other in zip(alone, tables(town), strict=True):

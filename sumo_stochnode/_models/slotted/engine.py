@@ -1,6 +1,7 @@
 """The state of one run, and the threads that advance it."""
 
 import time
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
@@ -12,7 +13,7 @@ from sumo_stochnode._models.slotted.records.tables import copied, copied_whole
 from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._models.slotted.start.districts import find_districts
 from sumo_stochnode._models.slotted.start.gauges import start_gauges
-from sumo_stochnode._support.jit import without_dispatch
+from sumo_stochnode._support.jit import bind
 from sumo_stochnode._support.types import BoolArray, FloatArray
 
 _NOTHING = np.zeros(0)
@@ -33,11 +34,7 @@ class Engine:
         self.junctions, self.gauges = start_gauges(arrays, copied_whole(junctions), gauged)
         self.lanes.queues["free_pace"] = _free_paces(arrays, junctions)
         self._districts = find_districts(arrays.network, len(junctions.control.signals), threads)
-        self._lanes_by_thread = [
-            self.lanes._replace(busy=self.lanes.busy.copy(), scratch=self.lanes.scratch.copy())
-            for _ in self._districts.order
-        ]
-        self._advance = without_dispatch(advance)
+        self._advance = [self._time_loop() for _ in self._districts.order]
 
     def run(
         self,
@@ -50,7 +47,7 @@ class Engine:
         """Take a step for each entry of `sampled`. `Task` explains the arguments."""
         counters = np.zeros(CLAIMS + SPACING * len(self._districts.districts), np.int64)
         task = Task(int(first_step), sampled, halting, queue_pmf, occupancy_pmf, counters)
-        if (threads := len(self._lanes_by_thread)) == 1:
+        if (threads := len(self._advance)) == 1:
             self._work(task, 0)
             return
         with ThreadPoolExecutor(threads - 1) as pool:
@@ -59,11 +56,13 @@ class Engine:
         for other in others:
             other.result()
 
+    def _time_loop(self) -> Callable[[Task, int], bool]:
+        """For one thread, with working memory of its own."""
+        lanes = self.lanes._replace(busy=self.lanes.busy.copy(), scratch=self.lanes.scratch.copy())
+        return bind(advance, lanes, self.junctions, self.demand, self.gauges, self._districts)
+
     def _work(self, task: Task, thread: int) -> None:
-        lanes = self._lanes_by_thread[thread]
-        while not self._advance(
-            lanes, self.junctions, self.demand, self.gauges, self._districts, task, thread
-        ):
+        while not self._advance[thread](task, thread):
             time.sleep(_NAP)
 
 

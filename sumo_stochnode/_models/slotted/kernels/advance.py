@@ -20,8 +20,7 @@ from sumo_stochnode._models.slotted.records.districts import (
 from sumo_stochnode._models.slotted.records.gauges import Gauges
 from sumo_stochnode._models.slotted.records.junctions import Junctions
 from sumo_stochnode._models.slotted.records.lanes import Lanes
-from sumo_stochnode._support import atomics
-from sumo_stochnode._support.jit import kernel
+from sumo_stochnode._support.jit import atomics, kernel
 
 _SIGNALS, _MOVE, _SETTLE, _STAGES = range(4)
 _LONGEST_WAIT = 1 << 20  # Numerical: looks at a counter, which take under a millisecond

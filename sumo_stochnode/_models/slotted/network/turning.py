@@ -102,22 +102,28 @@ def nominal_flows(
     origins = len(rates)
     demand[:origins] = rates
     timetabled[:origins] = 1 - numbers(turning.links[:origins], "random_share", 1.0)
-    flow = np.maximum(_spread(demand, turning.turn_start, turning.target, mean_fractions), _NO_FLOW)
+    flow = np.maximum(_spread(turning, demand, mean_fractions), _NO_FLOW)
     # Taking a share f of a stream at random leaves f of its regularity.
-    regular = _spread(demand * timetabled, turning.turn_start, turning.target, mean_fractions**2)
+    regular = _spread(turning, demand * timetabled, mean_fractions**2)
     duration = integrals(turning.demand, *window).sum() / (rates.sum() or 1.0)
     return Flows(demand, flow, np.minimum(regular / flow, 1.0), duration or window[1] - window[0])
 
 
+def _spread(turning: Turning, demand: FloatArray, fraction: FloatArray) -> FloatArray:
+    flow = demand.copy()
+    _pass_on(turning.turn_start, turning.target, fraction, demand.copy(), flow)
+    return flow
+
+
 @kernel
-def _spread(demand: FloatArray, turn_start: IntArray, target: IntArray, fraction: FloatArray) -> FloatArray:
+def _pass_on(
+    turn_start: IntArray, target: IntArray, fraction: FloatArray, received: FloatArray, flow: FloatArray
+) -> None:
     """Solve flow = demand + fractionᵀ·flow by passing on what each link has newly received."""
-    flow, received = demand.copy(), demand.copy()
     for _ in range(_SWEEPS):
-        for link in range(len(demand)):
+        for link in range(len(flow)):
             amount, received[link] = received[link], 0.0
             if amount > _NO_FLOW:
                 for turn in range(turn_start[link], turn_start[link + 1]):
                     received[target[turn]] += amount * fraction[turn]
                     flow[target[turn]] = min(flow[target[turn]] + amount * fraction[turn], _HIGHEST_FLOW)
-    return flow

@@ -19,7 +19,7 @@ from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._models.slotted.start.gauges import crossing_gates
 from sumo_stochnode._result.study import Passage
 from sumo_stochnode._support.arrays import column_sums, starts
-from sumo_stochnode._support.jit import without_dispatch
+from sumo_stochnode._support.jit import bind
 from sumo_stochnode._support.types import FloatArray, IntArray
 
 _VEHICLES, _FEWEST_VEHICLES, _MOST_IN_ALL = 2000, 100, 200_000  # Numerical: followed for each period
@@ -60,10 +60,11 @@ def _traced(arrays: Arrays, junctions: Junctions, gates: IntArray, run_on: float
     )
     # The run goes on beyond the graph's end, with the demand and the turns that held there.
     demand = arrays.demand._replace(end=NEVER)
-    replay, note = Engine(arrays._replace(demand=demand), junctions), without_dispatch(note_step)
+    replay = Engine(arrays._replace(demand=demand), junctions)
+    note = bind(note_step, replay.lanes, replay.junctions.gates, trace)
     for now in range(steps):
         replay.run(now, np.zeros(1, bool))
-        note(replay.lanes, replay.junctions.gates, trace, now)
+        note(now)
     return trace
 
 

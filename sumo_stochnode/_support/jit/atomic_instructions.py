@@ -1,8 +1,4 @@
-"""Counters that the threads of a kernel share. Numba has none, so these are LLVM's own instructions.
-
-What a thread wrote before it changed a counter is there for any thread that has read the change.
-The bodies in Python serve when Numba is turned off, and then there is one thread.
-"""
+"""How `atomics` is compiled. Numba has no atomic operations, so these are LLVM's own instructions."""
 
 from typing import Any
 
@@ -10,28 +6,10 @@ from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic, overload
 
-from sumo_stochnode._support.types import IntArray
+from sumo_stochnode._support.jit.atomics import count_up, count_up_from, read
 
 _COUNTERS, _BYTES = types.int64[::1], 8
 _INLINED = {"_nrt": False, "forceinline": True}
-
-
-def read(counters: IntArray, index: int) -> int:
-    """A counter's present value."""
-    return int(counters[index])
-
-
-def count_up(counters: IntArray, index: int) -> int:
-    """Add one to a counter, and return its new value."""
-    counters[index] += 1
-    return int(counters[index])
-
-
-def count_up_from(counters: IntArray, index: int, value: int) -> bool:
-    """Add one to a counter if it has this value. Of several threads that try, one succeeds."""
-    succeeds = bool(counters[index] == value)
-    counters[index] += succeeds
-    return succeeds
 
 
 @overload(read, _INLINED, strict=False)  # type: ignore[untyped-decorator]
