@@ -3,29 +3,31 @@
 from collections.abc import Callable
 from typing import Any
 
+from llvmlite import binding
 from numba import njit, types
 
 from sumo_stochnode._support.jit import atomic_instructions  # noqa: F401 (it registers them with Numba)
 from sumo_stochnode._support.jit.arguments import Kind
-from sumo_stochnode._support.jit.inlining import InlinedOnly
 from sumo_stochnode._support.jit.machine_code import MachineCode
+from sumo_stochnode._support.jit.translating import Unoptimised
 from sumo_stochnode._support.jit.unpacking import WORDS, unpacker
 
 _OPTIONS = {
-    # NaN and infinity keep their meaning; sums may be reordered so that they vectorise.
+    # NaN and infinity keep their meaning, but sums and products may be reordered.
     "error_model": "numpy",
     "fastmath": {"reassoc", "contract", "arcp", "nsz"},
     # Without Numba's runtime there is no reference counting, so named tuples of arrays pass for free.
     "_nrt": False,
     "no_cpython_wrapper": True,
     "no_cfunc_wrapper": True,
+    "pipeline_class": Unoptimised,
 }
 _FORMATS = {types.none: "", types.boolean: "?", types.int64: "q", types.float64: "d"}
 
 
 def inlined(function: Callable[..., Any]) -> Any:
     """Numba's type of a function that is built into each of its callers."""
-    dispatcher = njit(forceinline=True, pipeline_class=InlinedOnly, **_OPTIONS)(function)
+    dispatcher = njit(forceinline=True, **_OPTIONS)(function)
     kind = types.Dispatcher(dispatcher)
     kind.kept_alive = dispatcher  # the type refers to it only weakly
     return kind
@@ -39,12 +41,26 @@ def compiled(kernel: Callable[..., Any], kinds: tuple[Kind, ...]) -> MachineCode
         return kernel(*unpack(words))
 
     (result,) = njit((WORDS,), **_OPTIONS)(entry).overloads.values()
+    name, machine = result.fndesc.llvm_func_name, result.library.codegen._tm
+    module = _optimised(binding.parse_assembly(result.library.get_llvm_str()), name, machine)
     returned = result.signature.return_type
     members = returned if isinstance(returned, types.UniTuple) else [returned]
-    called = (each.name for each in result.library._final_module.functions if each.is_declaration)
+    called = (each.name for each in module.functions if each.is_declaration)
     return MachineCode(
-        result.fndesc.llvm_func_name,
+        name,
         "".join(_FORMATS[types.unliteral(member)] for member in members),
-        [name for name in called if not name.startswith("llvm.")],
-        result.library._get_compiled_object(),
+        [each for each in called if not each.startswith("llvm.")],
+        machine.emit_object(module),
     )
+
+
+def _optimised(module: Any, entry: str, machine: Any) -> Any:
+    """The kernels' loops are short, so unrolling or vectorising them would only lengthen the first run."""
+    for function in module.functions:
+        if not function.is_declaration and function.name != entry:
+            function.linkage = "internal"
+    tuning = binding.create_pipeline_tuning_options(speed_level=3)
+    tuning.loop_vectorization = tuning.loop_interleaving = tuning.loop_unrolling = False
+    passes = binding.create_pass_builder(machine, tuning)
+    passes.getModulePassManager().run(module, passes)
+    return module

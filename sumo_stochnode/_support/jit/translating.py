@@ -1,7 +1,7 @@
-"""Compiling a function that only ever runs inside another.
+"""Having Numba translate a function, and no more.
 
 Numba optimises each function and makes machine code of it, and then again with every caller that takes it in.
-Leaving that to the outermost kernel halves the wait at the first run.
+Doing so once, for the whole kernel, saves most of the wait at the first run.
 """
 
 from typing import Any
@@ -16,7 +16,7 @@ _ENVIRONMENT = "_ZN08NumbaEnv"  # how the variable starts that Numba sets for ea
 
 
 class _Unfinished(JITCodeLibrary):  # type: ignore[misc]
-    """Code to be linked into a caller."""
+    """Code to be linked into a caller, or to be finished by `compiler`."""
 
     def _optimize_final_module(self) -> None:
         pass
@@ -34,8 +34,8 @@ class _Unfinished(JITCodeLibrary):  # type: ignore[misc]
         self._final_module = whole
 
 
-class InlinedOnly(Compiler):  # type: ignore[misc]
-    """A `pipeline_class` for functions that Python never calls."""
+class Unoptimised(Compiler):  # type: ignore[misc]
+    """A `pipeline_class` for functions that Numba itself never runs."""
 
     def __init__(self, typing: Any, target: Any, library: Any, *others: Any) -> None:
         if library is None and numba.version_info.short <= _NEWEST_TESTED:
