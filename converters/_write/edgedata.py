@@ -1,6 +1,8 @@
 """Results as SUMO's edgeData and laneData, and the queue measures in SUMO's free-form data format."""
 
-from collections.abc import Iterable, Iterator, Mapping
+import re
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -11,11 +13,14 @@ from sumo_stochnode._result.result import Result, contents
 from sumo_stochnode._result.statistics import queue_statistics, traffic_statistics
 from sumo_stochnode._result.tables import LONGEST_QUEUE, longest_queues
 from sumo_stochnode._support.files import replacing, scenario_inputs
+from sumo_stochnode._support.lines import Field, lines
 from sumo_stochnode._support.types import FilePath, FloatArray
 from sumo_stochnode._support.wording import xml_safe
 
 _WHOLE_COUNTS = ("departed", "arrived", "left")  # integers in SUMO's schema
-_UNUSED = 'sampledSeconds="0.00" departed="0" arrived="0" entered="0" left="0" distance="0.00"'
+_ALWAYS = (*_WHOLE_COUNTS, "sampledSeconds", "entered", "distance")
+_DECIMALS = dict.fromkeys((*_WHOLE_COUNTS, "queue_p95"), 0) | {"spillback_probability": 4}
+_UNUSUAL = re.compile(r"[^\w#.:/-]", re.ASCII)
 _ESCAPES = {ord(letter): f"&#{ord(letter)};" for letter in "\t\n\r"} | str.maketrans(
     {"&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;"}
 )
@@ -34,57 +39,43 @@ def write_edgedata(result: Result, path: FilePath, *, lanes: bool = False) -> No
 
 
 def dump_edgedata(result: Result, path: Path) -> None:
-    ids = _quoted(contents(result).links.ids)
-    periods = _traffic_attributes(
-        contents(result).solution.links, contents(result).links, contents(result).bounds
-    )
-    _dump(path, "meandata", result, (_elements("edge", ids, rows) for rows in periods))
+    found = contents(result)
+    _dump_edges(path, "meandata", result, _traffic(found.solution.links, found.links, found.bounds))
 
 
 def dump_lanedata(result: Result, path: Path) -> None:
     lanes, places = contents(result).by_lane()
-    link_ids, lane_ids = _quoted(contents(result).links.ids), _quoted(places.ids)
-    lanes_of: dict[int, list[int]] = {}
-    for lane in np.lexsort((lanes.position, lanes.link)).tolist():
-        lanes_of.setdefault(int(lanes.link[lane]), []).append(lane)
-
-    def nested(rows: list[str]) -> Iterator[str]:
-        for link, members in lanes_of.items():
-            yield f"        <edge id={link_ids[link]}>\n"
-            yield from (f"            <lane id={lane_ids[lane]} {rows[lane]}/>\n" for lane in members)
-            yield "        </edge>\n"
-
+    order = np.lexsort((lanes.position, lanes.link))
+    link_ids, lane_ids = _escaped(contents(result).links.ids[lanes.link[order]]), _escaped(places.ids[order])
+    is_first = np.diff(lanes.link[order], prepend=-1) != 0
+    openings = [
+        f'        <edge id="{link}">\n' * first + f'            <lane id="{lane}'
+        for link, lane, first in zip(link_ids, lane_ids, is_first.tolist(), strict=True)
+    ]
+    closing = Field('"/>\n', np.roll(is_first, -1), texts=["", "        </edge>\n"])
+    values = _traffic(lanes.measures, places, contents(result).bounds)
     _dump(
-        path,
-        "meandata",
-        result,
-        map(nested, _traffic_attributes(lanes.measures, places, contents(result).bounds)),
+        path, "meandata", result, openings, {name: each[:, order] for name, each in values.items()}, closing
     )
 
 
 def dump_queues(result: Result, path: Path) -> None:
     """The edgeData schema allows no further attributes, so queues go into a file with the root `data`."""
-    ids = _quoted(contents(result).links.ids)
     values = queue_statistics(contents(result).solution.links) | {
         "entry_backlog": contents(result).solution.entries.backlog,
         LONGEST_QUEUE: longest_queues(contents(result).solution),
     }
-    formats = {"queue_p95": "%d", "spillback_probability": "%.4f"}
-    periods = (
-        _attributes({name: column[period] for name, column in values.items()}, formats)
-        for period in range(len(result.times))
-    )
-    _dump(path, "data", result, (_elements("edge", ids, rows) for rows in periods))
+    _dump_edges(path, "data", result, values)
 
 
-def _traffic_attributes(measures: Measures, places: Places, bounds: FloatArray) -> Iterator[list[str]]:
+def _traffic(measures: Measures, places: Places, bounds: FloatArray) -> dict[str, FloatArray]:
+    """By attribute, as (periods, places). As in SUMO, a place without traffic has only the counts."""
     values = traffic_statistics(measures, places, np.diff(bounds))
     values |= {name: _whole(values[name]) for name in _WHOLE_COUNTS}
     used = (values["sampledSeconds"] >= 0.005) | np.any([values[name] for name in _WHOLE_COUNTS], axis=0)
-    for period, in_use in enumerate(used):
-        columns = {name: column[period, in_use] for name, column in values.items()}
-        rows = iter(_attributes(columns, dict.fromkeys(_WHOLE_COUNTS, "%d")))
-        yield [next(rows) if has_traffic else _UNUSED for has_traffic in in_use.tolist()]
+    for name, column in values.items():
+        values[name] = np.where(used, column, 0.0 if name in _ALWAYS else np.nan)
+    return values
 
 
 def _whole(counts: FloatArray) -> FloatArray:
@@ -92,35 +83,38 @@ def _whole(counts: FloatArray) -> FloatArray:
     return np.diff(np.round(np.cumsum(np.maximum(counts, 0.0), axis=0)), axis=0, prepend=0.0)
 
 
-def _attributes(values: Mapping[str, FloatArray], formats: Mapping[str, str]) -> list[str]:
-    """The attribute text of each place in one period."""
-    template = " ".join(f'{name}="{formats.get(name, "%.2f")}"' for name in values)
-    columns = (np.maximum(list(values.values()), 0.0) + 0.0).tolist()  # adding zero turns -0.0 into 0.0
-    rows = list(zip(*columns, strict=True))
-    texts = {row: template % row for row in set(rows)}  # places without traffic differ little
-    return [texts[row] for row in rows]
+def _escaped(ids: Iterable[object]) -> list[str]:
+    return [xml_safe(text).translate(_ESCAPES) if _UNUSUAL.search(text) else text for text in map(str, ids)]
 
 
-def _elements(tag: str, ids: list[str], rows: list[str]) -> Iterator[str]:
-    return (f"        <{tag} id={name} {row}/>\n" for name, row in zip(ids, rows, strict=True))
+def _dump_edges(path: Path, root: str, result: Result, values: Mapping[str, FloatArray]) -> None:
+    openings = ['        <edge id="' + name for name in _escaped(contents(result).links.ids)]
+    _dump(path, root, result, openings, values, Field('"/>\n', np.zeros(len(openings)), texts=[""]))
 
 
-def _quoted(ids: Iterable[object]) -> list[str]:
-    return ['"' + xml_safe(str(name)).translate(_ESCAPES) + '"' for name in ids]
-
-
-def _dump(path: Path, root: str, result: Result, periods: Iterable[Iterable[str]]) -> None:
+def _dump(
+    path: Path,
+    root: str,
+    result: Result,
+    openings: list[str],
+    values: Mapping[str, FloatArray],
+    closing: Field,
+) -> None:
+    """Each place's element is its opening, its attributes and `closing`. Each closes the quote before it."""
     schema = {"meandata": "meandata_file.xsd", "data": "datamode_file.xsd"}[root]
-    with path.open("w", encoding="utf-8", newline="\n") as file:
+    opening = Field("", np.arange(len(openings)), texts=openings)
+    with path.open("wb") as file:
         file.write(
             '<?xml version="1.0" encoding="UTF-8"?>\n'
             f'<{root} xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"'
-            f' xsi:noNamespaceSchemaLocation="http://sumo.dlr.de/xsd/{schema}">\n'
+            f' xsi:noNamespaceSchemaLocation="http://sumo.dlr.de/xsd/{schema}">\n'.encode()
         )
-        for begin, end, lines in zip(
-            contents(result).bounds[:-1], contents(result).bounds[1:], periods, strict=True
-        ):
-            file.write(f'    <interval begin="{begin:.2f}" end="{end:.2f}" id="stochnode">\n')
-            file.writelines(lines)
-            file.write("    </interval>\n")
-        file.write(f"</{root}>\n")
+        for period, (begin, end) in enumerate(pairwise(contents(result).bounds)):
+            attributes = [
+                Field(f'" {name}="', np.maximum(column[period], 0.0), _DECIMALS.get(name, 2))
+                for name, column in values.items()
+            ]
+            file.write(f'    <interval begin="{begin:.2f}" end="{end:.2f}" id="stochnode">\n'.encode())
+            file.writelines(lines([opening, *attributes, closing], "", sparse=True))
+            file.write(b"    </interval>\n")
+        file.write(f"</{root}>\n".encode())

@@ -1,14 +1,15 @@
 """Tables as CSV files and workbooks that are safe to open in a spreadsheet."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from itertools import filterfalse, islice
+from collections.abc import Iterator, Mapping
+from itertools import islice
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
+from sumo_stochnode._support.lines import Field, lines
 from sumo_stochnode._support.wording import xml_safe
 
 Table: TypeAlias = Mapping[str, Any]  # columns by name; a pandas DataFrame serves as well
@@ -30,12 +31,11 @@ def defused(text: str) -> str:
 
 
 def dump_csv(table: Table, path: Path) -> None:
-    """In the dialect of the module `csv`, which would take longer to join the cells than a solve takes."""
-    with path.open("w", encoding="utf-8", errors="replace", newline="") as file:
-        file.write(",".join(map(_csv_text, table)) + _NEW_ROW)
-        rows = map(",".join, _rows(table, _csv_cells))
-        while block := list(islice(rows, _BLOCK_ROWS)):
-            file.write(_NEW_ROW.join(block) + _NEW_ROW)
+    """In the dialect of the module `csv`."""
+    fields = [_field("," if number else "", np.asarray(table[name])) for number, name in enumerate(table)]
+    with path.open("wb") as file:
+        file.write((",".join(map(_csv_text, table)) + _NEW_ROW).encode(errors="replace"))
+        file.writelines(lines(fields, _NEW_ROW, trimmed=True))
 
 
 def dump_workbook(tables: Mapping[str, Table], path: Path) -> None:
@@ -44,7 +44,7 @@ def dump_workbook(tables: Mapping[str, Table], path: Path) -> None:
 
     workbook = Workbook(write_only=True)
     for name, table in tables.items():
-        rows = _rows(table, _cells)
+        rows = _rows(table)
         row_count = len(np.asarray(table[next(iter(table))]))
         for part in range(max(1, -(-row_count // _SHEET_ROWS))):
             sheet = workbook.create_sheet(f"{name} {part + 1}" if part else name)
@@ -63,26 +63,21 @@ def _text_cell(sheet: Any, text: str) -> Any:
     return cell
 
 
-def _rows(table: Table, cells_of: Callable[[NDArray[Any]], list[Any]]) -> Iterator[tuple[Any, ...]]:
+def _rows(table: Table) -> Iterator[tuple[Any, ...]]:
     columns = [np.asarray(table[name]) for name in table]
     for first in range(0, len(columns[0]), _BLOCK_ROWS):
-        block = (cells_of(column[first : first + _BLOCK_ROWS]) for column in columns)
-        yield from zip(*block, strict=True)
+        yield from zip(*(_cells(column[first : first + _BLOCK_ROWS]) for column in columns), strict=True)
 
 
-def _csv_cells(column: NDArray[Any]) -> list[str]:
-    """Most values of a large network repeat, zero above all, and formatting is the slow part."""
-    if column.dtype.kind not in "fiub":
-        cells = _cells(column)
-        changed = {cell: _csv_text(cell) for cell in filterfalse(_PLAIN.fullmatch, set(cells))}
-        return list(map(changed.get, cells, cells)) if changed else cells
-    is_set = column != 0
-    distinct, positions = np.unique(column[is_set], return_inverse=True)
-    distinct = np.append(distinct, np.zeros(1, column.dtype))
-    texts = np.array(["" if cell is None else str(cell) for cell in _cells(distinct)], object)
-    place = np.full(len(column), len(texts) - 1)
-    place[is_set] = positions
-    return list(texts[place].tolist())
+def _field(before: str, column: NDArray[Any]) -> Field:
+    if column.dtype.kind == "f":
+        return Field(before, column, _DECIMALS)
+    if column.dtype.kind in "iu":
+        return Field(before, column)
+    cells = _cells(column)
+    place = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
+    texts = [text if _PLAIN.fullmatch(text) else _csv_text(text) for text in map(str, place)]
+    return Field(before, np.fromiter(map(place.__getitem__, cells), np.int64, len(cells)), texts=texts)
 
 
 def _csv_text(text: str) -> str:
