@@ -31,8 +31,8 @@ class Engine:
         self.demand = arrays.demand._replace(
             **{name: copied(getattr(arrays.demand, name)) for name in changing}
         )
-        self.junctions, self.gauges = start_gauges(arrays, copied_whole(junctions), gauged)
-        self.lanes.queues["free_pace"] = _free_paces(arrays, junctions)
+        self.lanes.queues["free_pace"] = paces = _free_paces(arrays, junctions)
+        self.junctions, self.gauges = start_gauges(arrays, copied_whole(junctions), paces > 0, gauged)
         self._districts = find_districts(arrays.network, len(junctions.control.signals), threads)
         self._advance = [self._time_loop() for _ in self._districts.order]
 

@@ -6,6 +6,7 @@ import numpy as np
 
 from sumo_stochnode._models.prepared import Capacities, Detail, Programs
 from sumo_stochnode._models.slotted.engine import Engine
+from sumo_stochnode._models.slotted.records.gauges import BURST, BURST_CYCLE, IN_BURSTS, NEVER_READ
 from sumo_stochnode._models.slotted.records.junctions import Junctions
 from sumo_stochnode._models.slotted.records.tables import (
     Table,
@@ -118,10 +119,13 @@ def tally(arrays: Arrays, junctions: Junctions, detail: Detail = Detail.WHOLE) -
 
 def _collect_gauges(engine: Engine, tallies: Tallies, period: int) -> None:
     queues, gates, gauges = engine.lanes.queues, engine.junctions.gates, engine.gauges.gauges
-    always_open = np.flatnonzero(queues["free_pace"][gates["queue"][: len(gauges)]] > 0)
+    always_open = np.flatnonzero(engine.gauges.readings == NEVER_READ)
     gauges["green"][always_open] = tallies.steps[period]
     gauges["giving_way"][always_open] = tallies.steps[period] * gates["pace"][always_open]
     _collect(gauges, _GAUGE_TOTALS, tallies.gauges, period)
+    read = np.mean(np.arange(tallies.steps[period, 0]) % BURST_CYCLE < BURST)
+    for totals in tallies.gauges.values():
+        totals[period, engine.gauges.readings == IN_BURSTS] /= read
     counts = engine.gauges.backs
     rows = np.append(queues["fresh_row"], len(counts)).astype(np.int64)
     counts[rows[:-1]] = tallies.samples[period] - np.add.reduceat(counts, rows[:-1])

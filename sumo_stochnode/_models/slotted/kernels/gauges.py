@@ -5,7 +5,8 @@ from sumo_stochnode._models.slotted.kernels.blockages import meet_blockers
 from sumo_stochnode._models.slotted.kernels.gaps import look_for_gaps
 from sumo_stochnode._models.slotted.kernels.halting import look_back
 from sumo_stochnode._models.slotted.network.signals import YELLOW
-from sumo_stochnode._models.slotted.records.gauges import Gauge, Gauges
+from sumo_stochnode._models.slotted.records.districts import Task
+from sumo_stochnode._models.slotted.records.gauges import ALWAYS, BURST, BURST_CYCLE, IN_BURSTS, Gauge, Gauges
 from sumo_stochnode._models.slotted.records.junctions import Gate, Junctions
 from sumo_stochnode._models.slotted.records.lanes import Lanes, Link
 from sumo_stochnode._models.slotted.records.queues import Queue
@@ -15,23 +16,38 @@ from sumo_stochnode._support.types import FloatArray
 
 
 @subkernel
-def read_gauges(
-    lanes: Lanes, junctions: Junctions, gauges: Gauges, link: Link, now: int, sampled: bool
-) -> None:
+def read_gauges(lanes: Lanes, junctions: Junctions, gauges: Gauges, link: Link, task: Task, now: int) -> None:
     """Serve a link's endless queues for this step, and if it is sampled, note how far the real ones reach."""
-    for lane in range(link.first_lane, link.last_lane):
-        queue = lanes.queues[lane]
-        if queue.free_pace == 0:  # else its gates are always open
-            for index in range(queue.first_gate, queue.last_gate):
-                _read(junctions, gauges, gauges.gauges[index], now)
-        if sampled and queue.top > 0:
-            _note_back(lanes, queue, gauges.backs)
+    least = IN_BURSTS if (now - task.first_step) % BURST_CYCLE < BURST else ALWAYS
+    for index in range(lanes.queues[link.first_lane].first_gate, lanes.queues[link.last_lane - 1].last_gate):
+        if gauges.readings[index] >= least:
+            _read(junctions, gauges, gauges.gauges[index], now)
+    if task.sampled[now - task.first_step]:
+        for lane in range(link.first_lane, link.last_lane):
+            if lanes.queues[lane].top > 0:
+                _note_back(lanes, lanes.queues[lane], gauges.backs)
 
 
 @subkernel
 def _read(junctions: Junctions, gauges: Gauges, gauge: Gauge, now: int) -> None:
-    line, view = junctions.gates[gauge.line], gauges.views[gauge.crossing]
-    crossing = junctions.gates[gauge.crossing]
+    line, crossing = junctions.gates[gauge.line], junctions.gates[gauge.crossing]
+    if crossing.gives_way or crossing.first_hold < crossing.last_hold:
+        passed = _pass_obstacles(junctions, gauge, gauges.views[gauge.crossing], now)
+    else:
+        passed = line.green * line.pace
+    if line.yielding:
+        gauge.giving_way += passed
+    else:
+        gauge.with_priority += passed
+    gauge.green += line.green
+    if gauge.was_green and line.aspect <= YELLOW:
+        gauge.extension += max(line.extended - now - 0.5, 0.0)
+    gauge.was_green = line.aspect > YELLOW
+
+
+@subkernel
+def _pass_obstacles(junctions: Junctions, gauge: Gauge, view: Gate, now: int) -> float:
+    line, crossing = junctions.gates[gauge.line], junctions.gates[gauge.crossing]
     view.yielding, view.pace, view.headway = crossing.yielding, crossing.pace, crossing.headway
     if view.first_hold < view.last_hold:
         meet_blockers(junctions.events, view)
@@ -41,14 +57,7 @@ def _read(junctions: Junctions, gauges: Gauges, gauge: Gauge, now: int) -> None:
         look_for_gaps(junctions, view, now + 1)
     else:
         passed = line.green * (view.priority_pace if view.occupancy > 0 else line.pace)
-    if line.yielding:
-        gauge.giving_way += passed * view.unblocked
-    else:
-        gauge.with_priority += passed * view.unblocked
-    gauge.green += line.green
-    if gauge.was_green and line.aspect <= YELLOW:
-        gauge.extension += max(line.extended - now - 0.5, 0.0)
-    gauge.was_green = line.aspect > YELLOW
+    return passed * view.unblocked
 
 
 @subkernel

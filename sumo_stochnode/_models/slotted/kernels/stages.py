@@ -151,7 +151,7 @@ def settle(
             if sampled:
                 sample_link(lanes, link, task.halting)
         if len(gauges.gauges):
-            read_gauges(lanes, junctions, gauges, link, now, sampled)
+            read_gauges(lanes, junctions, gauges, link, task, now)
         if is_last and len(task.queue_pmf):
             snapshot_link(lanes, link, task.queue_pmf, task.occupancy_pmf)
     for place in range(district.first_box, district.last_queue):

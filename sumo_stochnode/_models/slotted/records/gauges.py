@@ -9,6 +9,10 @@ from sumo_stochnode._models.slotted.records.junctions import Gate
 from sumo_stochnode._models.slotted.records.tables import Index, Table
 from sumo_stochnode._support.types import FloatArray
 
+# When a gauge is read. One at a gate that is always open needs no reading.
+NEVER_READ, IN_BURSTS, ALWAYS = range(3)
+BURST, BURST_CYCLE = 13, 67  # Numerical: steps; primes, so that no signal's cycle falls in with them
+
 
 class Gauge:
     """An endless queue at one stop line, which no other vehicle sees."""
@@ -33,6 +37,7 @@ class Gauges(NamedTuple):
     """What measures capacities and the backs of queues."""
 
     gauges: Table[Gauge]
+    readings: NDArray[np.uint8]  # by gauge
     views: Table[Gate]  # a copy of the gates, with the gaps as the gauges see and remember them
     backs: FloatArray  # from each queue's `fresh_row` on: the samples in which it reached that many places
 
