@@ -1,7 +1,7 @@
 """A network's connections, with their ways across the junction."""
 
 from functools import cached_property, lru_cache
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import Attributes
@@ -20,10 +20,8 @@ class _Lane(NamedTuple):
     classes: frozenset[str]
 
 
-class _InternalLane(NamedTuple):
-    length: float
-    speed: float
-    classes: frozenset[str]
+# Length, speed, classes and shape. The last stays text, since few are ever needed.
+_InternalLane: TypeAlias = tuple[float, float, frozenset[str], str]
 
 
 class Connections:
@@ -38,7 +36,6 @@ class Connections:
         self._lanes: dict[str, list[_Lane]] = {}  # by link
         self._internal: dict[str, _InternalLane] = {}
         self.footways = Footways()
-        self._shapes: dict[str, str] = {}  # of internal lanes, as text: few are ever needed
         self._requests: dict[str, list[Connection | str]] = {}  # by the lane that they start from
         self._entered_by: dict[str, Attributes] = {}  # first internal lane: connection
         self._next_internal: dict[str, str] = {}
@@ -52,16 +49,20 @@ class Connections:
             self.footways.add_edge(edge)
             return
         for lane in edge.all("lane"):
-            speed = max(lane.number("speed"), SLOWEST_LANE)
-            self._internal[lane.text("id")] = _InternalLane(lane.number("length"), speed, admitted_by(lane))
-            self._shapes[lane.text("id")] = lane.attributes.get("shape", "")
+            speed, length = max(lane.number("speed"), SLOWEST_LANE), lane.number("length")
+            self._internal[lane.text("id")] = (
+                length,
+                speed,
+                admitted_by(lane),
+                lane.attributes.get("shape", ""),
+            )
 
     def add(self, element: Element) -> None:
-        source, target = element.text("from"), element.text("to")
-        if source in self.footways or target in self.footways:
+        source, target, footways = element.text("from"), element.text("to"), self.footways.ids
+        if source in footways or target in footways:
             self._add_on_foot(element, source, target)
         if not source.startswith(":"):
-            if target not in self.footways:
+            if target not in footways:
                 self._add_between_links(element, source, target)
         elif "via" in element.attributes:
             self._internal_lane(element)
@@ -74,7 +75,8 @@ class Connections:
         """The shape of a connection's way across the junction."""
         lane_id, points = self._first_internal.get(id(record)), []
         while lane_id:
-            points += points_of(Element("lane", {"id": lane_id, "shape": self._shapes[lane_id]}, self._file))
+            *_, shape = self._internal[lane_id]
+            points += points_of(Element("lane", {"id": lane_id, "shape": shape}, self._file))
             lane_id = self._next_internal.get(lane_id)
         return points
 
@@ -104,8 +106,11 @@ class Connections:
                 if lane_id in passed:
                     raise InputError(f'{self._file}: the internal lane "{lane_id}" leads back to itself.')
                 passed.add(lane_id)
-                record["length"] = round(record["length"] + self._internal[lane_id].length, 6)
-                record["speed"] = min(record["speed"], self._internal[lane_id].speed)
+                length, speed, *_ = self._internal[lane_id]
+                record["length"], record["speed"] = (
+                    round(record["length"] + length, 6),
+                    min(record["speed"], speed),
+                )
 
     def _add_between_links(self, element: Element, source: str, target: str) -> None:
         attributes = element.attributes
@@ -117,14 +122,14 @@ class Connections:
         record: Attributes = {"from_lane": from_index, "to_lane": to_index, "state": state}
         inside = EVERY_CLASS
         if self._internal_links and attributes.get("via"):
-            record["length"], record["speed"], inside = self._internal_lane(element)
+            record["length"], record["speed"], inside, _ = self._internal_lane(element)
             self._entered_by[attributes["via"]] = record
         allowed = _restriction(from_lane.classes, to_lane.classes, admitted_by(element), inside)
         if allowed is not None:
             record["allow"] = list(allowed)
         if "visibility" in attributes:
             record["visibility"] = element.number("visibility")
-        if not element.flag("keepClear", True):
+        if "keepClear" in attributes and not element.flag("keepClear"):
             record["keep_clear"] = False
         connection = Connection((source, from_index, target, to_index), record)
         if signal_id := attributes.get("tl"):
@@ -132,20 +137,21 @@ class Connections:
             if (index := element.integer("linkIndex", least=-1)) >= 0:
                 record["signal"], record["signal_index"] = signal_id, index
         self._requests.setdefault(from_lane.id, []).append(connection)
-        if (source, target) not in self.movements:
-            self.movements[source, target] = {"direction": element.text("dir"), "connections": []}
-        self.movements[source, target]["connections"].append(record)
+        if movement := self.movements.get((source, target)):
+            movement["connections"].append(record)
+        else:
+            self.movements[source, target] = {"direction": element.text("dir"), "connections": [record]}
 
     def _lane(self, element: Element, link_id: str, name: str) -> tuple[int, _Lane]:
-        if link_id not in self._lanes:
+        if (lanes := self._lanes.get(link_id)) is None:
             raise element.error(f'uses edge "{link_id}", which is not defined before it')
-        index = element.integer(name, most=len(self._lanes[link_id]) - 1)
-        return index, self._lanes[link_id][index]
+        index = element.integer(name, most=len(lanes) - 1)
+        return index, lanes[index]
 
     def _internal_lane(self, element: Element) -> _InternalLane:
-        if element.attributes["via"] not in self._internal:
+        if (lane := self._internal.get(element.attributes["via"])) is None:
             raise element.bad_value("via", "an internal lane that is defined before it")
-        return self._internal[element.attributes["via"]]
+        return lane
 
 
 @lru_cache(maxsize=4096)

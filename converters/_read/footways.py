@@ -15,6 +15,7 @@ class Footways:
     """Takes the footways, and the connections that touch them, as they come."""
 
     def __init__(self) -> None:
+        self.ids: set[str] = set()
         self.areas: dict[str, float] = {}  # walking area: its length
         self.crossings: dict[str, Attributes] = {}  # in the form of the graph's `footways`
         self.start_area: dict[str, str] = {}  # link or crossing: the walking area at its start
@@ -24,14 +25,12 @@ class Footways:
         ] = {}  # crossing: connection, and if it yields
         self._lanes: dict[str, Element] = {}  # of crossings
 
-    def __contains__(self, edge_id: str) -> bool:
-        return edge_id in self.areas or edge_id in self.crossings
-
     def add_edge(self, edge: Element) -> None:
         lanes = edge.all("lane")
         if not lanes:
             raise edge.error("has no lanes")
         length = lanes[0].number("length")
+        self.ids.add(edge.text("id"))
         if edge.text("function") == "crossing":
             self.crossings[edge.text("id")] = {
                 "length": length,

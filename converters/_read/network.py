@@ -142,6 +142,8 @@ def _lane(lane: Element, speed_ratio: float) -> Attributes:
     if speed_ratio != 1:
         record["speed_ratio"] = speed_ratio
     if "width" in lane.attributes and (width := lane.number("width", least=-1)) not in (-1, USUAL_LANE_WIDTH):
+        if width < 0:
+            raise lane.bad_value("width", "at least 0, or -1 for the usual one")
         record["width"] = width
     if len(classes := admitted_by(lane)) < len(EVERY_CLASS):
         record["allow"] = list(in_order(classes))

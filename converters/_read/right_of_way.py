@@ -1,7 +1,7 @@
 """Who yields to whom, from a junction's requests."""
 
 from collections.abc import Sequence
-from itertools import compress
+from functools import lru_cache
 from typing import NamedTuple
 
 from sumo_stochnode._support.types import Attributes
@@ -38,9 +38,9 @@ def add_right_of_way(junction: Element, places: Sequence[Connection | str], foot
             connection.record["foes"] = foes
         if not crossings:
             continue
-        response, conflicts = request.text("response")[::-1], request.text("foes")[::-1]
+        response, conflicts = _ones(request.text("response")), _ones(request.text("foes"))
         for place, crossing in crossings:
-            if (yields := response.startswith("1", place)) or conflicts.startswith("1", place):
+            if (yields := place in response) or place in conflicts:
                 footways.conflicts.setdefault(crossing, []).append((connection.record, yields))
 
 
@@ -50,5 +50,12 @@ def _marked(request: Element, name: str, connections: Sequence[Connection | None
         raise request.bad_value(name, "a row of 0 and 1")
     if "1" not in bits:
         return []
-    # The rightmost bit is the first connection.
-    return [list(each.key) for each in compress(connections, map("1".__eq__, reversed(bits))) if each]
+    return [
+        list(each.key) for place in _ones(bits) if place < len(connections) and (each := connections[place])
+    ]
+
+
+@lru_cache(maxsize=4096)
+def _ones(bits: str) -> tuple[int, ...]:
+    """The rightmost bit is the first connection."""
+    return tuple(place for place, bit in enumerate(reversed(bits)) if bit == "1")

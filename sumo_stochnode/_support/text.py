@@ -14,7 +14,7 @@ MAX_STREAMED_BYTES = 8 << 30
 MAX_WHOLE_BYTES = 1 << 30
 MAX_PACKING_RATIO = 500  # real files pack 10 to 50 times; gzip's own ceiling is 1032
 _SMALL_BYTES = 16 << 20  # below this, any ratio is harmless
-_BLOCK_BYTES = 1 << 18
+_BLOCK_BYTES = 1 << 14  # so that what is made of a block is still in the processor's cache when it is used
 
 # UTF-32 comes first because its little-endian mark starts with that of UTF-16.
 _MARKS = (
