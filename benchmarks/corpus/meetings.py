@@ -114,7 +114,7 @@ def _set_up(network: Network, gate: int, foe: int) -> tuple[staging.Trip, ...] |
 def _run_up(network: Network, foe: int, avoided: tuple[str, str]) -> staging.Trip | None:
     """Follow the foe's busiest way back, as far as nothing slows it."""
     layout, roads, ways = network.layout, network.roads, network.ways
-    (source, target), gate = network.layout.option_ends(), layout.slot_gate[layout.option_slot]
+    (source, target), gate = network.layout.option_ends, layout.slot_gate[layout.option_slot]
     free = (ways.has_state("M") | ways.signalled & (ways.wait_at == 0))[gate] & (layout.option_changes == 0)
     free &= ways.speed[gate] >= 0.9 * roads.limit[target]
     queue = layout.gate_queue[foe]

@@ -3,13 +3,13 @@
 import math
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import networkx as nx
 
 from sumo_stochnode._graph.schedule import SCHEDULE
-from sumo_stochnode._graph.validation import validate
-from sumo_stochnode._routing.demand import can_change, load_routed, route_demand
+from sumo_stochnode._graph.validation import validate, validate_all_but_roads
+from sumo_stochnode._routing.demand import Routed, can_change, load_routed, route_demand
 from sumo_stochnode._routing.network import MINOR_PENALTY, TURNAROUND_PENALTY
 from sumo_stochnode._support.collector import collector_paused
 from sumo_stochnode._support.errors import InputError
@@ -34,6 +34,11 @@ _KEPT_IF_SET = {
 }
 
 
+class Reading(NamedTuple):
+    graph: nx.DiGraph
+    unloaded: Routed | None  # where the demand and the fractions have yet to be derived
+
+
 def read_scenario(
     config: FilePath | None = None,
     *,
@@ -45,7 +50,7 @@ def read_scenario(
     end: float | str | None = None,
     scale: float | None = None,
     unloaded: bool = False,
-) -> nx.DiGraph:
+) -> Reading:
     """The valid graph, with its trips on the routes of an empty network. See `read_sumo`.
 
     With `unloaded`, a graph with trips may lack its demand and fractions, which `assign` then derives.
@@ -65,9 +70,9 @@ def read_scenario(
         loader = Loader(network, options, window, omissions)
         loader.read(files.additional + files.turns, files.routes)
         graph.graph["sumo"] = _origin(config, files, loader.files) | graph.graph["sumo"]
-        _add_traffic(graph, loader, window, options, unloaded)
+        routed = _add_traffic(graph, loader, window, options, unloaded)
     graph.graph["warnings"] = omissions.sentences() + graph.graph.get("warnings", [])
-    return graph
+    return Reading(graph, routed)
 
 
 def _origin(config: FilePath | None, files: Files, loaded: list[Path]) -> Attributes:
@@ -111,7 +116,9 @@ def _settings(options: Config, window: Window, network: NetFile, omissions: Omis
     return settings
 
 
-def _add_traffic(graph: nx.DiGraph, loader: Loader, window: Window, options: Config, unloaded: bool) -> None:
+def _add_traffic(
+    graph: nx.DiGraph, loader: Loader, window: Window, options: Config, unloaded: bool
+) -> Routed | None:
     """Put the window, signals and demand on the network's graph."""
     journeys = loader.vehicles.journeys.records()
     if not journeys:
@@ -124,10 +131,13 @@ def _add_traffic(graph: nx.DiGraph, loader: Loader, window: Window, options: Con
     signals = loader.signals.finish(end, all_off=options.flag("tls.all-off"), with_trains=with_trains)
     graph.graph.update(begin=window.begin, end=end, signals=signals, vehicle_types=types, journeys=journeys)
     loader.speed_signs.apply(window.begin, end)
+    validate_all_but_roads(graph)
     routed = route_demand(graph)
     if not graph.graph["journeys"]:
         raise InputError(f"{options.prefix}no demand is left. {graph.graph['warnings'][-1]}")
-    if not (unloaded and can_change(graph)) or loader.turns.given or loader.rerouters.given:
+    if not (
+        unloaded := unloaded and can_change(graph) and not (loader.turns.given or loader.rerouters.given)
+    ):
         load_routed(graph, *routed)
     loader.rerouters.apply(graph, by_turn_ratios=loader.turns.given)
     loader.walkers.apply(graph)
@@ -137,6 +147,7 @@ def _add_traffic(graph: nx.DiGraph, loader: Loader, window: Window, options: Con
         for record in (graph.graph, *graph.nodes.values()):
             record.pop(SCHEDULE, None)
         validate(graph)
+    return routed if unloaded else None
 
 
 def _why_no_demand(loader: Loader, window: Window, options: Config) -> str:

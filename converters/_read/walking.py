@@ -8,6 +8,7 @@ import numpy as np
 
 from sumo_stochnode._routing.dijkstra import Arcs, grow_tree, new_search, path_to
 from sumo_stochnode._routing.network import starts_of
+from sumo_stochnode._support.jit import bind
 from sumo_stochnode._support.types import Attributes
 from sumo_stochnode.converters._read.network import NetFile
 
@@ -27,9 +28,13 @@ class Stretch(NamedTuple):
 
 def sidewalk(link: Attributes) -> int | None:
     """The lane that persons walk on: the first that is theirs alone, or else the first that admits them."""
-    allowed = [lane.get("allow", ("pedestrian", "passenger")) for lane in link["lanes"]]
-    lanes = [index for index, classes in enumerate(allowed) if "pedestrian" in classes]
-    return min(lanes, key=lambda index: len(allowed[index]) > 1, default=None)
+    shared = None
+    for index, lane in enumerate(link["lanes"]):
+        if "pedestrian" in (classes := lane.get("allow", ("pedestrian", "passenger"))):
+            if len(classes) == 1:
+                return index
+            shared = index if shared is None else shared
+    return shared
 
 
 class WalkMap:
@@ -67,6 +72,7 @@ class WalkMap:
             np.array([way.metres for ways in self._ways for way in ways.values()], dtype=float),
         )
         self._search = new_search(len(corners), len(self._arcs.target) + 2)
+        self._grow_tree = bind(grow_tree, self._arcs, self._search)
         self._wanted = np.zeros(len(corners), dtype=np.int64)
         self._between: dict[tuple[int, int], list[Stretch]] = {}
 
@@ -116,7 +122,7 @@ class WalkMap:
             np.array(list(origins.values()), dtype=float),
         )
         self._wanted[ends] = 1
-        touched = grow_tree(self._arcs, search, roots, root_cost, self._wanted, len(ends), 1.0)
+        touched = self._grow_tree(roots, root_cost, self._wanted, len(ends), 1.0)
         self._wanted[ends] = 0
         cost, corner = min((search.cost[end] + self._arcs.link_cost[end] + goals[end], end) for end in ends)
         search.cost[search.seen[:touched]] = np.inf

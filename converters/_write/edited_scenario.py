@@ -68,7 +68,7 @@ class VariantWriter:
                 begin=scenario.begin,
                 end=scenario.end,
                 scale=scenario.scale,
-            )
+            ).graph
         return self._originals[scenario]
 
 

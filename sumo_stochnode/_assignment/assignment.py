@@ -10,9 +10,8 @@ from sumo_stochnode._assignment.congestion import MEMORY, Congestion
 from sumo_stochnode._assignment.stream_finder import StreamFinder
 from sumo_stochnode._assignment.under_way import UnderWay
 from sumo_stochnode._models.door import prepare
-from sumo_stochnode._models.prepared import Detail
 from sumo_stochnode._models.steering import Steering
-from sumo_stochnode._routing.demand import load_traffic
+from sumo_stochnode._routing.demand import Routed, load_traffic
 from sumo_stochnode._routing.journeys import TypeMixes, label
 from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.timing import store_times
@@ -32,13 +31,10 @@ _NOTHING = 1e-9  # Numerical: vehicles
 class Assignment:
     """It changes the graph. After a `drive`, that is of use only once `load` has been called."""
 
-    def __init__(self, graph: nx.DiGraph) -> None:
-        self._graph, self._journeys, self._network = graph, graph.graph["journeys"], RoadMap(graph)
+    def __init__(self, graph: nx.DiGraph, routed: Routed | None = None) -> None:
+        self._graph, self._journeys = graph, graph.graph["journeys"]
+        self._network, self._fleet = routed or _as_routed(graph)
         self._edges = grid(graph.graph.get("begin") or 0, graph.graph["end"], PERIOD)
-        self._fleet = TypeMixes(graph, self._journeys)
-        if invalid := undrivable(self._network, self._fleet, self._journeys):
-            name = label(self._journeys[invalid[0]])
-            raise InputError(f"{name} has no valid route yet. Call load_demand first.")
         self._chooser = Chooser(self._network, self._fleet, self._journeys, self._edges)
         self._choices = self._chooser.present()
         self._traffic = self._traffic_of(self._choices)
@@ -47,13 +43,13 @@ class Assignment:
     def has_choice(self) -> bool:
         return self._chooser.has_other_ways()
 
-    def drive(self, model: str, step: float | None, detail: Detail) -> tuple[Steering, float]:
+    def drive(self, model: str, step: float | None) -> tuple[Steering, float]:
         """Run the model on the present routes, and move the trips to the routes that they choose in it.
 
         Returns the run, and the share of the links' traffic that has moved without that run's following.
         """
         load_traffic(self._graph, self._network, self._fleet, self._traffic, in_time=False)
-        steering = prepare(self._graph, model, step=step, period=PERIOD, is_valid=True).steering(detail)
+        steering = prepare(self._graph, model, step=step, period=PERIOD, is_valid=True).steering()
         finder = StreamFinder(self._network, self._fleet, self._traffic, steering.streams)
         under_way = UnderWay(self._network, self._fleet, self._journeys, finder, self._edges)
         memory = (self._graph.graph.get("sumo") or {}).get("routing_memory", MEMORY)
@@ -96,3 +92,11 @@ class Assignment:
         return sums(
             routes.link, np.repeat(self._traffic.volume, np.diff(routes.start)), len(self._network.ids)
         )
+
+
+def _as_routed(graph: nx.DiGraph) -> Routed:
+    journeys = graph.graph["journeys"]
+    routed = Routed(RoadMap(graph), TypeMixes(graph, journeys))
+    if invalid := undrivable(*routed, journeys):
+        raise InputError(f"{label(journeys[invalid[0]])} has no valid route yet. Call load_demand first.")
+    return routed

@@ -10,6 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from sumo_stochnode._routing.dijkstra import Arcs, Search
+from sumo_stochnode._routing.legs import Found
 from sumo_stochnode._support.jit import subkernel
 from sumo_stochnode._support.types import FloatArray, IntArray
 
@@ -46,15 +47,6 @@ class Trace(NamedTuple):
     branch_link: IntArray
     branch_depth: IntArray
     branch_share: FloatArray
-
-
-class Found(NamedTuple):
-    """Route r is `link[start[r]:start[r + 1]]`, and takes a share of its leg's vehicles."""
-
-    start: IntArray
-    link: IntArray
-    share: FloatArray
-    leg: IntArray
 
 
 def new_trace(links: int) -> Trace:

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from sumo_stochnode._assignment.spreads import INDEX_BYTES, Path, Spreader, legs_of
+from sumo_stochnode._assignment.spreads import Spreader, legs_of
 from sumo_stochnode._routing.journeys import TypeMixes
+from sumo_stochnode._routing.legs import INDEX_BYTES, Path
 from sumo_stochnode._routing.network import RoadMap, starts_of
 from sumo_stochnode._routing.traffic import (
     Packets,
@@ -18,7 +19,7 @@ from sumo_stochnode._routing.traffic import (
     traffic_of,
 )
 from sumo_stochnode._routing.trips import drives_a_loop
-from sumo_stochnode._support.arrays import columns, starts_by
+from sumo_stochnode._support.arrays import columns, members, starts_by
 from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
 _RARE_ROUTE = 0.05  # Numerical: of the mean share in its cell, below which a route is forgotten
@@ -140,11 +141,8 @@ class Chooser:
             starts_of(paths) // INDEX_BYTES, np.frombuffer(bytearray().join(paths), np.int64)
         )
         # Each row takes its share of every packet of its cell.
-        counts = np.diff(self._first_packet)[choices.cell]
-        row = np.repeat(np.arange(len(counts)), counts)
-        own = self._packets.take(
-            (self._first_packet[choices.cell] + counts - np.cumsum(counts))[row] + np.arange(len(row))
-        )
+        row, packet = members(self._first_packet, choices.cell)
+        own = self._packets.take(packet)
         chosen = Packets(route[row], own.first, own.last, own.vehicles * choices.share[row])
         return traffic_of(routes, self._trips[[trip for trip, _ in listed]], chosen)
 

@@ -41,7 +41,7 @@ def read_sumo(
         reroute: Whether trips answer to congestion, as in `reroute`, or take the routes of an empty network.
         strict: Whether warnings are errors.
     """
-    graph = read_scenario(
+    graph, unloaded = read_scenario(
         config,
         net=net,
         routes=routes,
@@ -57,5 +57,5 @@ def read_sumo(
     if reroute:
         from sumo_stochnode._assignment.rounds import assign  # `convert --no-reroute` needs no model
 
-        assign(graph)
+        assign(graph, unloaded)
     return graph

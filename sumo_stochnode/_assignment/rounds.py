@@ -5,9 +5,8 @@ import networkx as nx
 from sumo_stochnode._assignment.assignment import Assignment
 from sumo_stochnode._graph.arguments import check_count, check_number
 from sumo_stochnode._graph.validation import validate
-from sumo_stochnode._models.prepared import Detail
 from sumo_stochnode._result.result import Result
-from sumo_stochnode._routing.demand import can_change, load_demand
+from sumo_stochnode._routing.demand import Routed, can_change, load_routed, route_demand
 from sumo_stochnode._routing.journeys import checked_journeys
 from sumo_stochnode._support.collector import collector_paused
 
@@ -59,24 +58,33 @@ def settle_routes(
 
     Returns whether any trip had a choice. If none had, the graph is unchanged.
     """
-    if not can_change(graph):
-        return False
     with collector_paused():
-        assignment = Assignment(graph)
-        if not assignment.has_choice:
-            return False
-        for _ in range(rounds):
-            if assignment.drive(model, step, Detail.SKETCH)[1] <= tolerance:
-                break
-        assignment.load()
-        assignment.record()
+        return can_change(graph) and _settle(Assignment(graph), model, step, rounds, tolerance)
+
+
+def assign(graph: nx.DiGraph, unloaded: Routed | None) -> None:
+    """Finish what `read_scenario` has read with `unloaded`."""
+    if not can_change(graph):
+        return
+    with collector_paused():
+        if not _settle(Assignment(graph, unloaded), "slotted", None, ROUNDS, TOLERANCE):
+            load_routed(graph, *(unloaded or route_demand(graph)))
+
+
+def _settle(assignment: Assignment, model: str, step: float | None, rounds: int, tolerance: float) -> bool:
+    if not assignment.has_choice:
+        return False
+    for _ in range(rounds):
+        if assignment.drive(model, step)[1] <= tolerance:
+            break
+    assignment.load()
+    assignment.record()
     return True
 
 
-def assign(graph: nx.DiGraph) -> None:
-    """Finish a graph that `read_scenario` was told to leave unloaded."""
-    if can_change(graph) and not settle_routes(graph):
-        load_demand(graph)
+def has_choice(graph: nx.DiGraph) -> bool:
+    """Whether any trip of a valid graph has a second way."""
+    return can_change(graph) and Assignment(graph).has_choice
 
 
 def driven_result(graph: nx.DiGraph, model: str, step: float | None, tolerance: float) -> Result | None:
@@ -89,7 +97,7 @@ def driven_result(graph: nx.DiGraph, model: str, step: float | None, tolerance: 
     with collector_paused():
         assignment = Assignment(graph.copy())
         for left in reversed(range(ROUNDS * assignment.has_choice)):
-            steering, unsettled = assignment.drive(model, step, Detail.LINKS)
+            steering, unsettled = assignment.drive(model, step)
             if unsettled <= tolerance or not left:
                 return steering.result()
             del steering  # on a large network, two at a time would set the peak memory

@@ -71,8 +71,10 @@ def read_scenario(
     from sumo_stochnode.converters._read import scenario
 
     with stage("Reading and routing"):
-        graph = (
-            scenario.read_scenario(**given, unloaded=options.reroute) if given else read_graph(options.graph)
+        graph, unloaded = (
+            scenario.read_scenario(**given, unloaded=options.reroute)
+            if given
+            else (read_graph(options.graph), None)
         )
     if options.strict and (warnings := graph.graph.get("warnings")):
         raise InputError("\n  ".join(["--strict makes these warnings errors:", *warnings]))
@@ -82,7 +84,7 @@ def read_scenario(
         from sumo_stochnode._assignment.rounds import assign
 
         with stage("Rerouting"):
-            assign(graph)
+            assign(graph, unloaded)
     return graph
 
 

@@ -19,9 +19,10 @@ from sumo_stochnode._driving.following import (
 from sumo_stochnode._driving.halting import halt_erosion
 from sumo_stochnode._driving.losses import (
     Loss,
+    Restart,
     halting_delay,
     passing_loss,
-    restart_loss,
+    restart_losses,
 )
 from sumo_stochnode._driving.merging import (
     bypass_headway,
@@ -49,6 +50,7 @@ __all__ = [
     "Gaps",
     "Insertion",
     "Loss",
+    "Restart",
     "Way",
     "allway_stop_time",
     "bus_stop_time",
@@ -77,7 +79,7 @@ __all__ = [
     "parting_loss",
     "passing_loss",
     "queue_share",
-    "restart_loss",
+    "restart_losses",
     "stop_headway",
     "take",
     "wave_time",

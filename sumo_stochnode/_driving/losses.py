@@ -76,40 +76,54 @@ def looking_speed(fleet: Fleet, visibility: FloatArray) -> FloatArray:
     )
 
 
-def restart_loss(
+class Restart(NamedTuple):
+    """All that `restart_losses` depends on but the place in the queue."""
+
+    fleet: Fleet
+    turn: FloatArray  # the desired speed in the junction
+    turn_length: FloatArray
+    target: FloatArray  # and after it
+    fastest: FloatArray  # at which a platoon crosses the line
+    held: FloatArray  # seconds that a vehicle far back in it loses behind slower drivers
+    braking: FloatArray  # metres
+
+    def at(self, place: FloatArray | float) -> Loss:
+        """For a vehicle that stood behind so many others."""
+        fleet, turn = self.fleet, self.turn
+        follower = place / (place + fit.RESTART_FOLLOWER_PLACE)
+        accel = net_accel(fleet) / (1 + follower * fit.RESTART_SLUGGISH)
+        crossing = np.sqrt(2 * queue_accel(fleet) * (1 + fit.RESTART_RUN_UP * place * fleet.spacing))
+        crossing = np.minimum(crossing, self.fastest)
+        inside, after, distance = _speeding_up(
+            fleet, accel, np.minimum(crossing, turn), turn, self.turn_length, self.target
+        )
+        return Loss(
+            _tail_loss(fleet, crossing, turn), inside, after + self.held * follower, self.braking, distance
+        )
+
+
+def restart_losses(
     fleet: Fleet,
     limit: FloatArray,
     turn_speed: FloatArray,
     turn_length: FloatArray,
     exit_limit: FloatArray,
     *,
-    place: FloatArray | float,
     exit_length: FloatArray | float = fit.USUAL_EXIT_LENGTH,
-) -> Loss:
-    """The loss of a vehicle that stood behind `place` others, beyond its delay at the stop line.
+) -> Restart:
+    """The loss of a vehicle beyond its delay at the stop line, for any place in the queue.
 
     It replaces `passing_loss`. The delay runs from the arrival at the desired speed to the crossing.
     On the next edge the vehicle is also held by the slowest driver of the platoon ahead.
     """
     speed, turn, target = (desired_speed(fleet, value) for value in (limit, turn_speed, exit_limit))
-    follower = place / (place + fit.RESTART_FOLLOWER_PLACE)
-    accel = net_accel(fleet) / (1 + follower * fit.RESTART_SLUGGISH)
-    crossing = np.sqrt(2 * queue_accel(fleet) * (1 + fit.RESTART_RUN_UP * place * fleet.spacing))
-    crossing = np.minimum(crossing, platoon_speed(fleet, limit, turn_speed, turn_length, exit_limit))
-    inside, after, distance = _speeding_up(
-        fleet, accel, np.minimum(crossing, turn), turn, turn_length, target
-    )
+    fastest = platoon_speed(fleet, limit, turn_speed, turn_length, exit_limit)
     held = fit.RESTART_HELD * speed_spread(fleet, exit_limit) + fit.RESTART_HELD_IDM * fleet.idm_share
     # A platoon that a slow turn has thinned out drives on more freely.
-    held = held * follower * np.minimum(turn / target, 1.0) ** fit.RESTART_THINNING
-    after = after + held * (np.minimum(exit_length, fit.PLATOON_REACH) + fleet.length) / target
-    return Loss(
-        _tail_loss(fleet, crossing, turn),
-        inside,
-        after,
-        speed**2 / (3 * fleet.decel) + fleet.length,
-        distance,
-    )
+    held = held * np.minimum(turn / target, 1.0) ** fit.RESTART_THINNING
+    held = held * (np.minimum(exit_length, fit.PLATOON_REACH) + fleet.length) / target
+    braking = speed**2 / (3 * fleet.decel) + fleet.length
+    return Restart(fleet, turn, turn_length, target, fastest, held, braking)
 
 
 def _tail_loss(fleet: Fleet, crossing: FloatArray, turn: FloatArray) -> FloatArray:

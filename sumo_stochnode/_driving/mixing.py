@@ -1,16 +1,19 @@
 """From the graph's vehicle types, and their shares on a link or lane, to its `Fleet`."""
 
+from itertools import chain, repeat
+
 import networkx as nx
 import numpy as np
 
 from sumo_stochnode._driving import constants as fit
 from sumo_stochnode._driving.fleet import Fleet
 from sumo_stochnode._driving.traits import TRAITS, Driver, behind_another_model, driver_of, traits_of
-from sumo_stochnode._support.arrays import column_sums, numbers
+from sumo_stochnode._support.arrays import column_sums, numbered, numbers, sums
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 _TINY = 1e-12  # Numerical: gives a mean over no vehicles a harmless value
 _ANY_LANE: Attributes = {}
+_NOBODY: dict[str, float] = {}
 
 
 def fleet_of(graph: nx.DiGraph, links: list[Attributes]) -> Fleet:
@@ -27,7 +30,9 @@ def fleet_of_links(graph: nx.DiGraph, links: list[Attributes]) -> Fleet:
 
 def fleet_of_lanes(graph: nx.DiGraph, links: list[Attributes], link: IntArray, position: IntArray) -> Fleet:
     """The vehicles of the lanes at `position` of `link`. A type spreads evenly over those that allow it."""
-    places, place_of = np.unique(np.column_stack((link, position)), axis=0, return_inverse=True)
+    most = position.max(initial=0) + 1
+    keys, place_of = numbered(link * most + position)
+    places = np.column_stack(np.divmod(keys, most))
     lanes = [(links[number].get("lanes") or [_ANY_LANE])[index] for number, index in places.tolist()]
     classes, owner = [kind["vclass"] for kind in _kinds(graph)], places[:, 0]
     rules: dict[tuple[str, ...], int] = {}
@@ -42,7 +47,7 @@ def fleet_of_lanes(graph: nx.DiGraph, links: list[Attributes], link: IntArray, p
     shares /= shares.sum(axis=1, keepdims=True)
     limit, width = numbers(links, "speed", np.inf)[owner], numbers(lanes, "width", fit.LANE_WIDTH)
     fleet = _packed(_mix(graph, shares, limit, width), numbers(links, "jam_density", np.nan)[owner])
-    return Fleet(*(values[place_of.ravel()] for values in fleet))
+    return Fleet(*(values[place_of] for values in fleet))
 
 
 def _packed(fleet: Fleet, jam_density: FloatArray) -> Fleet:
@@ -59,10 +64,11 @@ def _kinds(graph: nx.DiGraph) -> list[Attributes]:
 def _shares(graph: nx.DiGraph, links: list[Attributes]) -> FloatArray:
     """As (links, `_kinds`)."""
     column = {name: index for index, name in enumerate(graph.graph.get("vehicle_types") or {}, start=1)}
-    shares = np.zeros((len(links), len(column) + 1))
-    for row, link in enumerate(links):
-        for name, share in (link.get("vehicles") or {}).items():
-            shares[row, column.get(name, 0)] += share
+    mixes, kinds = [link.get("vehicles") or _NOBODY for link in links], len(column) + 1
+    kind = np.fromiter(map(column.get, chain.from_iterable(mixes), repeat(0)), np.int64)
+    row = np.repeat(np.arange(len(links)), list(map(len, mixes)))
+    given = np.fromiter(chain.from_iterable(map(dict.values, mixes)), float)
+    shares = sums(row * kinds + kind, given, len(links) * kinds).reshape(-1, kinds)
     shares[shares.sum(axis=1) <= 0, 0] = 1.0
     shares /= shares.sum(axis=1, keepdims=True)
     return shares

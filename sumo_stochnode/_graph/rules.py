@@ -1,10 +1,12 @@
 """What each attribute of the graph may hold, and the check of one record against its rules."""
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Collection, Hashable, Mapping
 from contextlib import suppress
 from functools import lru_cache
 from numbers import Real
+from operator import itemgetter
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -65,18 +67,23 @@ class Schema:
         """Whether no record has a fault. Key by key and once for each value, this is far quicker."""
         if not set(map(type, records)) <= {dict}:
             return not any(map(self.faults, records))
-        layouts = set(map(frozenset, records))
-        for keys in layouts:
+        layouts: dict[tuple[Any, ...], list[Any]] = defaultdict(list)
+        for record in records:
+            layouts[tuple(record)].append(record)
+        columns: dict[Any, list[Any]] = defaultdict(list)
+        for keys, alike in layouts.items():
             misspelt = any(_meant(key, self) not in (None, *keys) for key in keys - self.rules.keys())
-            if misspelt or not keys.issuperset(self.required):
+            if misspelt or not set(keys).issuperset(self.required):
                 return False
-        for key in set().union(*layouts):
-            if (rule := self.rules.get(key, UNCHECKED)) is not UNCHECKED:
-                values = _distinct([record[key] for record in records if key in record])
-                if key in _MAY_BE_NONE:
-                    values = [value for value in values if value is not None]
-                if not all(map(rule.accepts, values)):
-                    return False
+            for key in keys:
+                if self.rules.get(key, UNCHECKED) is not UNCHECKED:
+                    columns[key] += map(itemgetter(key), alike)
+        for key, column in columns.items():
+            values = _distinct(column)
+            if key in _MAY_BE_NONE:
+                values = [value for value in values if value is not None]
+            if not all(map(self.rules[key].accepts, values)):
+                return False
         return True
 
 

@@ -1,6 +1,6 @@
 """The check of everything that `solve` reads from a graph."""
 
-from collections.abc import Callable, Container, Hashable, Iterator
+from collections.abc import Callable, Container, Hashable, Iterable, Iterator
 from itertools import chain
 from operator import index as as_index
 from typing import Any, TypeAlias
@@ -19,6 +19,8 @@ Records: TypeAlias = dict[Any, Any]  # by the link, movement or id that owns eac
 Faults: TypeAlias = Iterator[tuple[Any, str]]  # each with its owner
 Check: TypeAlias = Callable[[Any, Attributes], list[str]]
 
+_LISTS = (list, tuple)
+
 
 def validate(graph: nx.DiGraph) -> None:
     """Raise a `GraphError` that lists every fault of the graph, if it has any.
@@ -30,15 +32,33 @@ def validate(graph: nx.DiGraph) -> None:
     """
     if not isinstance(graph, nx.DiGraph) or graph.is_multigraph():
         raise GraphError([f"It must be a networkx.DiGraph, not a {type(graph).__name__}."])
-    faults = [f"{fault}." for fault in _Inspection(graph).faults()]
-    if faults:
-        raise GraphError(faults)
+    inspection = _Inspection(graph)
+    _refuse(chain(inspection.setting_faults(), inspection.road_faults()))
+
+
+def validate_all_but_roads(graph: nx.DiGraph) -> None:
+    """`validate` for a graph with no traffic yet, whose roads were checked as they were read."""
+    inspection = _Inspection(graph)
+    _refuse(chain(inspection.setting_faults(), inspection.control_faults()))
+
+
+def _refuse(faults: Iterator[str]) -> None:
+    if sentences := [f"{fault}." for fault in faults]:
+        raise GraphError(sentences)
+
+
+def _at_links(faults: Faults) -> Iterator[str]:
+    return (f'link "{link}": {fault}' for link, fault in faults)
+
+
+def _at_movements(faults: Iterable[tuple[Any, str]]) -> Iterator[str]:
+    return (f'movement "{source}" -> "{target}": {fault}' for (source, target), fault in faults)
 
 
 def _listed(record: Any, key: str) -> Any:
     """The list under a key; empty where it is absent or faulty, which the record's own check reports."""
     value = record.get(key) if isinstance(record, dict) else None
-    return value if isinstance(value, (list, tuple)) else ()
+    return value if isinstance(value, _LISTS) else ()
 
 
 def _keyed(record: Attributes, key: str) -> Attributes:
@@ -53,7 +73,7 @@ def _record_faults(schema: rules.Schema, records: Records) -> Faults:
 
 def _list_faults(schema: rules.Schema, owners: Records, key: str, check: Check | None = None) -> Faults:
     """The faults in the owners' lists under a key. `check` looks further at the records of good form."""
-    lists = {owner: _listed(data, key) for owner, data in owners.items() if key in data}
+    lists = {owner: data[key] for owner, data in owners.items() if isinstance(data.get(key), _LISTS)}
     well_formed = schema.accepts_all(list(chain.from_iterable(lists.values())))
     if well_formed and not check:
         return
@@ -80,8 +100,8 @@ class _Inspection:
         self.lane_counts = {link: len(_listed(data, "lanes")) or 1 for link, data in self.links.items()}
         self.state_lengths = {signal: _state_length(program) for signal, program in self.signals.items()}
 
-    def faults(self) -> Iterator[str]:
-        """Each fault, after the place where it is."""
+    def setting_faults(self) -> Iterator[str]:
+        """Each fault of the graph's own attributes, after the place where it is."""
         yield from (f"graph: {fault}" for fault in self._graph_faults())
         for name, fault in _record_faults(rules.VEHICLE_TYPE, self.types):
             yield f'vehicle type "{name}": {fault}'
@@ -90,11 +110,28 @@ class _Inspection:
         for name, footway in self.footways.items():
             for fault in rules.FOOTWAY.faults(footway) or self._signal_faults(footway):
                 yield f'footway "{name}": {fault}'
+
+    def road_faults(self) -> Iterator[str]:
+        """Those of the links and movements."""
         turn_faults = list(_record_faults(rules.MOVEMENT, self.turns))
-        for link, fault in chain(self._link_faults(), self._fraction_faults(dict(turn_faults))):
-            yield f'link "{link}": {fault}'
+        yield from _at_links(chain(self._link_faults(), self._fraction_faults(dict(turn_faults))))
         turn_faults += _list_faults(rules.CONNECTION, self.turns, "connections", self._connection_faults)
-        yield from (f'movement "{source}" -> "{target}": {fault}' for (source, target), fault in turn_faults)
+        yield from _at_movements(turn_faults)
+
+    def control_faults(self) -> Iterator[str]:
+        """Those among them of speed signs, signals and barriers, where the rest is known to be right."""
+        yield from _at_links(
+            _list_faults(rules.SPEED_LIMIT, self.links, "speed_limits", self._closure_faults)
+        )
+        controlled = {
+            turn: data
+            for turn, data in self.turns.items()
+            for way in data["connections"]
+            if "signal" in way or "barrier" in way
+        }
+        yield from _at_movements(
+            _list_faults(rules.CONNECTION, controlled, "connections", self._connection_faults)
+        )
 
     def _graph_faults(self) -> Iterator[str]:
         yield from rules.GRAPH.faults(self.attributes)

@@ -27,10 +27,9 @@ class Detail(IntEnum):
     """How much a run finds out. Each level costs more than the one before."""
 
     TOTALS = 0  # flows and delays
-    SKETCH = 1  # the links' measures, with the halting vehicles from fewer samples
-    LINKS = 2  # from all samples
-    WHOLE = 3  # lanes, the distributions of DQ and UQ, bands and cautions
-    JUNCTIONS = 4  # for tables: in place of DQ and UQ, the capacities and backs that take a second run later
+    LINKS = 1  # the links' measures
+    WHOLE = 2  # lanes, the distributions of DQ and UQ, bands and cautions
+    JUNCTIONS = 3  # for tables: in place of DQ and UQ, the capacities and backs that take a second run later
 
 
 class Levers(NamedTuple):
@@ -85,8 +84,8 @@ class Prepared(ABC):
             return Result(graph, self._solve(graph, detail))
 
     @abstractmethod
-    def steering(self, detail: Detail) -> Steering:
-        """Start a run that goes period by period."""
+    def steering(self) -> Steering:
+        """Start a run for the links' measures, which goes period by period."""
 
     @abstractmethod
     def totals(self) -> LinkTotals:

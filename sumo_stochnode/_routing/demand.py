@@ -1,6 +1,7 @@
 """`load_demand`: from the graph's journeys to the demand and turning fractions that `solve` reads."""
 
 from collections import defaultdict
+from typing import NamedTuple
 
 import networkx as nx
 import numpy as np
@@ -24,6 +25,7 @@ from sumo_stochnode._support.types import Attributes, FloatArray
 
 DEPARTURE_BIN = 2.0  # Numerical: seconds over which a single departure is spread
 FRACTION_BIN = 300.0  # Numerical: seconds for which a turning fraction holds
+_SKETCH = "sumo_sketch"  # on the graph, never on one that a user gets to see
 _DECIMALS = 8  # of the vehicles in a schedule
 _DERIVED = (
     "demand",
@@ -38,6 +40,13 @@ _DERIVED = (
 )
 
 
+class Routed(NamedTuple):
+    """Of a graph whose journeys all have valid routes. It holds until the roads or the journeys change."""
+
+    network: RoadMap
+    fleet: TypeMixes
+
+
 def load_demand(graph: nx.DiGraph) -> None:
     """Derive, in place, the links' demand and the movements' fractions from the graph's journeys.
 
@@ -48,19 +57,37 @@ def load_demand(graph: nx.DiGraph) -> None:
     Args:
         graph: A graph with `journeys`. It is changed.
     """
+    validate(graph)
     load_routed(graph, *route_demand(graph))
 
 
 def load_routed(graph: nx.DiGraph, network: RoadMap, fleet: TypeMixes) -> None:
     """The second half of `load_demand`."""
-    load_traffic(
-        graph, network, fleet, collect_traffic(network, graph.graph["journeys"], fraction_edges(graph))
-    )
+    traffic = collect_traffic(network, graph.graph["journeys"], fraction_edges(graph))
+    load_traffic(graph, network, fleet, traffic, in_time=_SKETCH not in graph.graph)
 
 
-def route_demand(graph: nx.DiGraph) -> tuple[RoadMap, TypeMixes]:
-    """The first half of `load_demand`: every journey that is left has a valid route."""
-    validate(graph)
+def sketch_of(graph: nx.DiGraph) -> nx.DiGraph:
+    """A copy that is quick to edit and to check, for runs that set their own turns.
+
+    Its fractions hold for the whole window, and so do those of its edited copies.
+    """
+    sketch = graph.copy()
+    sketch.graph[_SKETCH] = True
+    load_demand(sketch)
+    return sketch
+
+
+def completed(graph: nx.DiGraph) -> nx.DiGraph:
+    """The graph itself, or for a sketch a copy whose fractions follow the time."""
+    if _SKETCH in graph.graph:
+        del (graph := graph.copy()).graph[_SKETCH]
+        load_demand(graph)
+    return graph
+
+
+def route_demand(graph: nx.DiGraph) -> Routed:
+    """The first half of `load_demand`, for a valid graph: every journey that is left has a valid route."""
     journeys = checked_journeys(graph)
     network, fleet = RoadMap(graph), TypeMixes(graph, journeys)
     journeys, failures = route_journeys(network, fleet, journeys)
@@ -69,7 +96,7 @@ def route_demand(graph: nx.DiGraph) -> tuple[RoadMap, TypeMixes]:
         journeys = [journey for number, journey in enumerate(journeys) if number not in failures]
         fleet = TypeMixes(graph, journeys)
     graph.graph["journeys"] = journeys
-    return network, fleet
+    return Routed(network, fleet)
 
 
 def can_change(graph: nx.DiGraph) -> bool:

@@ -36,7 +36,7 @@ def new_search(links: int, turns: int) -> Search:
 @subkernel
 def _goes_first(key: float, link: int, other_key: float, other_link: int) -> bool:
     """Ties go to the earlier link, as in SUMO."""
-    return key < other_key or (key == other_key and link < other_link)
+    return (key < other_key) | ((key == other_key) & (link < other_link))
 
 
 @subkernel
@@ -56,20 +56,19 @@ def push(search: Search, size: int, key: float, link: int) -> int:
 
 @subkernel
 def pop(search: Search, size: int) -> int:
-    """Remove the top of the heap, and return the heap's new size."""
+    """Remove the top of the heap, and return the heap's new size.
+
+    The hole sinks to the bottom, and the last link rises from there. That leaves few branches to foresee.
+    """
     keys, links = search.heap_key, search.heap_link
-    last = size - 1
-    key, link = keys[last], links[last]
-    place = 0
+    last, place = size - 1, 0
     while 2 * place + 1 < last:
-        child = 2 * place + 1
-        if child + 1 < last and _goes_first(keys[child + 1], links[child + 1], keys[child], links[child]):
-            child += 1
-        if not _goes_first(keys[child], links[child], key, link):
-            break
+        left = 2 * place + 1
+        child = left + _goes_first(keys[left + 1], links[left + 1], keys[left], links[left])
         keys[place], links[place] = keys[child], links[child]
         place = child
-    keys[place], links[place] = key, link
+    if place < last:
+        push(search, place, keys[last], links[last])
     return last
 
 
@@ -118,13 +117,7 @@ def grow_tree(
 
 def path_to(search: Search, link: int) -> list[int]:
     """From a root of the last tree to a link in it."""
-    return list(search.heap_link[: _trace(search.previous, link, search.heap_link)][::-1].tolist())
-
-
-@kernel
-def _trace(previous: IntArray, link: int, path: IntArray) -> int:
-    length = 0
-    while link >= 0:
-        path[length], link = link, previous[link]
-        length += 1
-    return length
+    path = [link]
+    while (link := search.previous.item(link)) >= 0:
+        path.append(link)
+    return path[::-1]

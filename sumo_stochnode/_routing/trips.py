@@ -1,18 +1,15 @@
 """Giving every journey a route that its vehicles can drive."""
 
-from collections import defaultdict
 from collections.abc import Hashable, Sequence
 from itertools import pairwise
-from typing import TypeAlias
 
 import numpy as np
 
-from sumo_stochnode._routing.dijkstra import Arcs, grow_tree, new_search, path_to
+from sumo_stochnode._routing.dijkstra import Arcs
 from sumo_stochnode._routing.journeys import TypeMixes
+from sumo_stochnode._routing.legs import INDEX_BYTES, Leg, Path, Place, quickest, table_of
 from sumo_stochnode._routing.network import Driver, RoadMap, on_link
-from sumo_stochnode._support.types import Attributes, IntArray
-
-Place: TypeAlias = tuple[int, ...]  # links to choose from
+from sumo_stochnode._support.types import Attributes
 
 
 def route_journeys(
@@ -115,8 +112,6 @@ class Router:
     def __init__(self, network: RoadMap, driver: Driver) -> None:
         self.network, self.driver = network, driver
         self.roads = Arcs(network.turn_start, network.target, *network.costs(driver))
-        self.search = new_search(len(network.ids), len(network.turns))
-        self.wanted = np.zeros(len(network.ids), dtype=np.int64)
 
     def route(self, trips: list[Attributes]) -> list[list[Hashable] | str]:
         """Each trip's route, or why it has none. Like SUMO, it goes from waypoint to waypoint."""
@@ -126,46 +121,37 @@ class Router:
             for trip in trips
         ]
         stages = [places * 2 if len(places) == 1 else places for places in stages]
-        paths: list[list[int]] = [[] for _ in trips]
+        paths = [b"" for _ in trips]
         failures: dict[int, str] = {}
         active, leg = list(range(len(trips))), 1
+        loops = {trip for trip in active if drives_a_loop(self.network, trips[trip])}
         while active:
-            by_origin: dict[tuple[Place, bool], list[int]] = defaultdict(list)
-            for trip in active:
-                origin = tuple(paths[trip][-1:]) or stages[trip][0]
-                by_origin[origin, drives_a_loop(self.network, trips[trip])].append(trip)
-            for (origin, looping), group in by_origin.items():
-                found = self._paths(origin, [stages[trip][leg] for trip in group], looping)
-                for trip, path in zip(group, found, strict=True):
-                    paths[trip][-1:] = path
-                    if not path:
-                        failures[trip] = self._no_way(origin, stages[trip][leg])
+            legs = {trip: (_last_of(paths[trip]) or stages[trip][0], stages[trip][leg]) for trip in active}
+            found = self._paths({legs[trip] for trip in active if trip not in loops})
+            for trip, ends in legs.items():
+                if path := self._loop(*ends) if trip in loops else found[ends]:
+                    paths[trip] = paths[trip][:-INDEX_BYTES] + path
+                else:
+                    failures[trip] = self._no_way(*ends)
             leg += 1
             active = [trip for trip in active if leg < len(stages[trip]) and trip not in failures]
-        id_of = self.network.ids.__getitem__
-        return [failures.get(trip) or list(map(id_of, path)) for trip, path in enumerate(paths)]
-
-    def _paths(self, origin: Place, destinations: list[Place], looping: bool) -> list[list[int]]:
-        """The cheapest path to each destination; empty where there is none."""
-        roads, search = self.roads, self.search
-        roots: IntArray = np.array(origin, dtype=np.int64)
-        root_cost = np.zeros(len(origin))
-        if looping:
-            turns = slice(roads.turn_start[origin[0]], roads.turn_start[origin[0] + 1])
-            roots, root_cost = roads.target[turns], roads.turn_cost[turns]
-        ends = list(set().union(*destinations))
-        self.wanted[ends] = 1
-        touched = grow_tree(roads, search, roots, root_cost, self.wanted, len(ends), 1.0)
-        paths = {place: self._trace(place) for place in set(destinations)}
-        self.wanted[ends] = 0
-        search.cost[search.seen[:touched]] = np.inf
+        ids_of = self.network.ids_of
         return [
-            [*origin, *paths[place]] if looping and paths[place] else paths[place] for place in destinations
+            failures.get(trip) or ids_of(np.frombuffer(path, np.int64)) for trip, path in enumerate(paths)
         ]
 
-    def _trace(self, place: Place) -> list[int]:
-        cost, link = min((self.search.cost[end] + self.roads.link_cost[end], end) for end in place)
-        return path_to(self.search, link) if cost < np.inf else []
+    def _paths(self, legs: set[Leg]) -> dict[Leg, Path]:
+        ordered = sorted(legs)
+        return dict(zip(ordered, quickest(self.roads, table_of(ordered)), strict=True))
+
+    def _loop(self, origin: Place, destination: Place) -> Path:
+        """A path that leaves its first link before it may end."""
+        turns = slice(*self.roads.turn_start[origin[0] : origin[0] + 2])
+        onward = tuple(self.roads.target[turns].tolist())
+        (path,) = quickest(
+            self.roads, table_of([(onward, destination)], {onward: self.roads.turn_cost[turns]})
+        )
+        return path and np.array(origin, np.int64).tobytes() + path
 
     def _no_way(self, origin: Place, destination: Place) -> str:
         start, end = (
@@ -173,3 +159,7 @@ class Router:
             for place in (origin, destination)
         )
         return f"has no route from {start} to {end} for the class {self.driver.vclass}"
+
+
+def _last_of(path: Path) -> Place:
+    return tuple(np.frombuffer(path[-INDEX_BYTES:], np.int64).tolist()) if path else ()

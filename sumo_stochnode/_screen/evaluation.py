@@ -39,6 +39,7 @@ class Job(NamedTuple):
     """What all variants share. Each worker receives it once."""
 
     base: nx.DiGraph  # with settled routes
+    sketch: nx.DiGraph  # the same, for the package's own edits
     method: Method
     reported: Account  # of the base, as `run` solves it
     reference: Account  # of the base, solved as a variant is
@@ -49,16 +50,16 @@ def job_for(base: Result, graph: nx.DiGraph, method: Method) -> Job:
     """`base` is the result to report, and `graph` the same scenario for the variants to start from."""
     reported = account_of(base, method)
     if not method.reroute:
-        return Job(graph, method, reported, reported, 0.0)
+        return Job(graph, graph, method, reported, reported, 0.0)
     reference = account_of(method.solved(graph), method)
     delays = [each.sums.time_loss + each.sums.entry_delay for each in (reference, reported)]
-    return Job(graph, method, reported, reference, float(np.ptp(delays)))
+    return Job(graph, method.start_of_edits(graph), method, reported, reference, float(np.ptp(delays)))
 
 
 def evaluate(job: Job, variant: Variant) -> Outcome:
     """Solve a variant. Its failure is an outcome like any other, so that the rest can finish."""
     try:
-        result = job.method.solved(apply(variant, job.base))
+        result = job.method.solved(apply(variant, job.sketch if isinstance(variant, Recipe) else job.base))
         outcome = outcome_of(job, account_of(result, job.method))
         return outcome._replace(paths=variant_paths(result, job.method))
     except Exception as error:

@@ -7,10 +7,11 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode._assignment.assignment import PERIOD
-from sumo_stochnode._assignment.rounds import driven_result, reroute, settle_routes
+from sumo_stochnode._assignment.rounds import driven_result, has_choice, reroute, settle_routes
 from sumo_stochnode._models.door import prepare, solve
 from sumo_stochnode._models.prepared import Detail
 from sumo_stochnode._result.result import Result, contents
+from sumo_stochnode._routing.demand import completed, sketch_of
 from sumo_stochnode._routing.hand_edits import without_outdated_journeys
 from sumo_stochnode._support.types import FloatArray
 
@@ -28,6 +29,11 @@ class Method(NamedTuple):
     min_length: float
     paths: tuple[tuple[str, list[Hashable]], ...] = ()  # by name, whose travel times are wanted
 
+    @property
+    def takes_routing_run(self) -> bool:
+        """Whether the run in which trips choose their routes is the result. Else a solve follows it."""
+        return self.reroute and not (self.paths or self.period % PERIOD)
+
     def as_run(self, graph: nx.DiGraph) -> Result:
         """What `stochnode run` says of the scenario."""
         graph = without_outdated_journeys(graph)
@@ -42,13 +48,17 @@ class Method(NamedTuple):
             return graph
         return reroute(graph, model=self.model, step=self.step, tolerance=_TOLERANCE)
 
+    def start_of_edits(self, base: nx.DiGraph) -> nx.DiGraph:
+        """The settled base, with no more than `solved` needs of its variants."""
+        return sketch_of(base) if self.takes_routing_run and has_choice(base) else base
+
     def solved(self, graph: nx.DiGraph) -> Result:
         """A valid variant's result. Its periods are the method's, or divide them."""
-        if self.reroute and (self.paths or self.period % PERIOD):  # those need a solve of their own
-            settle_routes(graph := graph.copy(), self.model, self.step, tolerance=_TOLERANCE)
-        elif self.reroute and (result := driven_result(graph, self.model, self.step, _TOLERANCE)):
+        if self.takes_routing_run and (result := driven_result(graph, self.model, self.step, _TOLERANCE)):
             return result
-        prepared = prepare(graph, self.model, step=self.step, period=self.period, is_valid=True)
+        if self.reroute and not self.takes_routing_run:
+            settle_routes(graph := graph.copy(), self.model, self.step, tolerance=_TOLERANCE)
+        prepared = prepare(completed(graph), self.model, step=self.step, period=self.period, is_valid=True)
         return prepared.result(Detail.WHOLE if self.paths else Detail.LINKS)
 
     def spillback(self, result: Result) -> FloatArray:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from sumo_stochnode._support.jit import kernel
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 _SPARSEST = 4  # places in a look-up table for each key, up to which the table is worth it
@@ -23,6 +24,20 @@ def starts_by(owner: IntArray, owners: int) -> IntArray:
     return starts(np.bincount(owner, minlength=owners))
 
 
+def members(start: IntArray, group: IntArray) -> tuple[IntArray, IntArray]:
+    """All members of the listed groups, of these `starts`: each one's row in the list, and itself."""
+    sizes = start[group + 1] - start[group]
+    row = np.repeat(np.arange(len(group)), sizes)
+    return row, (start[group] + sizes - np.cumsum(sizes))[row] + np.arange(len(row))
+
+
+def in_order_seen(keys: IntArray) -> tuple[IntArray, IntArray]:
+    """Number the distinct keys as they come. Returns where each is first seen, and every key's number."""
+    _, first, kind = np.unique(keys, return_index=True, return_inverse=True)
+    order = np.argsort(first)
+    return first[order], np.argsort(order)[kind]
+
+
 def sums(owner: IntArray, values: Any, owners: int) -> FloatArray:
     """The sum of the values of each owner."""
     return np.bincount(owner, values, owners).astype(float, copy=False)
@@ -30,9 +45,22 @@ def sums(owner: IntArray, values: Any, owners: int) -> FloatArray:
 
 def column_sums(owner: IntArray, values: FloatArray, owners: int) -> FloatArray:
     """`sums` for each row of a table, as (rows, owners)."""
-    rows = len(values)
-    places = (np.arange(rows)[:, None] * owners + owner).ravel()
-    return sums(places, values.ravel(), rows * owners).reshape(rows, owners)
+    if (rows := len(values)) == 1:
+        return sums(owner, values[0], owners)[None]
+    if values.shape[1] != len(owner) or not 0 <= owner.min(initial=0) <= owner.max(initial=0) < max(
+        owners, 1
+    ):
+        raise ValueError("Each column needs one of the owners.")
+    totals = np.zeros((rows, owners))
+    _add_columns(np.ascontiguousarray(owner, np.int64), np.ascontiguousarray(values, float), totals)
+    return totals
+
+
+@kernel
+def _add_columns(owner: IntArray, values: FloatArray, totals: FloatArray) -> None:
+    for row in range(len(values)):
+        for column in range(len(owner)):
+            totals[row, owner[column]] += values[row, column]
 
 
 def weighted_means(owner: IntArray, values: Any, weights: FloatArray, owners: int) -> FloatArray:

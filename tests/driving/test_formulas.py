@@ -143,7 +143,7 @@ def test_any_vehicle_on_any_road_gives_finite_and_positive_times(step):
         entry.loss,
         driving.cruise_loss(vehicles, limit, length + 0.1, random.integers(1, 6, count), spread(0.001, 2)),
         *driving.passing_loss(vehicles, *way, minor=flags(), **rules),
-        *driving.restart_loss(vehicles, *way, place=spread(0.1, 50) * flags()),
+        *driving.restart_losses(vehicles, *way).at(spread(0.1, 50) * flags()),
     ]
     assert np.isfinite([queue.lost, *positive, *not_negative]).all()
     assert min(map(np.min, positive)) > 0

@@ -72,7 +72,7 @@ def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
     count = (green + queue.yellow_used - queue.lost) / queue.headway
     loss = passed * cruise_seconds(fleet, way[-1], length, passed / CYCLE)
     places = np.arange(passed.max() + 1)[:, None]
-    restart = driving.restart_loss(fleet, *way, place=places, exit_length=length)
+    restart = driving.restart_losses(fleet, *way, exit_length=length).at(places)
     loss += (np.clip(passed - places, 0, 1) * loss_within(restart, length)).sum(axis=0)
     short, long = some & (green == GREENS[1]), orderly & (green > GREENS[1])
     return {

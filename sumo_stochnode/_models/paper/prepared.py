@@ -40,8 +40,8 @@ class PreparedLinks(Prepared):
     def totals(self) -> LinkTotals:
         return totals_of(contents(self.result()).solution, self._graph.graph.get("begin", 0))
 
-    def steering(self, detail: Detail) -> Steering:
-        return _Replay(self.result(detail))
+    def steering(self) -> Steering:
+        return _Replay(self.result(Detail.LINKS))
 
     def _build(self) -> None:
         self._run = import_module(f"{__package__}.{self._model}").run

@@ -31,11 +31,11 @@ class PreparedLanes(Prepared):
         detail = Detail.LINKS if is_corrected(self._arrays) else Detail.TOTALS
         return to_totals(self._arrays, tally(self._arrays, self._junctions(), detail), self._inventory)
 
-    def steering(self, detail: Detail) -> Steering:
+    def steering(self) -> Steering:
         def finish(tallies: Tallies) -> Result:
             return Result(self._graph, self._solution(self._graph, tallies))
 
-        return SteeredLanes(self._arrays, self._junctions(), self._inventory, detail, finish)
+        return SteeredLanes(self._arrays, self._junctions(), self._inventory, finish)
 
     def with_settings(self, fits: Fits) -> Self:
         changed = copy(self)

@@ -21,7 +21,6 @@ from sumo_stochnode._support.threads import thread_count
 from sumo_stochnode._support.types import BoolArray, FloatArray
 
 _STEPS_PER_SAMPLE = 6  # Numerical
-_SKETCHINESS = 2  # Numerical: a sketch takes one of so many samples
 _FEWEST_SAMPLES = 40  # Numerical: of a period, as far as it has steps
 _BACK_LEVEL = 0.95  # Chosen: the share of the time for which a queue stays within its back
 _GOLDEN_RATIO = (5**0.5 - 1) / 2
@@ -73,12 +72,14 @@ class Tallies(NamedTuple):
 class Run:
     """From an empty network. It leaves the arrays and the junctions' records unchanged."""
 
-    def __init__(self, arrays: Arrays, junctions: Junctions, detail: Detail) -> None:
+    def __init__(
+        self, arrays: Arrays, junctions: Junctions, detail: Detail, samples: int = _FEWEST_SAMPLES
+    ) -> None:
         self.tallies = _empty_tallies(arrays, detail)
         if detail >= Detail.WHOLE:
             self.tallies = self.tallies._replace(junctions=junctions)
         self.engine = Engine(arrays, junctions, gauged=detail == Detail.JUNCTIONS, threads=thread_count())
-        self._periods = arrays.timeline.periods()
+        self._periods, self._samples = arrays.timeline.periods(), samples
 
     def advance(self) -> bool:
         """Run the next period, and add it to `tallies`. Returns whether there was one."""
@@ -86,7 +87,7 @@ class Run:
             return False
         (period, first, last), tallies = steps, self.tallies
         lanes, demand = self.engine.lanes, self.engine.demand
-        sampled = sampled_steps(first, last, tallies.detail)
+        sampled = _sampled_steps(first, last, self._samples) & (tallies.detail > Detail.TOTALS)
         pmfs = tallies.queue_pmf[period], tallies.occupancy_pmf[period]
         self.engine.run(first, sampled, tallies.halting[period], *pmfs)
         tallies.steps[period], tallies.samples[period] = last - first, max(int(sampled.sum()), 1)
@@ -157,14 +158,12 @@ def _empty_tallies(arrays: Arrays, detail: Detail) -> Tallies:
     )
 
 
-def sampled_steps(first: int, last: int, detail: Detail = Detail.WHOLE) -> BoolArray:
+def _sampled_steps(first: int, last: int, fewest: int) -> BoolArray:
     """One step of every few, at irregular places so that no signal cycle falls in with them."""
-    stride = min(max((last - first) // _FEWEST_SAMPLES, 1), _STEPS_PER_SAMPLE)
-    if detail == Detail.SKETCH:
-        stride *= _SKETCHINESS
+    stride = min(max((last - first) // fewest, 1), _STEPS_PER_SAMPLE)
     block, place = np.divmod(np.arange(first, last), stride)
     sampled: BoolArray = place == (block * _GOLDEN_RATIO % 1 * stride).astype(np.int64)
-    return sampled & (detail > Detail.TOTALS)
+    return sampled
 
 
 def _collect(

@@ -22,6 +22,7 @@ from sumo_stochnode._support.arrays import sums
 from sumo_stochnode._support.types import FloatArray, IntArray
 
 _LATE = 1e-6  # Numerical: vehicles; where nobody is expected, those who come late turn as the last ones did
+_FEWEST_SAMPLES = 20  # Numerical: of a period. The router and the result both take several together
 
 
 class SteeredLanes(Steering):
@@ -32,7 +33,6 @@ class SteeredLanes(Steering):
         arrays: Arrays,
         junctions: Junctions,
         inventory: Inventory,
-        detail: Detail,
         finish: Callable[[Tallies], Result],
     ) -> None:
         network, demand = arrays.network, arrays.demand
@@ -47,7 +47,7 @@ class SteeredLanes(Steering):
             groups=fill(Group, 0),
         )
         self._arrays, self._period = arrays._replace(demand=steered), 0
-        self._run = Run(self._arrays, junctions, detail)
+        self._run = Run(self._arrays, junctions, Detail.LINKS, _FEWEST_SAMPLES)
 
     def advance(self, entering: FloatArray, departing: FloatArray) -> tuple[Measures, Entries]:
         streams, demand, period = self._arrays.network.streams, self._run.engine.demand, self._period

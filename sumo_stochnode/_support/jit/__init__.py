@@ -24,10 +24,13 @@ _listeners: list[Callable[[], object]] = []
 
 
 class _Subkernel:
-    """A function that kernels can call."""
+    """A function that kernels can call. Python interprets it."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         self.py_func = function
+
+    def __call__(self, *arguments: Any) -> Any:
+        return self.py_func(*arguments)
 
     @cached_property
     def _numba_type_(self) -> Any:
@@ -38,7 +41,7 @@ class _Subkernel:
 
 
 class _Kernel(_Subkernel):
-    """One that Python can call too, with its machine code for each kind of arguments that it has had."""
+    """One that runs compiled for Python too, with machine code for each kind of arguments that it gets."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)

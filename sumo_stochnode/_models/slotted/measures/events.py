@@ -15,12 +15,14 @@ _BUSIEST_BOOTH = 0.8  # Chosen: the highest load at which its queue counts as st
 
 def event_losses(arrays: Arrays, outflow: FloatArray) -> FloatArray:
     """As (periods, queues): braking and starting at stops and signs."""
-    network, bounds = arrays.network, period_bounds(arrays)
-    halts = network.stops.table
-    share, stopped = network.stops.booth_share[halts.queue] * (halts.on_lane > 0), halts.vehicles(bounds)
-    # Those at a booth are as many as it passes.
-    stopped = np.where(share > 0, np.minimum(stopped, share * outflow[:, halts.queue]), stopped)
-    loss = column_sums(halts.queue, halts.loss * stopped, outflow.shape[1])
+    network = arrays.network
+    halts, loss = network.stops.table, np.zeros_like(outflow)
+    if len(halts.queue):
+        share = network.stops.booth_share[halts.queue] * (halts.on_lane > 0)
+        stopped = halts.vehicles(period_bounds(arrays))
+        # Those at a booth are as many as it passes.
+        stopped = np.where(share > 0, np.minimum(stopped, share * outflow[:, halts.queue]), stopped)
+        loss += column_sums(halts.queue, halts.loss * stopped, outflow.shape[1])
     if len(network.speed_limits.queue):
         speed, usual = desired_speeds(arrays), network.queues.speed
         loss += _changing_speed(arrays, outflow, speed) - _changing_speed(arrays, outflow, usual[None])
@@ -39,6 +41,8 @@ def desired_speeds(arrays: Arrays) -> FloatArray:
 def booth_service(arrays: Arrays, tallies: Tallies) -> FloatArray:
     """By slot: the part of its time in the queue that is the vehicles' own turn at a booth, and no delay."""
     network, step, passed = arrays.network, arrays.timeline.step, tallies.slots["passed"]
+    if not network.stops.booth_share.any():
+        return np.zeros_like(passed)
     queue = network.layout.gate_queue[network.layout.slot_gate]
     headway = (
         booth_headways(network.stops, network.roads)[queue]
@@ -53,8 +57,10 @@ def booth_service(arrays: Arrays, tallies: Tallies) -> FloatArray:
 
 def parkers(arrays: Arrays, outflow: FloatArray) -> FloatArray:
     """Vehicles that leave a lane to park and enter it again, which SUMO counts as passing it twice."""
-    counts, bounds = np.zeros_like(outflow), period_bounds(arrays)
-    stops = arrays.network.stops
+    counts, stops = np.zeros_like(outflow), arrays.network.stops
+    if not stops.halts:
+        return counts
+    bounds = period_bounds(arrays)
     for halt, stopped in zip(stops.halts, stops.table.vehicles(bounds).T, strict=True):
         if halt.stop.get("parking") and halt.stop["duration"] < bounds[-1] - bounds[0]:
             share = min(halt.usual_rate / arrays.network.roads.flow[halt.queue], 1.0)
@@ -64,8 +70,9 @@ def parkers(arrays: Arrays, outflow: FloatArray) -> FloatArray:
 
 def time_at_stops(arrays: Arrays, outflow: FloatArray) -> FloatArray:
     """Vehicle seconds on the lane, as (periods, queues)."""
-    stops, bounds = arrays.network.stops, period_bounds(arrays)
-    halts = stops.table
+    if not (stops := arrays.network.stops).halts:
+        return np.zeros_like(outflow)
+    halts, bounds = stops.table, period_bounds(arrays)
     begun, queue = (halts.begin + halts.end) / 2, halts.queue[halts.halt]
     standing = np.diff(np.clip(bounds[:, None], begun, begun + halts.on_lane[halts.halt]), axis=0)
     vehicles = halts.rate * (halts.end - halts.begin) * (stops.booth_share[queue] == 0)
@@ -74,7 +81,7 @@ def time_at_stops(arrays: Arrays, outflow: FloatArray) -> FloatArray:
 
 def _changing_speed(arrays: Arrays, outflow: FloatArray, speed: FloatArray) -> FloatArray:
     """A driver brakes before a lower limit and speeds up after it: (Δv)² / (2 a v) each time."""
-    network, (source, target) = arrays.network, arrays.network.layout.option_ends()
+    network, (source, target) = arrays.network, arrays.network.layout.option_ends
     fleet, count = network.roads.fleet, outflow.shape[1]
     vehicles = outflow[:, source] * network.ways.option_flow / network.roads.flow[source]
     drop = speed[:, source] - speed[:, target]

@@ -7,7 +7,7 @@ import numpy as np
 
 from sumo_stochnode._driving.fleet import net_accel
 from sumo_stochnode._models.slotted import fitted
-from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.network.build import Network, once
 from sumo_stochnode._models.slotted.network.layout import NONE
 from sumo_stochnode._models.slotted.run import Tallies
 from sumo_stochnode._models.slotted.start.arrays import Arrays
@@ -31,37 +31,46 @@ def friction(arrays: Arrays, tallies: Tallies) -> FloatArray:
 def _behind_turners(network: Network, rolled: FloatArray) -> FloatArray:
     """A vehicle that slows more than the others of its lane makes those close behind it slow as well."""
     queue, count = network.layout.gate_queue, len(network.roads.length)
+    return column_sums(queue, rolled * _shadows(network), count) * column_sums(queue, rolled, count)
+
+
+@once
+def _shadows(network: Network) -> FloatArray:
     braking = network.gates.passing.approach
-    excess = np.maximum(braking - network.mean_by_queue(braking)[queue], 0.0)
-    shadow = excess * (fitted.BEHIND_TURNER + fitted.BEHIND_TURNER_GROWTH * braking)
-    return column_sums(queue, rolled * shadow, count) * column_sums(queue, rolled, count)
+    excess = np.maximum(braking - network.mean_by_queue(braking)[network.layout.gate_queue], 0.0)
+    return np.asarray(excess * (fitted.BEHIND_TURNER + fitted.BEHIND_TURNER_GROWTH * braking))
 
 
 def _for_minor_roads(network: Network, passed: FloatArray, rolled: FloatArray) -> FloatArray:
     """A driver who joins expects those behind to brake while it gets up to speed."""
-    conflicts, roads, layout = network.gates.conflicts, network.roads, network.layout
-    count, queue = len(roads.length), layout.gate_queue[conflicts.foe]
-    pairs = passed[:, conflicts.gate] * rolled[:, conflicts.foe]
-    speed = np.minimum(roads.limit[queue], network.ways.speed[conflicts.foe])
-    shortfall = speed / (2 * net_accel(roads.fleet)[layout.gate_queue[conflicts.gate]])
+    conflicts, layout, count = network.gates.conflicts, network.layout, len(network.roads.length)
+    pairs, (before, after) = passed[:, conflicts.gate] * rolled[:, conflicts.foe], _cutting_in(network)
+    onward = _by_option(network, column_sums(conflicts.foe, pairs * after, len(layout.gate_queue)))
+    lost_before = column_sums(layout.gate_queue[conflicts.foe], pairs * before, count)
+    return lost_before + column_sums(layout.option_ends[1], onward, count)
+
+
+@once
+def _cutting_in(network: Network) -> tuple[FloatArray, FloatArray]:
+    """By conflict: what an encounter costs the foe before its stop line, and after it."""
+    conflicts, roads, queue = network.gates.conflicts, network.roads, network.layout.gate_queue
+    speed = np.minimum(roads.limit[queue], network.ways.speed)[conflicts.foe]
+    shortfall = speed / (2 * net_accel(roads.fleet)[queue[conflicts.gate]])
     before = np.where(conflicts.merges, fitted.CUT_IN_BEFORE * shortfall, fitted.CROSSED)
-    after = column_sums(
-        conflicts.foe, pairs * conflicts.merges * fitted.CUT_IN_AFTER * shortfall, len(layout.gate_queue)
-    )
-    gate, target = layout.slot_gate[layout.option_slot], layout.option_ends()[1]
-    onward = after[:, gate] * network.ways.option_flow / network.ways.flow[gate]
-    return column_sums(queue, pairs * before, count) + column_sums(target, onward, count)
+    return before, conflicts.merges * fitted.CUT_IN_AFTER * shortfall
 
 
 def _for_insertions(network: Network, tallies: Tallies, rolled: FloatArray) -> FloatArray:
     """SUMO inserts a vehicle as soon as those who come from behind can brake for it."""
-    layout, (source, target) = network.layout, network.layout.option_ends()
-    gate = layout.slot_gate[layout.option_slot]
-    coming = rolled[:, gate] * network.ways.option_flow / network.ways.flow[gate]
+    source, target = network.layout.option_ends
     inserted = tallies.queues["departed"] * (1 + network.ends.loss)
-    return fitted.INSERTED_AHEAD * column_sums(
-        source, coming * inserted[:, target], len(network.roads.length)
-    )
+    meetings = _by_option(network, rolled) * inserted[:, target]
+    return fitted.INSERTED_AHEAD * column_sums(source, meetings, len(network.roads.length))
+
+
+def _by_option(network: Network, by_gate: FloatArray) -> FloatArray:
+    gate = network.layout.slot_gate[network.layout.option_slot]
+    return np.asarray(by_gate[:, gate] * (network.ways.option_flow / network.ways.flow[gate]))
 
 
 def _for_lane_changes(network: Network, tallies: Tallies) -> FloatArray:
@@ -69,7 +78,7 @@ def _for_lane_changes(network: Network, tallies: Tallies) -> FloatArray:
     roads, entered = network.roads, tallies.queues["entered"]
     shortness = fitted.LANE_CHANGE_LENGTH / (fitted.LANE_CHANGE_LENGTH + roads.length)
     neighbours = fitted.LANE_CHANGE_WAIT * shortness * (1 - roads.changing) * entered
-    leaves, target = roads.left_lane != NONE, network.layout.option_ends()[1]
+    leaves, target = roads.left_lane != NONE, network.layout.option_ends[1]
     leaving = entered[:, target[leaves]] * (network.ways.option_flow / roads.flow[target])[leaves]
     neighbours += fitted.WEAVING_WAIT * column_sums(roads.left_lane[leaves], leaving, len(roads.length))
     return np.asarray(roads.changing * entered * neighbours)

@@ -1,17 +1,13 @@
 """A run's totals by link, from tallies that have no distributions."""
 
-import numpy as np
-
-from sumo_stochnode._models.slotted.measures.corrections import find_corrections, is_corrected
+from sumo_stochnode._models.slotted.measures.corrections import find_corrections
 from sumo_stochnode._models.slotted.measures.inventory import Inventory
-from sumo_stochnode._models.slotted.measures.losses import book_losses
+from sumo_stochnode._models.slotted.measures.losses import book_losses, queue_delays
 from sumo_stochnode._models.slotted.run import Tallies
 from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._models.totals import LinkTotals, time_left
 from sumo_stochnode._support.arrays import sums
 from sumo_stochnode._support.types import FloatArray, IntArray
-
-_PLACING = ("delay_in_junction", "delay_upstream", "straddling")
 
 
 def to_totals(arrays: Arrays, tallies: Tallies, inventory: Inventory) -> LinkTotals:
@@ -28,16 +24,14 @@ def to_totals(arrays: Arrays, tallies: Tallies, inventory: Inventory) -> LinkTot
         return sums(link, values.sum(axis=0), len(inventory.ids))
 
     # Delay stays with the queue that causes it. Corrections are of what SUMO books to each edge, though.
-    unplaced = {name: np.zeros_like(tallies.queues[name]) for name in _PLACING}
-    losses = book_losses(arrays, tallies._replace(queues=tallies.queues | unplaced))
-    if is_corrected(arrays):
-        booked = book_losses(arrays, tallies)
-        if corrections := find_corrections(arrays, tallies, booked):
-            tallies, corrected = corrections.of_delays(arrays, tallies, booked)
-            losses = losses._replace(time_loss=losses.time_loss + corrected.time_loss - booked.time_loss)
+    losses = book_losses(arrays, tallies)
+    time_loss = queue_delays(arrays, tallies)[0] + losses.driving
+    if corrections := find_corrections(arrays, tallies, losses):
+        tallies, corrected = corrections.of_delays(arrays, tallies, losses)
+        time_loss += corrected.time_loss - losses.time_loss
     sources = tallies.sources
     outside = sources["delay"] * timeline.step + sources["dropped"] * time_left(timeline.ends)[:, None]
-    on_roads = by_link(queue_link, losses.time_loss) + by_link(slot_link, losses.in_junction)
+    on_roads = by_link(queue_link, time_loss) + by_link(slot_link, losses.in_junction)
     return LinkTotals(
         on_roads + by_link(place[: len(arrays.demand.sources)], outside),
         by_link(queue_link, tallies.queues["delay"] / tallies.steps.sum()),

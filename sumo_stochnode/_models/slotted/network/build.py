@@ -1,6 +1,8 @@
 """`build_network`: from the graph to the arrays of its lanes."""
 
-from typing import NamedTuple
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, NamedTuple, TypeVar, cast
 
 import networkx as nx
 import numpy as np
@@ -25,6 +27,8 @@ from sumo_stochnode._models.slotted.network.turning import Turning, find_turning
 from sumo_stochnode._support.arrays import weighted_means
 from sumo_stochnode._support.types import BoolArray, FloatArray
 
+Derived = TypeVar("Derived")
+
 
 class Network(NamedTuple):
     """The part of a graph that traffic reaches, in metres and seconds. It holds for any signal timing."""
@@ -47,6 +51,7 @@ class Network(NamedTuple):
     speed_limits: SpeedLimits
     approaches: dict[int, Approach]  # by queue, at signals that watch the traffic
     partings: Partings
+    derived: dict[str, Any]  # what `once` has kept
 
     def mean_by_queue(self, by_gate: FloatArray | BoolArray) -> FloatArray:
         """The mean over each queue's gates, weighted by their traffic."""
@@ -60,6 +65,18 @@ class Network(NamedTuple):
         """The gates that a blocker may shut."""
         gates = np.array([hold.gate for hold in self.blockers.holds], np.int64)
         return np.bincount(gates, minlength=len(self.layout.gate_queue)) > 0
+
+
+def once(derive: Callable[[Network], Derived]) -> Callable[[Network], Derived]:
+    """Keep a function's result with the network, for runs that measure every period. Nobody may change it."""
+
+    @wraps(derive)
+    def kept(network: Network) -> Derived:
+        if (name := f"{derive.__module__}.{derive.__name__}") not in network.derived:
+            network.derived[name] = derive(network)
+        return cast(Derived, network.derived[name])
+
+    return kept
 
 
 def build_network(graph: nx.DiGraph) -> Network:
@@ -101,4 +118,5 @@ def build_network(graph: nx.DiGraph) -> Network:
         signs,
         approaches,
         find_partings(layout, roads, ways),
+        {},
     )

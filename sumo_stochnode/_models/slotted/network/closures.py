@@ -39,8 +39,9 @@ def find_closures(turning: Turning, layout: Layout, roads: Roads, ends: Ends) ->
     """Read the links' `closures`."""
     rows: list[tuple[int, float, float, float, float]] = []
     for link, data in enumerate(turning.links):
-        listed = data.get("closures") or ()
-        lanes = np.flatnonzero(layout.queue_link[: layout.lanes] == link) if listed else np.zeros(0, np.int64)
+        if not (listed := data.get("closures")):
+            continue
+        lanes = np.flatnonzero(layout.queue_link[: layout.lanes] == link)
         for begin, end in pairwise(sorted({each[key] for each in listed for key in ("begin", "end")})):
             current = [each for each in listed if each["begin"] <= begin < each["end"]]
             is_closed = np.isin(layout.queue_position[lanes], [each["lane"] for each in current])
@@ -58,7 +59,7 @@ def find_closures(turning: Turning, layout: Layout, roads: Roads, ends: Ends) ->
 
 def _spread(layout: Layout, roads: Roads, closed: IntArray) -> list[tuple[int, float, float]]:
     """The lanes beyond a closure, which drivers take some way to fill again: (queue, headway, unused)."""
-    source, target = layout.option_ends()
+    source, target = layout.option_ends
     beyond = np.unique(target[np.isin(source, closed) & (layout.option_changes == 0)])
     beyond = beyond[beyond < layout.lanes]
     unused = np.minimum(_SPREADING * roads.limit[beyond] ** 2 / roads.length[beyond], 1.0)
@@ -69,7 +70,7 @@ def _merge(
     layout: Layout, roads: Roads, ends: Ends, closed: IntArray, left: IntArray
 ) -> list[tuple[int, float, float]]:
     """What a closure does to the lanes beside it and before it: (queue, headway, unused)."""
-    (source, target), straight = layout.option_ends(), layout.option_changes == 0
+    (source, target), straight = layout.option_ends, layout.option_changes == 0
     leading_on = source[straight & np.isin(target, left)]
     ending = np.setdiff1d(source[straight & np.isin(target, closed)], leading_on)
     ending = ending[

@@ -58,10 +58,10 @@ def add_barriers(
 ) -> None:
     """A level crossing closes well before a train comes, and opens once its tail is past."""
     closed, timings = defaultdict(list), {}
-    for gate, (way, *_) in enumerate(layout.gate_ways):
-        for track in map(tuple, way["barrier"]["tracks"]) if way.get("barrier") else ():
+    for gate, own in enumerate(layout.gate_ways):
+        for track in map(tuple, own[0]["barrier"]["tracks"]) if own[0].get("barrier") else ():
             closed[track].append(gate)
-            timings[track] = way["barrier"]
+            timings[track] = own[0]["barrier"]
     for (link, _, onward), source in layout.gate_of.items() if closed else ():
         if road := closed.get((link, onward)):
             barrier, queue = timings[link, onward], layout.gate_queue[source : source + 1]

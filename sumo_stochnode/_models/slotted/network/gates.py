@@ -23,7 +23,7 @@ from sumo_stochnode._models.slotted.network.roads import Roads, Ways
 from sumo_stochnode._models.slotted.network.short_exits import throttle_by_short_exits
 from sumo_stochnode._models.slotted.network.stops import Stops, booth_headways
 from sumo_stochnode._support.arrays import weighted_means
-from sumo_stochnode._support.types import BoolArray, FloatArray
+from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
 
 class Gates(NamedTuple):
@@ -45,11 +45,17 @@ class Gates(NamedTuple):
 
 
 def geometry_of(
-    layout: Layout, roads: Roads, ways: Ways
+    layout: Layout, roads: Roads, ways: Ways, gate: IntArray | slice = slice(None)
 ) -> tuple[driving.Fleet, FloatArray, FloatArray, FloatArray, FloatArray]:
-    """The first arguments of the driving formulas, by gate."""
-    queue = layout.gate_queue
-    return driving.take(roads.fleet, queue), roads.limit[queue], ways.speed, ways.length, ways.exit_limit
+    """The first arguments of the driving formulas, by gate or for some gates."""
+    queue = layout.gate_queue[gate]
+    return (
+        driving.take(roads.fleet, queue),
+        roads.limit[queue],
+        ways.speed[gate],
+        ways.length[gate],
+        ways.exit_limit[gate],
+    )
 
 
 def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stops: Stops) -> Gates:
@@ -124,6 +130,6 @@ def rate_gates(graph: nx.DiGraph, layout: Layout, roads: Roads, ways: Ways, stop
         occupancy,
         must_stop | (at_booth > 0),
         passing,
-        driving.restart_loss(*geometry, place=place),
+        driving.restart_losses(*geometry).at(place),
         conflicts,
     )

@@ -7,16 +7,24 @@ vehicles of one group, and its **feeds** deal them out to the queue's slots. A s
 cells that its vehicles choose from.
 """
 
-from collections import defaultdict
 from itertools import chain
 from typing import Any, NamedTuple
 
 import numpy as np
 
 from sumo_stochnode._models.slotted.network.constants import DIVERGENCE
-from sumo_stochnode._models.slotted.network.streams import EXIT, Streams
+from sumo_stochnode._models.slotted.network.streams import EXIT, Lanes, Streams
 from sumo_stochnode._models.slotted.network.turning import Turning
-from sumo_stochnode._support.arrays import columns
+from sumo_stochnode._support.arrays import (
+    columns,
+    in_order_seen,
+    members,
+    numbered,
+    numbers,
+    starts,
+    starts_by,
+    sums,
+)
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 NONE = -1
@@ -36,6 +44,7 @@ class Layout(NamedTuple):
     gate_ways: list[list[Attributes]]  # the graph's connections, the leading one first
     gate_of: dict[tuple[Any, int, Any], int]  # (link id, lane, next link id) -> the gate across the foes
     slot_gate: IntArray
+    slot_group: IntArray  # that its vehicles want next, or EXIT
     cell_queue: IntArray
     cell_group: IntArray  # NONE in a box
     cell_spare: IntArray  # 1 if the lane is only a spare to the group
@@ -46,149 +55,155 @@ class Layout(NamedTuple):
     option_cell: IntArray
     option_changes: IntArray  # lane changes from the nearest lane that the gate leads onto
     option_detour: IntArray  # 1 if it is a spare lane that the driver would have to seek out
-
-    def option_ends(self) -> tuple[IntArray, IntArray]:
-        """The queue that each option leaves, and the one that it enters."""
-        return self.gate_queue[self.slot_gate[self.option_slot]], self.cell_queue[self.option_cell]
-
-
-class _Builder:
-    """The lists of a `Layout` while they grow."""
-
-    def __init__(self, turning: Turning, streams: Streams) -> None:
-        self.turning, self.streams = turning, streams
-        self.targets: list[int] = turning.target.tolist()
-        self.queues: list[tuple[int, int]] = []
-        self.gates: list[list[int]] = []  # queue, turn, box
-        self.ways: list[list[Attributes]] = []
-        self.gate_of: dict[tuple[Any, int, Any], int] = {}
-        self.slots: list[tuple[int, int]] = []  # gate, next group
-        self.cells: list[tuple[int, int, bool]] = []
-        self.group_cells: list[list[tuple[int, int]]] = [[] for _ in streams.group_lanes]  # position, cell
-        self.feeds: list[tuple[int, int, int]] = []
-        self.stream_flow: list[float] = streams.flow.tolist()
-        self.gate_flow: dict[int, float] = defaultdict(float)
-        self.lane_flow: dict[int, float] = defaultdict(float)
-        self.box_depth: list[float] = []
-        self.box_cell: dict[int, int] = {}  # by the slot that leads into it
-
-    def add_lane(self, link: int, position: int, groups: list[int], members: list[list[Any]]) -> None:
-        queue = len(self.queues)
-        self.queues.append((link, position))
-        gates: dict[int, int] = {}
-        slots: dict[tuple[int, int], int] = {}
-        for group in groups:
-            cell = len(self.cells)
-            self.cells.append((queue, group, position in self.streams.group_lanes[group][1]))
-            self.group_cells[group].append((position, cell))
-            for stream, turn, next_group in members[group]:
-                if turn not in gates:
-                    gates[turn] = self._add_gate(queue, turn, self._ways(turn, position, next_group))
-                if (turn, next_group) not in slots:
-                    slots[turn, next_group] = len(self.slots)
-                    self.slots.append((gates[turn], next_group))
-                self.feeds.append((cell, slots[turn, next_group], stream))
-                flow = self.stream_flow[stream] / len(self.streams.group_lanes[group][0])
-                self.gate_flow[gates[turn]] += flow
-                self.lane_flow[queue] += flow
-
-    def add_boxes(self, vehicle_length: list[float]) -> None:
-        """Give a box to each gate where a vehicle can wait for a foe with traffic, out of its lane's way.
-
-        Where most of the lane's vehicles take that gate, they are in nobody's way once past the line.
-        """
-        waiting: dict[int, list[int]] = {}
-        for gate, (way, *_) in enumerate(self.ways):
-            walkers = [each["at"] for each in way.get("crosses") or () if each["yields"]]
-            if wait_at := way.get("wait_at") or (0.0 if way.get("yields_to") else min(walkers, default=0.0)):
-                queue = self.gates[gate][0]
-                depth = wait_at - vehicle_length[self.queues[queue][0]]
-                depth -= (
-                    DIVERGENCE
-                    * (way.get("length") or 0.0)
-                    * (self.gate_flow[gate] < self.lane_flow[queue] / 2)
-                )
-                has_foes = any((foe[0], foe[1], foe[2]) in self.gate_of for foe in way.get("yields_to") or ())
-                if depth >= 0 and (has_foes or walkers):
-                    waiting[gate] = []
-                    self.box_depth.append(depth)
-        for slot, (gate, _) in enumerate(self.slots):
-            if gate in waiting:
-                waiting[gate].append(slot)
-        for gate, slots in waiting.items():
-            lane, turn, _ = self.gates[gate]
-            box = self.gates[gate][2] = len(self.queues)
-            self.queues.append(self.queues[lane])
-            box_gate = self._add_gate(box, turn, self.ways[gate])
-            for slot in slots:
-                self.box_cell[slot] = len(self.cells)
-                self.feeds.append((len(self.cells), len(self.slots), NONE))
-                self.cells.append((box, NONE, False))
-                self.slots.append((box_gate, self.slots[slot][1]))
-
-    def options(self) -> list[tuple[int, int, int, bool]]:
-        rows = []
-        for slot, (gate, group) in enumerate(self.slots):
-            if slot in self.box_cell:
-                rows.append((slot, self.box_cell[slot], 0, False))
-            elif group != EXIT:
-                reached = [way["to_lane"] for way in self.ways[gate] if way]
-                suitable, spare = self.streams.group_lanes[group]
-                has_to = reached and set(suitable).isdisjoint(reached)
-                for position, cell in self.group_cells[group]:
-                    changes = min((abs(position - lane) for lane in reached), default=0)
-                    rows.append((slot, cell, changes, position in spare and (changes > 0 or not has_to)))
-        return rows
-
-    def _ways(self, turn: int, position: int, next_group: int) -> list[Attributes]:
-        if turn == EXIT:
-            return [_PLAIN]
-        ways = [
-            way for way in self.turning.turns[turn].get("connections") or () if way["from_lane"] == position
-        ]
-        if len(ways) > 1:
-            ways.sort(key=lambda way: way["to_lane"] not in self.streams.group_lanes[next_group][0])
-        return ways or [_PLAIN]
-
-    def _add_gate(self, queue: int, turn: int, ways: list[Attributes]) -> int:
-        if turn != EXIT:
-            link, position = self.queues[queue]
-            ids = self.turning.ids
-            self.gate_of[ids[link], position, ids[self.targets[turn]]] = len(self.gates)
-        self.gates.append([queue, turn, NONE])
-        self.ways.append(ways)
-        return len(self.gates) - 1
+    option_ends: tuple[IntArray, IntArray]  # the queue that each option leaves, and the one that it enters
 
 
 def lay_out(turning: Turning, streams: Streams, vehicle_length: FloatArray) -> Layout:
     """Make a queue of every lane that some stream uses. `vehicle_length` is by link."""
-    members: list[list[Any]] = [[] for _ in streams.group_lanes]
-    rows = zip(streams.group.tolist(), streams.turn.tolist(), streams.next_group.tolist(), strict=True)
-    for stream, (group, turn, next_group) in enumerate(rows):
-        members[group].append((stream, turn, next_group))
-    groups_on: dict[tuple[int, int], list[int]] = {}
-    for group, link in enumerate(streams.group_link.tolist()):
-        for position in chain(*streams.group_lanes[group]):
-            groups_on.setdefault((link, position), []).append(group)
+    return _with_options(_with_boxes(_lanes(turning, streams), streams, vehicle_length), streams)
 
-    built = _Builder(turning, streams)
-    for (link, position), groups in sorted(groups_on.items()):
-        built.add_lane(link, position, groups, members)
-    built.add_boxes(vehicle_length.tolist())
-    queue_link, queue_position = columns(built.queues, 2)
-    gate_queue, gate_turn, gate_box = columns(built.gates, 3)
+
+def _lanes(turning: Turning, streams: Streams) -> Layout:
+    """Without boxes and options. A queue's gates and slots are in the order of their first feeds."""
+    rows = [
+        (group, position, position not in suitable)
+        for group, (suitable, spare) in enumerate(streams.group_lanes)
+        for position in {*suitable, *spare}
+    ]
+    group, position, spare = columns(rows, 3)
+    width = position.max(initial=0) + 1
+    order = np.argsort(lane := streams.group_link[group] * width + position, kind="stable")
+    lanes, cell_queue = numbered(lane[order])
+    cell_group, (link, position) = group[order], np.divmod(lanes, width)
+
+    groups = len(streams.group_lanes)
+    feed_cell, place = members(starts_by(streams.group, groups), cell_group)
+    stream, queue = np.argsort(streams.group, kind="stable")[place], cell_queue[feed_cell]
+    turn, next_group = streams.turn[stream], streams.next_group[stream]
+    of_gate, feed_gate = in_order_seen(queue * (len(turning.turns) + 1) + turn - EXIT)
+    of_slot, feed_slot = in_order_seen(feed_gate * (groups + 1) + next_group - EXIT)
+
+    gate_queue, gate_turn = queue[of_gate], turn[of_gate]
+    from_lane, turns = position[gate_queue].tolist(), gate_turn.tolist()
+    wanted = (streams.group_lanes[group][0] for group in next_group[of_gate].tolist())
+    ways = list(map(_ways, map([*turning.turns, _PLAIN].__getitem__, turns), from_lane, wanted))
+    ids, crosses = turning.ids.__getitem__, gate_turn != EXIT
+    ends = (map(ids, end[gate_turn[crosses]].tolist()) for end in (turning.source, turning.target))
+    names = zip(next(ends), position[gate_queue[crosses]].tolist(), next(ends), strict=True)
+    none = np.zeros(0, np.int64)
     return Layout(
-        len(groups_on),
-        queue_link,
-        queue_position,
-        np.array(built.box_depth),
-        gate_queue,
-        gate_turn,
-        gate_box,
-        built.ways,
-        built.gate_of,
-        columns(built.slots, 2)[0],
-        *columns(built.cells, 3),
-        *columns(built.feeds, 3),
-        *columns(built.options(), 4),
+        lanes=len(lanes),
+        queue_link=link,
+        queue_position=position,
+        box_depth=np.zeros(0),
+        gate_queue=gate_queue,
+        gate_turn=gate_turn,
+        gate_box=np.full(len(gate_queue), NONE),
+        gate_ways=ways,
+        gate_of=dict(zip(names, np.flatnonzero(crosses).tolist(), strict=True)),
+        slot_gate=feed_gate[of_slot],
+        slot_group=next_group[of_slot],
+        cell_queue=cell_queue,
+        cell_group=cell_group,
+        cell_spare=spare[order],
+        feed_cell=feed_cell,
+        feed_slot=feed_slot,
+        feed_stream=stream,
+        option_slot=none,
+        option_cell=none,
+        option_changes=none,
+        option_detour=none,
+        option_ends=(none, none),
+    )
+
+
+def _ways(turn: Attributes, position: int, wanted: Lanes) -> list[Attributes]:
+    ways = [way for way in turn.get("connections") or () if way["from_lane"] == position]
+    if len(ways) > 1:
+        ways.sort(key=lambda way: way["to_lane"] not in wanted)
+    return ways or [_PLAIN]
+
+
+def _with_boxes(layout: Layout, streams: Streams, vehicle_length: FloatArray) -> Layout:
+    """A box has one gate, and a cell and a slot for each slot that leads into it."""
+    depths = _box_depths(layout, streams, vehicle_length)
+    line = np.fromiter(depths, np.int64)
+    boxes, lane = np.arange(len(line)), layout.gate_queue[line]
+    gate_box = np.full(len(layout.gate_queue) + len(line), NONE)
+    gate_box[line] = layout.lanes + boxes
+    into = _slots_into_boxes(gate_box, layout.slot_gate)
+    box, new, nothing = gate_box[layout.slot_gate[into]], np.arange(len(into)), np.full(len(into), NONE)
+    box_gate = dict(zip(depths, (len(layout.gate_queue) + boxes).tolist(), strict=True))
+    return layout._replace(
+        queue_link=np.append(layout.queue_link, layout.queue_link[lane]),
+        queue_position=np.append(layout.queue_position, layout.queue_position[lane]),
+        box_depth=np.fromiter(depths.values(), float),
+        gate_queue=np.append(layout.gate_queue, layout.lanes + boxes),
+        gate_turn=np.append(layout.gate_turn, layout.gate_turn[line]),
+        gate_box=gate_box,
+        gate_ways=layout.gate_ways + [layout.gate_ways[gate] for gate in depths],
+        gate_of={name: box_gate.get(gate, gate) for name, gate in layout.gate_of.items()},
+        slot_gate=np.append(layout.slot_gate, len(layout.gate_queue) + box - layout.lanes),
+        slot_group=np.append(layout.slot_group, layout.slot_group[into]),
+        cell_queue=np.append(layout.cell_queue, box),
+        cell_group=np.append(layout.cell_group, nothing),
+        cell_spare=np.append(layout.cell_spare, np.zeros_like(into)),
+        feed_cell=np.append(layout.feed_cell, len(layout.cell_queue) + new),
+        feed_slot=np.append(layout.feed_slot, len(layout.slot_gate) + new),
+        feed_stream=np.append(layout.feed_stream, nothing),
+    )
+
+
+def _box_depths(layout: Layout, streams: Streams, vehicle_length: FloatArray) -> dict[int, float]:
+    """By gate, where a vehicle can wait for a foe with traffic, out of its lane's way.
+
+    Where most of the lane's vehicles take that gate, they are in nobody's way once past the line.
+    """
+    suitable = sums(layout.cell_group, 1 - layout.cell_spare, len(streams.group_lanes))
+    feed_flow = (streams.flow / suitable[streams.group])[layout.feed_stream]
+    flow = sums(layout.slot_gate[layout.feed_slot], feed_flow, len(layout.gate_queue))
+    diverges = flow < sums(layout.gate_queue, flow, layout.lanes)[layout.gate_queue] / 2
+    depths = {}
+    for gate, ways in enumerate(layout.gate_ways):
+        if "wait_at" not in (way := ways[0]) and "crosses" not in way:
+            continue
+        walkers = [each["at"] for each in way.get("crosses") or () if each["yields"]]
+        if wait_at := way.get("wait_at") or (0.0 if way.get("yields_to") else min(walkers, default=0.0)):
+            depth = wait_at - vehicle_length[layout.queue_link[layout.gate_queue[gate]]]
+            depth -= DIVERGENCE * (way.get("length") or 0.0) * diverges[gate]
+            has_foes = any((foe[0], foe[1], foe[2]) in layout.gate_of for foe in way.get("yields_to") or ())
+            if depth >= 0 and (has_foes or walkers):
+                depths[gate] = depth
+    return depths
+
+
+def _slots_into_boxes(gate_box: IntArray, slot_gate: IntArray) -> IntArray:
+    """In the order of the boxes' cells."""
+    slots = np.flatnonzero(gate_box[slot_gate] != NONE)
+    return slots[np.argsort(slot_gate[slots], kind="stable")]
+
+
+def _with_options(layout: Layout, streams: Streams) -> Layout:
+    """A slot chooses among the cells of its next group, unless it leads into a box."""
+    groups, into = len(streams.group_lanes), _slots_into_boxes(layout.gate_box, layout.slot_gate)
+    # Each cell of a box counts as a group of its own here, and exits have an empty one.
+    cell_group, wanted = layout.cell_group.copy(), layout.slot_group.copy()
+    cell_group[cell_group == NONE] = wanted[into] = groups + np.arange(len(into))
+    wanted[wanted == EXIT] = groups + len(into)
+    slot, place = members(starts_by(cell_group, groups + len(into) + 1), wanted)
+    cell, gate = np.argsort(cell_group, kind="stable")[place], layout.slot_gate[slot]
+
+    to_lane = numbers(list(chain.from_iterable(layout.gate_ways)), "to_lane", NONE)
+    option, way = members(starts(list(map(len, layout.gate_ways))), gate)
+    apart = np.abs(layout.queue_position[layout.cell_queue[cell[option]]] - to_lane[way])
+    changes = np.full(len(cell), np.inf)
+    np.minimum.at(changes, option, apart * (to_lane[way] != NONE) * (layout.gate_box[gate[option]] == NONE))
+    spare = layout.cell_spare[cell] > 0
+    need_not_change = sums(slot, (changes == 0) & ~spare, len(wanted))[slot] > 0
+    return layout._replace(
+        option_slot=slot,
+        option_cell=cell,
+        option_changes=changes.astype(np.int64),
+        option_detour=(spare & ((changes > 0) | need_not_change)).astype(np.int64),
+        option_ends=(layout.gate_queue[gate], layout.cell_queue[cell]),
     )

@@ -15,11 +15,14 @@ _TRAINS = {"rail", "rail_urban", "rail_electric", "rail_fast", "subway"}
 def block_headways(turning: Turning, layout: Layout, roads: Roads) -> FloatArray:
     """By queue: the seconds for which a train that starts into it keeps the next one out, or 0."""
     headways = np.zeros(len(roads.length))
-    queue_of = dict(zip(layout.queue_link[: layout.lanes].tolist(), range(layout.lanes), strict=False))
-    tracks = [link for link, data in enumerate(turning.links) if _is_track(data)]
-    signalled = {link for link in tracks if turning.links[link].get("junction_type") == "rail_signal"}
+    links = list(enumerate(turning.links))
+    signalled = {
+        link for link, data in links if data.get("junction_type") == "rail_signal" and _is_track(data)
+    }
     if not signalled:
         return headways
+    queue_of = dict(zip(layout.queue_link[: layout.lanes].tolist(), range(layout.lanes), strict=False))
+    tracks = [link for link, data in links if _is_track(data)]
     speed = driving.desired_speed(roads.fleet, roads.limit)
     entrances = {link for link in tracks if roads.inserted[queue_of[link]] > 0}
     entrances |= {int(onward) for link in signalled for onward in _next_links(turning, link)}

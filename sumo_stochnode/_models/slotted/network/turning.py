@@ -63,6 +63,8 @@ def find_turning(graph: nx.DiGraph, begin: float) -> Turning:
 
 
 def _is_ever_positive(profile: object) -> bool:
+    if type(profile) is float:
+        return profile > 0
     if type(profile) is list:
         for _, value in profile:  # noqa: SIM110 (a generator costs more than the usual one or two pairs)
             if value > 0:

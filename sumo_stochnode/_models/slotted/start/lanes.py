@@ -66,7 +66,7 @@ def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
 def _slots(network: Network, spare: SpareLanes) -> Table[Slot]:
     layout, flow = network.layout, network.ways.option_flow
     count = len(layout.slot_gate)
-    source, target = layout.option_ends()
+    source, target = layout.option_ends
     _, pair = np.unique(layout.queue_link[source] * len(layout.queue_link) + target, return_inverse=True)
     link_share = np.minimum(np.bincount(pair, flow)[pair] / network.roads.flow[target], 1.0)
     return fill(

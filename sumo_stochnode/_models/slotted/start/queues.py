@@ -105,7 +105,7 @@ def empty_queues(network: Network, step: float, teleport_time: float) -> Table[Q
         **forward_fields(network, step, lag, np.arange(count)),
         **halting,
         **ranges_by("slot", layout.gate_queue[layout.slot_gate], count),
-        **ranges_by("option", network.layout.option_ends()[0], count),
+        **ranges_by("option", network.layout.option_ends[0], count),
         **ranges_by("cell", layout.cell_queue, count),
         **ranges_by("gate", layout.gate_queue, count),
     )
@@ -118,7 +118,7 @@ def _ring_mask(steps: FloatArray) -> FloatArray:
 def _forward_lags(network: Network, step: float) -> FloatArray:
     """Steps to the stop line, at least one. The lanes before a shorter one make up for its excess."""
     lanes, flow = network.layout.lanes, network.ways.option_flow
-    source, target = network.layout.option_ends()
+    source, target = network.layout.option_ends
     lag = network.queues.travel_time / step
     lag -= weighted_means(target, source >= lanes, flow, len(lag))  # a box takes a step of the crossing
     excess = np.maximum(1 - lag, 0.0) * ~network.queues.exponential
@@ -174,7 +174,7 @@ def _halting_fields(network: Network, step: float, lent: FloatArray) -> dict[str
 
 def _creeping(network: Network) -> FloatArray:
     """The chance that none in a queue meets a light, foe or blockage on the next few links."""
-    ways, (source, target) = network.ways, network.layout.option_ends()
+    ways, (source, target) = network.ways, network.layout.option_ends
     held = network.mean_by_queue(ways.signalled | network.giving_way() | network.blocked())
     free = np.maximum(1 - held, 0.0) ** _HALTED_BY_ONE
     onward, share = ways.option_flow / network.roads.flow[source], free
@@ -192,7 +192,7 @@ def _straight_in(network: Network) -> BoolArray:
 
 def _in_a_row(network: Network) -> BoolArray:
     """The queues that mostly continue the one before: a queue runs through both as if they were one."""
-    layout, ways, target = network.layout, network.ways, network.layout.option_ends()[1]
+    layout, ways, target = network.layout, network.ways, network.layout.option_ends[1]
     is_main = (ways.flow > _MAIN_SHARE * network.roads.flow[layout.gate_queue]) & (
         np.array(list(map(len, layout.gate_ways))) == 1
     )
@@ -206,7 +206,7 @@ def _limits(network: Network, least: FloatArray) -> tuple[FloatArray, FloatArray
     What a lane holds beyond its real size, it takes from the lanes that lead straight into it.
     """
     given, flow, count = network.queues, network.ways.option_flow, len(least)
-    source, target = network.layout.option_ends()
+    source, target = network.layout.option_ends
     adjusts = ~given.exponential & (np.arange(count) < network.layout.lanes)
     share = flow / network.roads.flow[source] * np.minimum(2 * flow / network.roads.flow[target], 1.0)
     share *= _straight_in(network)

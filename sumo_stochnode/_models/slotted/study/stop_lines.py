@@ -5,7 +5,8 @@ from collections.abc import Hashable
 import numpy as np
 
 from sumo_stochnode._models.slotted.measures.corrections import find_corrections
-from sumo_stochnode._models.slotted.measures.losses import book_losses, manoeuvre_losses, queue_delays
+from sumo_stochnode._models.slotted.measures.losses import book_losses, queue_delays
+from sumo_stochnode._models.slotted.measures.manoeuvres import manoeuvre_losses
 from sumo_stochnode._models.slotted.network.streams import EXIT
 from sumo_stochnode._models.slotted.records.junctions import Junctions
 from sumo_stochnode._models.slotted.run import Tallies
