@@ -8,7 +8,7 @@ from sumo_stochnode.converters._xml import Element
 
 _USUAL_WIDTH = 4.0  # metres, netconvert's for a crossing
 
-Point = tuple[float, float]
+Point = complex
 
 
 class Footways:
@@ -51,31 +51,37 @@ class Footways:
             if connection.attributes.get("tl") and (index := connection.integer("linkIndex", least=-1)) >= 0:
                 crossing |= {"signal": connection.text("tl"), "signal_index": index}
 
-    def reached_at(self, crossing_id: str, way: list[Point]) -> float:
-        """Metres along a way across the junction at which it meets the near side of the crossing."""
-        line = points_of(self._lanes[crossing_id])
-        if len(line) < 2 or len(way) < 2:
-            return 0.0
-        first, along = complex(*line[0]), complex(*line[-1]) - complex(*line[0])
-        half_width, nearest, driven = self.crossings[crossing_id]["width"] / 2, (math.inf, 0.0), 0.0
-        for start, end in pairwise(complex(*point) - first for point in way):
-            length = abs(end - start)
-            for step in range(math.ceil(2 * length)):  # every half metre
-                point = start + step / 2 / length * (end - start)
-                part = (point / along).real if along else 0.0
-                distance = abs(point - (0 if part < 0 else along if part > 1 else part * along))
-                if distance <= half_width:
-                    return round(driven + step / 2, 2)
-                if distance < nearest[0]:
-                    nearest = distance, driven + step / 2
-            driven += length
-        return round(nearest[1], 2)
+    def reached_at(self, crossing_id: str, ways: list[list[Point]]) -> list[float]:
+        """Metres along each way across the junction at which it meets the near side of the crossing."""
+        line = points_of(self._lanes[crossing_id]) if ways else []
+        if len(line) < 2:
+            return [0.0] * len(ways)
+        return [_meeting(line[0], line[-1], self.crossings[crossing_id]["width"] / 2, way) for way in ways]
+
+
+def _meeting(first: Point, last: Point, half_width: float, way: list[Point]) -> float:
+    """The first place, to half a metre, at which a way is that near a line. If there is none, the nearest."""
+    along, nearest, driven = last - first, (math.inf, 0.0), 0.0
+    for start, end in pairwise(way):
+        length = abs(end - start)
+        for step in range(math.ceil(2 * length)):
+            point = start - first + step / 2 / length * (end - start)
+            part = (point / along).real if along else 0.0
+            distance = abs(point - (0 if part < 0 else along if part > 1 else part * along))
+            if distance <= half_width:
+                return round(driven + step / 2, 2)
+            if distance < nearest[0]:
+                nearest = distance, driven + step / 2
+        driven += length
+    return round(nearest[1], 2)
 
 
 def points_of(lane: Element) -> list[Point]:
     try:
-        points = [(float(x), float(y)) for x, y, *_ in (point.split(",") for point in lane.words("shape"))]
-        if all(math.dist(*pair) < 1e4 for pair in pairwise(points)):
+        points = [
+            complex(float(x), float(y)) for x, y, *_ in (point.split(",") for point in lane.words("shape"))
+        ]
+        if all(abs(end - start) < 1e4 for start, end in pairwise(points)):
             return points
     except ValueError:
         pass

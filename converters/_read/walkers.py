@@ -12,7 +12,7 @@ from sumo_stochnode._graph.profile_arrays import table_profiles
 from sumo_stochnode._graph.profiles import Profile
 from sumo_stochnode._routing.network import on_link
 from sumo_stochnode._routing.traffic import grid
-from sumo_stochnode._support.arrays import columns, sums
+from sumo_stochnode._support.arrays import sums
 from sumo_stochnode._support.types import FloatArray
 from sumo_stochnode.converters._read.departures import Departures
 from sumo_stochnode.converters._read.network import NetFile
@@ -27,7 +27,7 @@ RIDE_WAIT = 300.0  # Chosen: seconds until a ride starts, unless the plan says w
 RIDE_SPEED = 6.0  # Chosen: m/s of a ride, as the crow flies
 
 _Way = tuple[str, bool]  # an edge, and whether it is walked against its direction
-_Passage = tuple[float, float, float]  # the first and last time, and persons
+_Passages = list[float]  # for each one in turn: the first and last time, and persons
 
 
 class Walkers:
@@ -38,7 +38,7 @@ class Walkers:
         self._types = vehicles.types
         self._planner = vehicles.planner
         self._omissions = omissions
-        self._passages: dict[_Way, list[_Passage]] = defaultdict(list)
+        self._passages: dict[_Way, _Passages] = defaultdict(list)
 
     @cached_property
     def _map(self) -> WalkMap:
@@ -92,10 +92,12 @@ class Walkers:
             if footway.get("signal") not in graph.graph["signals"]:
                 footway = {key: value for key, value in footway.items() if not key.startswith("signal")}
             graph.graph.setdefault("footways", {})[edge] = footway
-            for connection, yields in footways.conflicts.get(edge, ()):
-                at = min(
-                    footways.reached_at(edge, self._network.way_of(connection)), connection.get("length", 0)
-                )
+            conflicts = footways.conflicts.get(edge, ())
+            reached = footways.reached_at(
+                edge, [self._network.way_of(connection) for connection, _ in conflicts]
+            )
+            for (connection, yields), metres in zip(conflicts, reached, strict=True):
+                at = min(metres, connection.get("length", 0))
                 connection.setdefault("crosses", []).append({"footway": edge, "at": at, "yields": yields})
 
     def _links(self, stage: Element) -> list[str]:
@@ -157,8 +159,8 @@ class Walkers:
         """Returns the time at which the walk ends."""
         counted, passages = self._counted, self._passages
         for edge, against, metres in walk:
-            if counted.get(edge):
-                passages[edge, against].append((clock, clock + span, persons * metres / counted[edge]))
+            if length := counted.get(edge):
+                passages[edge, against].extend((clock, clock + span, persons * metres / length))
             clock += metres / speed
         return clock
 
@@ -167,14 +169,14 @@ def _pace(stage: Element, walk: list[Stretch], usual: float) -> float:
     if "speed" in stage.attributes:
         return PACE * stage.positive("speed")
     if duration := stage.time("duration", 0.0):
-        return PACE * max(sum(stretch.metres for stretch in walk), 1.0) / duration
+        return PACE * max(sum(metres for *_, metres in walk), 1.0) / duration
     return usual
 
 
-def _profiles(passages: dict[_Way, list[_Passage]], edges: FloatArray) -> dict[_Way, Profile]:
+def _profiles(passages: dict[_Way, _Passages], edges: FloatArray) -> dict[_Way, Profile]:
     """Persons a second in each bin."""
-    first, last, persons = columns(list(chain.from_iterable(passages.values())), 3, float)
-    row, bins = np.repeat(np.arange(len(passages)), list(map(len, passages.values()))), len(edges) - 1
+    first, last, persons = np.fromiter(chain.from_iterable(passages.values()), float).reshape(-1, 3).T
+    row, bins = np.repeat(np.arange(len(passages)), list(map(len, passages.values())))[::3], len(edges) - 1
     single = (first == last) & (first >= edges[0]) & (first <= edges[-1])
     place = row * bins + np.searchsorted(edges[1:-1], first, side="right")
     counts = sums(place[single], persons[single], len(passages) * bins).reshape(-1, bins)

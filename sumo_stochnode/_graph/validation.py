@@ -91,9 +91,6 @@ class _Inspection:
         self.attributes = graph.graph
         self.links = dict(graph.nodes(data=True))
         self.onward = dict(graph.adjacency())
-        self.turns = {
-            (link, target): data for link, turns in self.onward.items() for target, data in turns.items()
-        }
         self.types = _keyed(graph.graph, "vehicle_types")
         self.signals = _keyed(graph.graph, "signals")
         self.footways = _keyed(graph.graph, "footways")
@@ -113,9 +110,10 @@ class _Inspection:
 
     def road_faults(self) -> Iterator[str]:
         """Those of the links and movements."""
-        turn_faults = list(_record_faults(rules.MOVEMENT, self.turns))
+        turns = {(link, target): data for link, own in self.onward.items() for target, data in own.items()}
+        turn_faults = list(_record_faults(rules.MOVEMENT, turns))
         yield from _at_links(chain(self._link_faults(), self._fraction_faults(dict(turn_faults))))
-        turn_faults += _list_faults(rules.CONNECTION, self.turns, "connections", self._connection_faults)
+        turn_faults += _list_faults(rules.CONNECTION, turns, "connections", self._connection_faults)
         yield from _at_movements(turn_faults)
 
     def control_faults(self) -> Iterator[str]:
@@ -124,8 +122,9 @@ class _Inspection:
             _list_faults(rules.SPEED_LIMIT, self.links, "speed_limits", self._closure_faults)
         )
         controlled = {
-            turn: data
-            for turn, data in self.turns.items()
+            (link, target): data
+            for link, turns in self.onward.items()
+            for target, data in turns.items()
             for way in data["connections"]
             if "signal" in way or "barrier" in way
         }

@@ -3,12 +3,13 @@
 from collections.abc import Hashable, Sequence
 from functools import cached_property
 from itertools import chain, repeat
+from operator import itemgetter
 from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._support.arrays import starts
+from sumo_stochnode._support.arrays import numbers, starts
 from sumo_stochnode._support.jit import kernel
 from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
@@ -17,6 +18,7 @@ Lanes: TypeAlias = tuple[tuple[Hashable, int], ...]  # each as its link and its 
 # SUMO's defaults for weights.minor-penalty and weights.turnaround-penalty, in seconds.
 MINOR_PENALTY = 1.5
 TURNAROUND_PENALTY = 5.0
+_YIELDING = frozenset("m=swo")  # link states
 
 
 class Driver(NamedTuple):
@@ -151,33 +153,31 @@ class RoadMap:
         return 0 if allow is None else self._permissions.setdefault(tuple(allow), len(self._permissions))
 
     def _list_connections(self) -> _Connections:
-        rows = []
-        first_lane, speeds = self.lane_start.tolist(), self.speed.tolist()
         ends = zip(self.source.tolist(), self.target.tolist(), self.turns, strict=True)
-        for turn, (source, target, data) in enumerate(ends):
-            for way in data.get("connections") or every_lane_to_every_lane(
-                self.links[source], self.links[target]
-            ):
-                rows.append((
-                    turn,
-                    first_lane[source] + way["from_lane"],
-                    first_lane[target] + way["to_lane"],
-                    self._permission(way),
-                    way.get("length") or 0.0,
-                    way.get("speed") or speeds[target],
-                    self._penalty(way, data.get("direction")),
-                ))  # fmt: skip
-        columns = np.array(rows, dtype=float).reshape(-1, 7).T
-        return _Connections(*columns[:4].astype(np.int64), *columns[4:])
-
-    def _penalty(self, connection: Attributes, direction: str | None) -> float:
-        """SUMO charges for each lane inside a junction that is entered without priority or a signal."""
-        if not connection.get("length"):
-            return 0.0
-        yields = connection.get("signal") is None and connection.get("state") in ("m", "=", "s", "w", "o")
-        waits_inside = connection.get("wait_at") is not None
-        each = self._turnaround_penalty if direction in ("t", "T") else self._minor_penalty
-        return float((yields + waits_inside) * each)
+        by_turn = [
+            data.get("connections") or every_lane_to_every_lane(self.links[source], self.links[target])
+            for source, target, data in ends
+        ]
+        ways, turn = (
+            list(chain.from_iterable(by_turn)),
+            np.repeat(np.arange(len(by_turn)), list(map(len, by_turn))),
+        )
+        source, target = self.source[turn], self.target[turn]
+        length, speed = numbers(ways, "length", 0.0), numbers(ways, "speed", np.nan)
+        # SUMO charges for each lane inside a junction that is entered without priority or a signal.
+        yields = [way.get("state") in _YIELDING and way.get("signal") is None for way in ways]
+        entered = (np.array(yields, int) + ~np.isnan(numbers(ways, "wait_at", np.nan))) * (length > 0)
+        turns_round = np.array([data.get("direction") in ("t", "T") for data in self.turns], bool)
+        return _Connections(
+            turn,
+            self.lane_start[source] + np.fromiter(map(itemgetter("from_lane"), ways), np.int64),
+            self.lane_start[target] + np.fromiter(map(itemgetter("to_lane"), ways), np.int64),
+            np.array([self._permission(way) if "allow" in way else 0 for way in ways], np.int64),
+            length,
+            np.where(np.isnan(speed), self.speed[target], speed),
+            entered
+            * np.where(turns_round, self._turnaround_penalty, self._minor_penalty).astype(float)[turn],
+        )
 
 
 @kernel

@@ -74,8 +74,8 @@ def columns(rows: Sequence[Sequence[Any]], width: int, kind: type = np.int64) ->
 
 
 def numbers(records: Sequence[Attributes], key: str, default: float) -> FloatArray:
-    """One attribute of each record, with the default where it is absent."""
-    values = np.array(list(map(dict.get, records, repeat(key))), float)
+    """One attribute of each record, with the default where it is absent or None."""
+    values = np.array(list(map(dict.get, records, repeat(key), repeat(default))), float)
     return np.where(np.isnan(values), default, values)
 
 
@@ -90,3 +90,14 @@ def numbered(keys: IntArray) -> tuple[IntArray, IntArray]:
     ordered = np.sort(keys)
     distinct = ordered[np.diff(ordered, prepend=ordered[:1] - 1) > 0]
     return distinct, np.searchsorted(distinct, keys)
+
+
+def components(one: IntArray, other: IntArray, count: int) -> IntArray:
+    """For each of `count` things, the lowest that a chain of these pairs joins it to."""
+    label = np.arange(count)
+    while (label[one] != label[other]).any():
+        lower = np.minimum(label[one], label[other])
+        np.minimum.at(label, one, lower)
+        np.minimum.at(label, other, lower)
+        label = label[label]
+    return label

@@ -66,7 +66,7 @@ def lines(
 
 def _spelt_if_huge(field: Field, sparse: bool) -> Field:
     values = field.values
-    if field.texts is not None or not (np.abs(values[np.isfinite(values)]) >= _LARGEST).any():
+    if field.texts is not None or not np.isfinite(values[np.abs(values) >= _LARGEST]).any():
         return field
     texts = [
         f"{field.before}{value:z.{field.decimals}f}"

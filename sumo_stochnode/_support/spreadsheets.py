@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping
-from itertools import islice
+from itertools import count, islice
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -74,9 +74,10 @@ def _field(before: str, column: NDArray[Any]) -> Field:
         return Field(before, column, _DECIMALS)
     if column.dtype.kind in "iu":
         return Field(before, column)
-    cells = _cells(column)
-    place = {cell: number for number, cell in enumerate(dict.fromkeys(cells))}
-    texts = [text if _PLAIN.fullmatch(text) else _csv_text(text) for text in map(str, place)]
+    distinct = dict.fromkeys(cells := _cells(column))
+    place, texts = dict(zip(distinct, count())), list(map(str, distinct))
+    if not _PLAIN.fullmatch("".join(texts)):
+        texts = [text if _PLAIN.fullmatch(text) else _csv_text(text) for text in texts]
     return Field(before, np.fromiter(map(place.__getitem__, cells), np.int64, len(cells)), texts=texts)
 
 

@@ -1,12 +1,13 @@
 """Which links end at the same junction. A joined signal or a roundabout is one."""
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterable
+from itertools import pairwise
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from sumo_stochnode._result.study import StopLines
+from sumo_stochnode._support.arrays import components, in_order_seen, starts_by
 from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
 SIGNAL = "signal"
@@ -31,25 +32,35 @@ class Grouping(NamedTuple):
 
 def group_junctions(lines: StopLines, length: FloatArray) -> Grouping:
     """`length` is by link of `lines`."""
-    ends, sites = nx.utils.UnionFind(), lines.sites
-    sources = lines.source.tolist()
-    for source, target, signal in zip(sources, lines.target.tolist(), lines.signal, strict=True):
-        joined = [("before", target), ("node", sites[source].node), ("signal", signal)]
-        ends.union(source, *(key for key in joined if key[1] is not None))
-        if sites[target].on_roundabout:
-            ends.union(source, target)
-    numbers: dict[Hashable, int] = {}
-    junction = np.array([numbers.setdefault(ends[source], len(numbers)) for source in sources], np.int64)
+    sites = lines.sites
+    nodes = [site.node for site in sites]
+    on_roundabout = np.array([site.on_roundabout for site in sites], bool)
+    pairs = [
+        (lines.source, lines.source[_first_alike(keys)])
+        for keys in (lines.target.tolist(), map(nodes.__getitem__, lines.source.tolist()), lines.signal)
+    ]
+    pairs.append((lines.source, np.where(on_roundabout[lines.target], lines.target, lines.source)))
+    one, other = np.hstack(pairs)
+    firsts, junction = in_order_seen(components(one, other, len(sites))[lines.source])
 
     starts_at = np.full(len(sites), -1)
     starts_at[lines.target] = junction
-    is_short = (length <= _LONGEST_INNER) | np.array([site.on_roundabout for site in sites], bool)
+    is_short = (length <= _LONGEST_INNER) | on_roundabout
     is_inner = (starts_at[lines.source] == junction) & is_short[lines.source]
-    is_inner &= np.bincount(junction, ~is_inner, len(numbers))[junction] > 0
-    members: list[list[int]] = [[] for _ in numbers]
-    for entry in np.argsort(-lines.usual_flow, kind="stable").tolist():
-        members[junction[entry]].append(entry)
-    return Grouping([_describe(lines, entries) for entries in members], junction, is_inner)
+    is_inner &= np.bincount(junction, ~is_inner, len(firsts))[junction] > 0
+    order, start = (
+        np.lexsort((-lines.usual_flow, junction)).tolist(),
+        starts_by(junction, len(firsts)).tolist(),
+    )
+    return Grouping(
+        [_describe(lines, order[first:last]) for first, last in pairwise(start)], junction, is_inner
+    )
+
+
+def _first_alike(keys: Iterable[Hashable]) -> list[int]:
+    """The place of the first key that equals each. None equals nothing."""
+    seen: dict[Hashable, int] = {}
+    return [place if key is None else seen.setdefault(key, place) for place, key in enumerate(keys)]
 
 
 def _describe(lines: StopLines, entries: list[int]) -> Junction:

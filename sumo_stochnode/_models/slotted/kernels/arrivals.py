@@ -12,7 +12,7 @@ from sumo_stochnode._support.types import FloatArray
 MEMORY = 0.25  # Chosen: weight of one step in the running means of the arrivals
 _EXCESS_KEPT = 0.8  # Chosen: of the variance that one step could not set right
 _BATCH = 0.1  # Numerical: vehicles; the most that a quiet lane gathers between its turns
-_LAST_OF_A_PLATOON = 2e-3  # Numerical: vehicles; less than this is not dispersed any further
+_LAST_OF_A_PLATOON = 1e-2  # Numerical: vehicles; less than this is not dispersed any further
 _TRACE = 1e-7  # Numerical: vehicles; less than this waits for more
 _SOME = 1e-3  # Numerical: vehicles
 _OVERFLOW = 0.05  # Chosen: the chance, for each spare place, that a moving queue grows beyond its limit
@@ -57,7 +57,7 @@ def arrive(lanes: Lanes, queue: Queue, now: int) -> None:
     queue.pending += moment.due
     queue.pending_pressed += moment.due_pressed
     moment.due = moment.due_pressed = 0.0
-    due = placed = queue.rolling = _due(queue, now)
+    due = placed = queue.rolling = _due(queue, now) if queue.pending > _TRACE else 0.0
     if due > 0:
         pressed = queue.following = min(queue.pending_pressed / queue.pending, 1.0)
         if queue.top > 0:

@@ -25,7 +25,8 @@ def close(lanes: Lanes, queue: Queue) -> None:
     moment = moment_of(lanes, queue, 0)
     queue.served += queue.service
     moment.outflow, moment.service, moment.served = queue.outflow, queue.service, queue.served
-    moment.stalled, moment.freed = queue.stuck / (queue.fresh + queue.stuck + TINY), queue.freed
+    moment.stalled = queue.stuck / (queue.fresh + queue.stuck + TINY) if queue.top else 0.0
+    moment.freed = queue.freed
     queue.asked = queue.taken = 0.0
     queue.was_full *= _FULLNESS_KEPT
     queue.weaving += MEMORY * (min(queue.passing_over, _MOST_WEAVING * queue.intake) - queue.weaving) + TINY

@@ -14,7 +14,7 @@ from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE, TINY, Tabl
 from sumo_stochnode._support.jit import subkernel
 
 _MOST_SEEKING = 4.0  # Chosen: vehicles that change to a spare lane for each that stays
-_RARE = 1e-3  # Numerical: of a lane's vehicles; a turn with fewer waits until it has more
+_RARE = 5e-3  # Numerical: of a lane's vehicles; a turn with fewer waits until it has more
 
 
 @subkernel
@@ -26,7 +26,7 @@ def weigh_options(lanes: Lanes, first: int, last: int) -> tuple[float, float]:
         target = lanes.queues[lanes.options[first].queue]
         return target.full, target.freeing
     usual = empty = chosen = blocked = freeing = 0.0
-    for index in range(first, last):
+    for index in range(first, last if lanes.options[first].has_detour else first):
         option = lanes.options[index]
         target = lanes.queues[option.queue]
         if not option.is_detour:

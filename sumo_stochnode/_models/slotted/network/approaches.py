@@ -45,9 +45,9 @@ def find_approaches(graph: nx.DiGraph, ids: list[Hashable], layout: Layout) -> d
     if not responsive:
         return {}
     connections, signal_of = _connections(graph, responsive)
-    approaches = {}
-    for queue in range(layout.lanes):
-        link, position = lane = ids[layout.queue_link[queue]], int(layout.queue_position[queue])
+    approaches, links = {}, map(ids.__getitem__, layout.queue_link[: layout.lanes].tolist())
+    for queue, lane in enumerate(zip(links, layout.queue_position.tolist(), strict=False)):
+        link, position = lane
         if lane in connections:
             lanes = graph.nodes[link].get("lanes") or [{}]
             ahead = [way.leads_to for way in connections[lane] if way.direction not in "tT"]

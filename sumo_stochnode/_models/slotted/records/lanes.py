@@ -46,6 +46,7 @@ class Option:
     """A cell that the vehicles of a slot or an entry may choose."""
 
     is_detour: bool  # a spare lane that is reached only by way of a suitable one
+    has_detour: bool  # it, or another of the same slot or entry
     cell: Index
     queue: Index
     over: Index  # the lane that they come onto, if they have to change from it

@@ -6,7 +6,7 @@ import numpy as np
 from sumo_stochnode._models.slotted.network.build import Network
 from sumo_stochnode._models.slotted.records.districts import District, Districts
 from sumo_stochnode._models.slotted.records.tables import fill, ranges, ranges_by
-from sumo_stochnode._support.arrays import sums
+from sumo_stochnode._support.arrays import components, numbered, sums
 from sumo_stochnode._support.types import IntArray
 
 # Numerical: a thread needs this many queues to gain more than it loses in meeting the others. It has a
@@ -74,9 +74,4 @@ def _junctions(network: Network) -> IntArray:
     feeder[turning.target] = turning.source
     one = np.append(turning.source, link[conflicts.gate])
     other = np.append(feeder[turning.target], link[conflicts.foe])
-    label = np.arange(len(turning.ids))
-    while (label[one] != label[other]).any():
-        lower = np.minimum(label[one], label[other])
-        np.minimum.at(label, one, lower)
-        np.minimum.at(label, other, lower)
-    return np.unique(label, return_inverse=True)[1]
+    return numbered(components(one, other, len(turning.ids)))[1]

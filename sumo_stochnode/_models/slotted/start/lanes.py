@@ -93,6 +93,8 @@ def _options(network: Network, spare: SpareLanes) -> Table[Option]:
     roads, over = network.roads, network.roads.left_lane
     burden = weaving_burden(roads.fleet, roads.length, roads.changing)[over] * (over != NONE)
     part = np.minimum(network.ways.option_flow / network.roads.flow[target], 1.0)
+    detours = np.append(detour, is_detour(network, entries))
+    chooser = np.append(layout.option_slot, len(layout.slot_gate) + layout.cell_group[entries])
     return fill(
         Option,
         len(target) + len(origin),
@@ -103,7 +105,8 @@ def _options(network: Network, spare: SpareLanes) -> Table[Option]:
         share=1.0,
         over=np.append(np.maximum(over, 0), origin),
         burden=np.append(burden, np.zeros(len(origin))),
-        is_detour=np.append(detour, is_detour(network, entries)),
+        is_detour=detours,
+        has_detour=np.bincount(chooser, detours)[chooser] > 0,
         part=np.append(part, np.zeros(len(origin))),
     )
 
