@@ -3,8 +3,9 @@
     python benchmarks/speed.py SCENARIOS [NAME ...]
 
 SCENARIOS holds a folder with a `scenario.sumocfg` for each scenario. Times are wall-clock seconds, the least
-of a few tries. SUMO writes edgeData in periods of 900 s, as `stochnode run` does. The model is timed
-on one core and on all. Leave the machine idle.
+of a few rounds. Each round times everything in turn, so that a slow spell of the machine hits all alike.
+SUMO writes edgeData in periods of 900 s, as `stochnode run` does. The model is timed on one core and on all.
+Leave the machine idle.
 """
 
 import argparse
@@ -14,9 +15,11 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from unittest.mock import patch
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 
@@ -54,17 +57,18 @@ def time_scenario(config: Path, scratch: Path, tries: int) -> dict[str, float]:
     probe.write_text(f"<additional><edgeData {attributes}/></additional>")
     additional = ",".join([*scenario.additional, str(probe)])
     sumo = (find_program(), "-c", config, "-a", additional, "--no-step-log", "--no-warnings")
-    row = {
-        "lanes": build_arrays(graph, None, 900).network.layout.lanes,
-        "micro": fastest(command(*sumo), tries),
-        "meso": fastest(command(*sumo, "--mesosim", "--meso-junction-control"), 3 * tries),
-    }
+    works = {"micro": command(*sumo), "meso": command(*sumo, "--mesosim", "--meso-junction-control")}
+    run = (*STOCHNODE, "run", "-c", config, "-o", scratch / "out")
     for cores in CORES:
-        with patch.dict(os.environ, NUMBA_NUM_THREADS=str(cores)):
-            row[f"solve {cores}"] = fastest(lambda: sn.solve(graph).edges(), 5 * tries)
-        run = command(*STOCHNODE, "run", "-c", config, "-o", scratch / "out", NUMBA_NUM_THREADS=str(cores))
-        row[f"run {cores}"] = fastest(run, 3 * tries)
-    return row
+        works[f"solve {cores}"] = partial(solve, graph, cores)
+        works[f"run {cores}"] = command(*run, NUMBA_NUM_THREADS=str(cores))
+    rounds = pd.DataFrame([{name: fastest(work, 1) for name, work in works.items()} for _ in range(tries)])
+    return {"lanes": build_arrays(graph, None, 900).network.layout.lanes, **rounds.min()}
+
+
+def solve(graph: nx.DiGraph, cores: int) -> None:
+    with patch.dict(os.environ, NUMBA_NUM_THREADS=str(cores)):
+        sn.solve(graph).edges()
 
 
 def time_start(config: Path, scratch: Path, tries: int) -> dict[str, float]:
@@ -82,7 +86,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("scenarios", type=Path)
     parser.add_argument("names", nargs="*", help="only these")
-    parser.add_argument("--tries", type=int, default=1, help="of micro; quicker work gets more")
+    parser.add_argument("--tries", type=int, default=3, help="rounds for each scenario")
     options = parser.parse_args()
     names = options.names or sorted(path.parent.name for path in options.scenarios.glob("*/scenario.sumocfg"))
     configs = [options.scenarios.resolve() / name / "scenario.sumocfg" for name in names]
