@@ -9,6 +9,7 @@ import numpy as np
 
 from sumo_stochnode._graph.profile_arrays import Steps, flatten, integrals
 from sumo_stochnode._graph.profiles import peak
+from sumo_stochnode._models.slotted.network.nearness import rank_by_nearness
 from sumo_stochnode._support.arrays import columns, numbers, starts_by
 from sumo_stochnode._support.jit import kernel
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
@@ -20,7 +21,7 @@ _NO_FLOW = 1e-12  # Numerical: vehicles a second
 
 
 class Turning(NamedTuple):
-    """Links in the order in which traffic reaches them, those with demand first. Turns are by link."""
+    """The links with demand and then the others, each by their `nearness`. Turns are by link."""
 
     ids: list[Hashable]
     links: list[Attributes]
@@ -30,6 +31,8 @@ class Turning(NamedTuple):
     source: IntArray
     target: IntArray
     fractions: Steps
+    nearness: IntArray  # by link: a rank in which neighbours are close
+    reached: IntArray  # the links in the order in which traffic reaches them
 
 
 class Flows(NamedTuple):
@@ -45,8 +48,7 @@ def find_turning(graph: nx.DiGraph, begin: float) -> Turning:
     """Follow the positive fractions from the links with demand."""
     attributes, onward = dict(graph.nodes(data=True)), dict(graph.adjacency())
     ids = [link for link, data in attributes.items() if _is_ever_positive(data.get("demand"))]
-    demand = flatten([attributes[link]["demand"] for link in ids], begin)
-    index = {link: number for number, link in enumerate(ids)}
+    origins, index = len(ids), {link: number for number, link in enumerate(ids)}
     turns, ends = [], []
     for source, link in enumerate(ids):  # the list grows as links are found
         for successor, turn in onward[link].items():
@@ -57,9 +59,24 @@ def find_turning(graph: nx.DiGraph, begin: float) -> Turning:
                 turns.append(turn)
                 ends.append((source, index[successor]))
     sources, targets = columns(ends, 2)
-    fractions = flatten([turn["fraction"] for turn in turns], begin)
+    nearness = rank_by_nearness(sources, targets, len(ids))
+    order = np.lexsort((nearness, np.arange(len(ids)) >= origins))
+    place = np.argsort(order)
+    by_link = np.argsort(place[sources], kind="stable")
+    ids, turns = [ids[link] for link in order.tolist()], [turns[turn] for turn in by_link.tolist()]
     links = [attributes[link] for link in ids]
-    return Turning(ids, links, demand, turns, starts_by(sources, len(ids)), sources, targets, fractions)
+    return Turning(
+        ids,
+        links,
+        flatten([link["demand"] for link in links[:origins]], begin),
+        turns,
+        starts_by(place[sources], len(ids)),
+        place[sources[by_link]],
+        place[targets[by_link]],
+        flatten([turn["fraction"] for turn in turns], begin),
+        nearness[order],
+        place,
+    )
 
 
 def _is_ever_positive(profile: object) -> bool:
@@ -113,17 +130,22 @@ def nominal_flows(
 
 def _spread(turning: Turning, demand: FloatArray, fraction: FloatArray) -> FloatArray:
     flow = demand.copy()
-    _pass_on(turning.turn_start, turning.target, fraction, demand.copy(), flow)
+    _pass_on(turning.reached, turning.turn_start, turning.target, fraction, demand.copy(), flow)
     return flow
 
 
 @kernel
 def _pass_on(
-    turn_start: IntArray, target: IntArray, fraction: FloatArray, received: FloatArray, flow: FloatArray
+    order: IntArray,
+    turn_start: IntArray,
+    target: IntArray,
+    fraction: FloatArray,
+    received: FloatArray,
+    flow: FloatArray,
 ) -> None:
     """Solve flow = demand + fractionᵀ·flow by passing on what each link has newly received."""
     for _ in range(_SWEEPS):
-        for link in range(len(flow)):
+        for link in order:
             amount, received[link] = received[link], 0.0
             if amount > _NO_FLOW:
                 for turn in range(turn_start[link], turn_start[link + 1]):

@@ -1,9 +1,9 @@
 """Cutting a network into districts of about equal work."""
 
-import networkx as nx
 import numpy as np
 
 from sumo_stochnode._models.slotted.network.build import Network
+from sumo_stochnode._models.slotted.network.nearness import a_feeder
 from sumo_stochnode._models.slotted.records.districts import District, Districts
 from sumo_stochnode._models.slotted.records.tables import fill, ranges, ranges_by
 from sumo_stochnode._support.arrays import components, numbered, sums
@@ -12,17 +12,17 @@ from sumo_stochnode._support.types import IntArray
 # Numerical: a thread needs this many queues to gain more than it loses in meeting the others. It has a
 # few districts, so that one that is early can take some from another.
 QUEUES_PER_THREAD, _DISTRICTS_PER_THREAD = 300, 3
-_BUSY_FLOW, _IDLE_WORK = (
-    0.05,
-    0.1,
-)  # Numerical: vehicles a second from which a lane's work is 1, and its least
+_CACHED_QUEUES = 150  # Numerical: a stage goes over a district several times, and so many stay in the cache
+# Numerical: vehicles a second from which a lane's work is 1, and its least.
+_BUSY_FLOW, _IDLE_WORK = 0.05, 0.1
 
 
 def find_districts(network: Network, signals: int, threads: int) -> Districts:
     """For at most this many threads."""
     layout, links = network.layout, len(network.turning.ids)
     threads = max(min(threads, len(layout.queue_link) // QUEUES_PER_THREAD), 1)
-    count = 1 if threads == 1 else threads * _DISTRICTS_PER_THREAD
+    each = len(layout.queue_link) // (threads * _CACHED_QUEUES)
+    count = threads * max(each, 1 if threads == 1 else _DISTRICTS_PER_THREAD)
     district = _districts_of_links(network, count) if count > 1 else np.zeros(links, np.int64)
     of_queue = district[layout.queue_link]
     queues = ranges_by("queue", of_queue, count)
@@ -48,16 +48,10 @@ def find_districts(network: Network, signals: int, threads: int) -> Districts:
 
 def _districts_of_links(network: Network, count: int) -> IntArray:
     """Neighbouring junctions stay together, since what two cores both write is slow to reach."""
-    turning, junction = network.turning, _junctions(network)
-    roads = nx.Graph()
-    roads.add_nodes_from(range(junction.max() + 1))
-    roads.add_edges_from(
-        zip(junction[turning.source].tolist(), junction[turning.target].tolist(), strict=True)
-    )
-    order: list[int] = []
-    for component in nx.connected_components(roads):
-        *_, outermost = nx.single_source_shortest_path_length(roads, min(component))
-        order += nx.single_source_shortest_path_length(roads, outermost)
+    junction = _junctions(network)
+    nearness = np.zeros(junction.max() + 1)
+    nearness[junction] = network.turning.nearness
+    order = np.argsort(nearness)
     effort = np.minimum(network.roads.flow / _BUSY_FLOW + _IDLE_WORK, 1.0)
     effort *= 1 + network.mean_by_queue(network.ways.signalled | network.giving_way())
     work = sums(junction[network.layout.queue_link], effort, len(order))[order]
@@ -70,8 +64,7 @@ def _junctions(network: Network) -> IntArray:
     """A number for each link's end, shared by links that lead onto one link or are each other's foes."""
     turning, conflicts = network.turning, network.gates.conflicts
     link = network.layout.queue_link[network.layout.gate_queue]
-    feeder = np.zeros(len(turning.ids), np.int64)
-    feeder[turning.target] = turning.source
+    feeder = a_feeder(turning.source, turning.target, len(turning.ids))
     one = np.append(turning.source, link[conflicts.gate])
     other = np.append(feeder[turning.target], link[conflicts.foe])
     return numbered(components(one, other, len(turning.ids)))[1]
