@@ -17,6 +17,7 @@ from sumo_stochnode._models.slotted.start.junctions import start_junctions
 from sumo_stochnode._models.slotted.tuning import tuned
 from sumo_stochnode._result.measures import Distributions
 from sumo_stochnode._result.statistics import quantiles
+from sumo_stochnode._support.arrays import sums
 from sumo_stochnode._support.threads import thread_count
 from sumo_stochnode._support.types import BoolArray, FloatArray
 
@@ -95,7 +96,8 @@ class Run:
         _collect(lanes.slots, _SLOT_TOTALS, tallies.slots, period)
         _collect(demand.sources, _SOURCE_TOTALS, tallies.sources, period)
         _collect(lanes.links, ("spillback",), {"spillback": tallies.link_spillback}, period)
-        tallies.queues["inside"][period] = lanes.queues["inside"] + lanes.queues["ghosts"]
+        ghosts = sums(lanes.cells["queue"], lanes.cells["ghosts"], len(lanes.queues))
+        tallies.queues["inside"][period] = lanes.queues["inside"] + ghosts
         tallies.backlog[period] = demand.entries["backlog"]
         if tallies.detail == Detail.JUNCTIONS:
             _collect_gauges(self.engine, tallies, period)

@@ -1,7 +1,7 @@
 """Counters that the threads of a kernel share.
 
 What a thread wrote before it changed a counter is there for any thread that has read the change.
-Kernels get `atomic_instructions`. These bodies serve when Numba is turned off, and then there is one thread.
+Kernels get `instructions`. These bodies serve when Numba is turned off, and then there is one thread.
 """
 
 from sumo_stochnode._support.types import IntArray

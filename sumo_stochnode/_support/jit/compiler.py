@@ -6,7 +6,7 @@ from typing import Any
 from llvmlite import binding
 from numba import njit, types
 
-from sumo_stochnode._support.jit import atomic_instructions  # noqa: F401 (it registers them with Numba)
+from sumo_stochnode._support.jit import instructions  # noqa: F401 (it registers them with Numba)
 from sumo_stochnode._support.jit.arguments import Kind
 from sumo_stochnode._support.jit.machine_code import MachineCode
 from sumo_stochnode._support.jit.translating import Unoptimised

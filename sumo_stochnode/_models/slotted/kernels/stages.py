@@ -4,6 +4,7 @@ from sumo_stochnode._models.slotted.kernels.arrivals import arrive
 from sumo_stochnode._models.slotted.kernels.blockages import change_speed, meet_blockers, run_blocker
 from sumo_stochnode._models.slotted.kernels.closure import close
 from sumo_stochnode._models.slotted.kernels.entrance import admit, insert
+from sumo_stochnode._models.slotted.kernels.fetching import fetch_for_moving, fetch_for_settling
 from sumo_stochnode._models.slotted.kernels.free_flow import flow_through, flows_freely, is_easy
 from sumo_stochnode._models.slotted.kernels.gaps import look_for_gaps
 from sumo_stochnode._models.slotted.kernels.gauges import read_gauges
@@ -59,6 +60,8 @@ def move(lanes: Lanes, junctions: Junctions, areas: Districts, district: Distric
     """Arrivals and service. Boxes go first, so that a vehicle can take the place of one that leaves."""
     busy, count, roads, free = lanes.busy, 0, 0, len(lanes.busy)  # the free lanes fill it from its end
     for place in range(district.first_queue, district.last_queue):
+        if areas.is_large:
+            fetch_for_moving(lanes, junctions, areas, place)
         index = areas.queues[place]
         queue = lanes.queues[index]
         if not queue.is_awake:
@@ -137,6 +140,8 @@ def settle(
     """Take in the step's inflow, work out the room for the next, and measure."""
     sampled, is_last = task.sampled[now - task.first_step], now - task.first_step + 1 == len(task.sampled)
     for place in range(district.first_link, district.last_link):
+        if areas.is_large:
+            fetch_for_settling(lanes, junctions, gauges, areas, place, sampled)
         index = areas.links[place]
         link = lanes.links[index]
         if index < len(demand.sources):

@@ -29,21 +29,18 @@ def teleport(lanes: Lanes, slot: Slot, queue: Queue, stuck: float) -> float:
 @subkernel
 def carry_ghosts(lanes: Lanes, shares: FloatArray) -> None:
     """Teleported vehicles take the room that others have left, or pass over the lane in its travel time."""
-    for index in range(len(lanes.queues)):
-        queue = lanes.queues[index]
-        for number in range(queue.first_cell, queue.last_cell):
-            if lanes.cells[number].ghosts > 0:
-                _land_or_pass(lanes, queue, lanes.cells[number], shares)
-    lanes.ghosts[0] = 0.0
-    for index in range(len(lanes.queues)):
-        queue = lanes.queues[index]
-        queue.ghosts = 0.0
-        for number in range(queue.first_cell, queue.last_cell):
-            cell = lanes.cells[number]
-            queue.entered += cell.coming
+    for index in range(len(lanes.cells)):
+        cell = lanes.cells[index]
+        if cell.ghosts > 0:
+            _land_or_pass(lanes, lanes.queues[cell.queue], cell, shares)
+    under_way = 0.0
+    for index in range(len(lanes.cells)):
+        cell = lanes.cells[index]
+        if cell.coming > 0:
+            lanes.queues[cell.queue].entered += cell.coming
             cell.ghosts, cell.coming = cell.ghosts + cell.coming, 0.0
-            queue.ghosts += cell.ghosts
-        lanes.ghosts[0] += queue.ghosts
+        under_way += cell.ghosts
+    lanes.ghosts[0] = under_way
 
 
 @subkernel

@@ -32,6 +32,7 @@ class Districts(NamedTuple):
     links: NDArray[np.uint32]
     queues: NDArray[np.uint32]
     order: NDArray[np.uint32]  # (threads, districts) in which each thread looks for work
+    is_large: bool  # the network does not stay in the cache from one step to the next
 
 
 class Task(NamedTuple):

@@ -59,6 +59,7 @@ class Option:
 class Cell:
     """The way into one queue for the vehicles of one group."""
 
+    queue: Index
     first_feed: Index
     last_feed: Index
     inflow: float

@@ -59,7 +59,6 @@ class Queue:
 
     # On the way to the stop line.
     inside: float  # vehicles between the last stop line and this one
-    ghosts: float  # teleported vehicles that pass over it
     intake: float  # the most that enters in a step
     late_share: float  # of the inflow, which takes one step more than `forward`
     keep: float  # of the vehicles that are due, which come later still: platoons disperse

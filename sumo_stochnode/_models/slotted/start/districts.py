@@ -12,6 +12,7 @@ from sumo_stochnode._support.types import IntArray
 # Numerical: a thread needs this many queues to gain more than it loses in meeting the others. It has a
 # few districts, so that one that is early can take some from another.
 QUEUES_PER_THREAD, _DISTRICTS_PER_THREAD = 300, 3
+LARGE = 5000  # Numerical: queues, from which fetching ahead gains more than it costs
 _CACHED_QUEUES = 150  # Numerical: a stage goes over a district several times, and so many stay in the cache
 # Numerical: vehicles a second from which a lane's work is 1, and its least.
 _BUSY_FLOW, _IDLE_WORK = 0.05, 0.1
@@ -43,6 +44,7 @@ def find_districts(network: Network, signals: int, threads: int) -> Districts:
         np.argsort(district, kind="stable").astype(np.uint32),
         np.argsort(of_queue, kind="stable").astype(np.uint32),
         np.array(order, np.uint32),
+        len(layout.queue_link) >= LARGE,
     )
 
 

@@ -46,7 +46,7 @@ def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
         fill(Moment, past[-1]),
         _slots(network, spare),
         _options(network, spare),
-        fill(Cell, cells, **ranges_by("feed", layout.feed_cell, cells)),
+        fill(Cell, cells, queue=layout.cell_queue, **ranges_by("feed", layout.feed_cell, cells)),
         fill(Feed, len(stream), slot=layout.feed_slot, stream=stream),
         fill(
             Link,
