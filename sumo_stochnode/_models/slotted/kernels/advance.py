@@ -1,6 +1,7 @@
 """The time loop, which any number of threads may run together."""
 
 from sumo_stochnode._models.slotted.kernels.stages import (
+    gauge,
     move,
     run_events,
     run_signals,
@@ -55,8 +56,10 @@ def advance(
                 run_signals(lanes, junctions, areas.districts[number], now)
             elif kind == _MOVE:
                 move(lanes, junctions, areas, areas.districts[number], now)
+                if len(gauges.gauges):
+                    gauge(lanes, junctions, gauges, areas, areas.districts[number], task, now)
             else:
-                settle(lanes, junctions, demand, gauges, areas, areas.districts[number], task, now)
+                settle(lanes, demand, gauges, areas, areas.districts[number], task, now)
             if atomics.count_up(counters, FINISHED) == (stage + 1) * count:
                 if kind == _SIGNALS:
                     set_shares(demand, now)

@@ -27,16 +27,15 @@ def fetch_for_moving(lanes: Lanes, junctions: Junctions, areas: Districts, place
         prefetch(lanes.coming, queue.coming + (queue.clock & queue.coming_mask))
     if queue.top > 0:
         _fetch_states(lanes, queue)
-        _fetch_gates(junctions, queue)
+        for index in range(queue.first_gate, queue.last_gate):
+            prefetch(junctions.gates, index)
         for index in range(queue.first_slot, queue.last_slot):
             prefetch(lanes.slots, index)
         prefetch(lanes.options, queue.first_option)
 
 
 @subkernel
-def fetch_for_settling(
-    lanes: Lanes, junctions: Junctions, gauges: Gauges, areas: Districts, place: int, sampled: bool
-) -> None:
+def fetch_for_settling(lanes: Lanes, gauges: Gauges, areas: Districts, place: int, sampled: bool) -> None:
     """`place` is the present one in `areas.links`."""
     if place + 2 * _LINKS_AHEAD >= len(areas.links):
         return
@@ -46,8 +45,6 @@ def fetch_for_settling(
     link = lanes.links[areas.links[place + _LINKS_AHEAD]]
     for lane in range(link.first_lane, link.last_lane):
         queue = lanes.queues[lane]
-        if len(gauges.gauges):
-            _fetch_gates(junctions, queue)
         if queue.is_awake:
             prefetch(lanes.coming, queue.coming + ((queue.clock + queue.forward + 1) & queue.coming_mask))
             prefetch(lanes.cells, queue.first_cell)
@@ -67,12 +64,6 @@ def _fetch_states(lanes: Lanes, queue: Queue) -> None:
     for d in range(0, queue.top + _STATES_IN_A_LINE, _STATES_IN_A_LINE):
         prefetch(lanes.mass, queue.fresh_row + d)
         prefetch(lanes.mass, queue.stuck_row + d)
-
-
-@subkernel
-def _fetch_gates(junctions: Junctions, queue: Queue) -> None:
-    for index in range(queue.first_gate, queue.last_gate):
-        prefetch(junctions.gates, index)
 
 
 @subkernel

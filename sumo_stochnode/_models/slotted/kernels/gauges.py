@@ -8,7 +8,7 @@ from sumo_stochnode._models.slotted.network.signals import YELLOW
 from sumo_stochnode._models.slotted.records.districts import Task
 from sumo_stochnode._models.slotted.records.gauges import ALWAYS, BURST, BURST_CYCLE, IN_BURSTS, Gauge, Gauges
 from sumo_stochnode._models.slotted.records.junctions import Gate, Junctions
-from sumo_stochnode._models.slotted.records.lanes import Lanes, Link
+from sumo_stochnode._models.slotted.records.lanes import Lanes
 from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.tables import TINY
 from sumo_stochnode._support.jit import subkernel
@@ -16,16 +16,12 @@ from sumo_stochnode._support.types import FloatArray
 
 
 @subkernel
-def read_gauges(lanes: Lanes, junctions: Junctions, gauges: Gauges, link: Link, task: Task, now: int) -> None:
-    """Serve a link's endless queues for this step, and if it is sampled, note how far the real ones reach."""
+def read_gauges(junctions: Junctions, gauges: Gauges, queue: Queue, task: Task, now: int) -> None:
+    """Serve a lane's endless queues for this step, once its junction's traffic has moved."""
     least = IN_BURSTS if (now - task.first_step) % BURST_CYCLE < BURST else ALWAYS
-    for index in range(lanes.queues[link.first_lane].first_gate, lanes.queues[link.last_lane - 1].last_gate):
+    for index in range(queue.first_gate, queue.last_gate):
         if gauges.readings[index] >= least:
             _read(junctions, gauges, gauges.gauges[index], now)
-    if task.sampled[now - task.first_step]:
-        for lane in range(link.first_lane, link.last_lane):
-            if lanes.queues[lane].top > 0:
-                _note_back(lanes, lanes.queues[lane], gauges.backs)
 
 
 @subkernel
@@ -87,7 +83,7 @@ def _pass_gaps(gauge: Gauge, line: Gate, view: Gate) -> float:
 
 
 @subkernel
-def _note_back(lanes: Lanes, queue: Queue, backs: FloatArray) -> None:
+def note_back(lanes: Lanes, queue: Queue, backs: FloatArray) -> None:
     """A point queue of d reaches back to the place that holds its last vehicle, while any of them halts."""
     fresh, stuck = rows_of(lanes, queue)
     place, held, gain, halted = 0, 0.0, 1.0, 0.0

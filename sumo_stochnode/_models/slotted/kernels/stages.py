@@ -7,7 +7,7 @@ from sumo_stochnode._models.slotted.kernels.entrance import admit, insert
 from sumo_stochnode._models.slotted.kernels.fetching import fetch_for_moving, fetch_for_settling
 from sumo_stochnode._models.slotted.kernels.free_flow import flow_through, flows_freely, is_easy
 from sumo_stochnode._models.slotted.kernels.gaps import look_for_gaps
-from sumo_stochnode._models.slotted.kernels.gauges import read_gauges
+from sumo_stochnode._models.slotted.kernels.gauges import note_back, read_gauges
 from sumo_stochnode._models.slotted.kernels.halting import sample_link
 from sumo_stochnode._models.slotted.kernels.heads import try_heads, weigh_options
 from sumo_stochnode._models.slotted.kernels.lane_choice import compare_lanes
@@ -92,6 +92,21 @@ def move(lanes: Lanes, junctions: Junctions, areas: Districts, district: Distric
 
 
 @subkernel
+def gauge(
+    lanes: Lanes,
+    junctions: Junctions,
+    gauges: Gauges,
+    areas: Districts,
+    district: District,
+    task: Task,
+    now: int,
+) -> None:
+    """Measure capacities after `move`, while the gates are still in the cache."""
+    for place in range(district.first_queue, district.first_box):
+        read_gauges(junctions, gauges, lanes.queues[areas.queues[place]], task, now)
+
+
+@subkernel
 def _look(junctions: Junctions, queue: Queue, now: int) -> None:
     for index in range(queue.first_gate, queue.last_gate):
         gate = junctions.gates[index]
@@ -129,7 +144,6 @@ def _look_beyond(lanes: Lanes, box: Queue) -> None:
 @subkernel
 def settle(
     lanes: Lanes,
-    junctions: Junctions,
     demand: Demand,
     gauges: Gauges,
     areas: Districts,
@@ -141,7 +155,7 @@ def settle(
     sampled, is_last = task.sampled[now - task.first_step], now - task.first_step + 1 == len(task.sampled)
     for place in range(district.first_link, district.last_link):
         if areas.is_large:
-            fetch_for_settling(lanes, junctions, gauges, areas, place, sampled)
+            fetch_for_settling(lanes, gauges, areas, place, sampled)
         index = areas.links[place]
         link = lanes.links[index]
         if index < len(demand.sources):
@@ -155,8 +169,10 @@ def settle(
                 compare_lanes(lanes, link)
             if sampled:
                 sample_link(lanes, link, task.halting)
-        if len(gauges.gauges):
-            read_gauges(lanes, junctions, gauges, link, task, now)
+        if sampled and len(gauges.gauges):
+            for lane in range(link.first_lane, link.last_lane):
+                if lanes.queues[lane].top > 0:
+                    note_back(lanes, lanes.queues[lane], gauges.backs)
         if is_last and len(task.queue_pmf):
             snapshot_link(lanes, link, task.queue_pmf, task.occupancy_pmf)
     for place in range(district.first_box, district.last_queue):
