@@ -17,6 +17,7 @@ from itertools import pairwise
 from pathlib import Path
 
 import sumolib
+from bytecode import compile_bytecode
 
 from sumo_stochnode.converters._sumo.runner import find_program
 
@@ -74,6 +75,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
     parser.add_argument("--sides", type=int, nargs=2, default=(26, 81), help="junctions along each grid")
     options = parser.parse_args()
+    compile_bytecode()
     with tempfile.TemporaryDirectory() as scratch, ProcessPoolExecutor(1) as pool:
         # A child inherits this process's peak memory, so the large network is read elsewhere.
         small, large = pool.map(write_grid, [Path(scratch)] * 2, options.sides)

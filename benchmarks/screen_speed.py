@@ -13,6 +13,7 @@ import tempfile
 import time
 from pathlib import Path
 
+from bytecode import compile_bytecode
 from screen_variants import write_variants
 
 import sumo_stochnode as sn
@@ -33,6 +34,7 @@ def main() -> None:
     parser.add_argument("--variants", type=int, default=200)
     parser.add_argument("--runs", type=int, default=5, help="of SUMO")
     options = parser.parse_args()
+    compile_bytecode()
     sn.solve(sn.read_sumo(options.config))
     sumo = [find_program(), "-c", options.config, "--no-step-log", "--no-warnings"]
     micro = sum(seconds(*sumo, "--seed", seed) for seed in range(options.runs))

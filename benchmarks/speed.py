@@ -22,6 +22,7 @@ from unittest.mock import patch
 import networkx as nx
 import numpy as np
 import pandas as pd
+from bytecode import compile_bytecode
 
 import sumo_stochnode as sn
 from sumo_stochnode._models.slotted.start.arrays import build_arrays
@@ -88,6 +89,7 @@ def main() -> None:
     parser.add_argument("names", nargs="*", help="only these")
     parser.add_argument("--tries", type=int, default=3, help="rounds for each scenario")
     options = parser.parse_args()
+    compile_bytecode()
     names = options.names or sorted(path.parent.name for path in options.scenarios.glob("*/scenario.sumocfg"))
     configs = [options.scenarios.resolve() / name / "scenario.sumocfg" for name in names]
     with tempfile.TemporaryDirectory() as scratch:

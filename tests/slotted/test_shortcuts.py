@@ -1,5 +1,6 @@
 """What makes a run quick must not change its answer."""
 
+import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,7 +11,8 @@ from sumo_stochnode._demo import CONFIG
 from sumo_stochnode._models.door import prepare
 from sumo_stochnode._models.prepared import Detail
 from sumo_stochnode._models.slotted import engine, run
-from sumo_stochnode._models.slotted.start import districts
+from sumo_stochnode._models.slotted.network.nearness import rank_by_nearness
+from sumo_stochnode._models.slotted.start import districts, gauges
 from sumo_stochnode._models.slotted.start.arrays import build_arrays
 from support import run_tool, write_scenario
 
@@ -46,6 +48,33 @@ def test_any_number_of_threads_gives_the_same_figures(town, monkeypatch, threads
     assert len(districts.find_districts(network, 1, run.thread_count()).order) == threads
     for one, other in zip(alone, tables(town), strict=True):
         pd.testing.assert_frame_equal(one, other, check_exact=True)
+
+
+def test_small_districts_and_fetching_ahead_change_no_figure(town, monkeypatch):
+    usual = tables(town)
+    monkeypatch.setattr(districts, "LARGE", 0)
+    monkeypatch.setattr(districts, "_CACHED_QUEUES", 5)
+    found = districts.find_districts(build_arrays(sn.read_sumo(town), None, 300).network, 1, 1)
+    assert found.is_large and len(found.districts) > 10
+    for one, other in zip(usual, tables(town), strict=True):
+        pd.testing.assert_frame_equal(one, other, check_exact=True)
+
+
+def test_most_turns_of_a_shuffled_grid_stay_within_a_stretch_of_the_order():
+    streets = nx.line_graph(nx.grid_2d_graph(40, 40).to_directed())
+    number = dict(zip(streets, np.random.default_rng(1).permutation(len(streets)).tolist(), strict=True))
+    source, target = np.array([(number[one], number[other]) for one, other in streets.edges]).T
+    rank = rank_by_nearness(source, target, len(streets) + 1)  # the last link stands alone
+    assert set(rank) == set(range(40 * 40 + 1))
+    assert np.mean(np.abs(rank[source] - rank[target]) <= 24) > 0.7
+
+
+def test_gauges_read_in_bursts_give_nearly_the_same_capacities(town, monkeypatch):
+    graph = sn.edits.scale_demand(sn.read_sumo(town), 0.2)
+    quick = sn.solve(graph).movements().capacity
+    monkeypatch.setattr(gauges, "_FEW_FOES", 0.0)
+    error = (quick / sn.solve(graph).movements().capacity - 1).abs()
+    assert error.max() < 0.05 and 0 < error.mean() < 0.005
 
 
 def test_free_lanes_pass_what_they_would_by_the_long_way(monkeypatch):
