@@ -107,6 +107,8 @@ def _copy(pattern: _Pattern, text: int, room: Bytes, size: int) -> int:
 @subkernel
 def _write_number(value: float, decimals: int, trimmed: bool, room: Bytes, size: int) -> int:
     digits = round(abs(value) * 10**decimals)
+    if trimmed and not digits:  # as most are
+        decimals = min(decimals, 1)
     if value < 0 < digits:
         room[size] = _MINUS
         size += 1

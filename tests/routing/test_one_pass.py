@@ -1,9 +1,12 @@
 """Trips that choose their routes as they depart, within one run of the model."""
 
+from functools import partial
+
 import pytest
 
 import sumo_stochnode as sn
 from sumo_stochnode._assignment.rounds import driven_result
+from sumo_stochnode._graph.recipe import Recipe
 from support import run_sumo
 from support.bypass import TRIPS, bypass
 
@@ -40,3 +43,18 @@ def test_the_run_that_routes_the_trips_is_a_solve_of_their_routes(tmp_path):
     assert flows(driven)["round"] > 2 * flows(sn.solve(graph))["round"]
     assert flows(driven).to_dict() == pytest.approx(flows(solved).to_dict(), abs=2)
     assert driven.totals.time_loss == pytest.approx(solved.totals.time_loss, rel=0.05)
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        partial(sn.edits.set_speed, edge="main", speed=8),
+        partial(sn.edits.scale_demand, factor=1.3, origins=["in"]),
+        partial(sn.edits.close_edge, edge="round"),  # which leaves no choice, and so needs a whole solve
+    ],
+)
+def test_an_edit_of_the_sketch_screens_as_one_of_the_whole_graph(tmp_path, edit):
+    graph = sn.read_sumo(bypass(tmp_path, ROUND + TRIPS, green=25, end=1500))
+    table = sn.screen(graph, {"sketch": Recipe((edit,)), "whole": edit}, workers=1).set_index("variant")
+    assert table.total_time["sketch"] == pytest.approx(table.total_time["whole"], rel=1e-9)
+    assert table.total_time["sketch"] != pytest.approx(table.total_time["base"], rel=0.01)

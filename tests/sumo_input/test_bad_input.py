@@ -160,6 +160,10 @@ def test_files_in_each_others_places(town, tmp_path):
         (lambda data: b"", "empty"),
         (lambda data: data.replace(b"</edge>", b"</egde>"), r"line \d+: .*mismatched tag"),
         (lambda data: data.replace(b"UTF-8", b"klingon"), '"klingon" is unknown'),
+        (
+            lambda data: data.replace(b'index="0"', b'index="0" width="-0.5"'),
+            r'line \d+: lane .* width="-0.5"',
+        ),
         (lambda data: data.replace(b'speed="13.89"', b'speed="-1"'), r'line \d+: lane ".*" has speed="-1"'),
     ],
 )
