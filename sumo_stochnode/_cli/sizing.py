@@ -23,10 +23,10 @@ _OTHER_STEP = 0.5
 _LANE_STEP_SECONDS = {"slotted": 2e-7, "ltm": 1e-7}
 _OTHER_LANE_STEP_SECONDS = 2e-6
 _FINE_STEP, _FINE_POWER = 0.5, 0.4  # below this step, each one costs more, since more states hold mass
-_ROW_SECONDS, _ROW_FILE_BYTES, _ROW_BYTES = 2.5e-5, 650, 850  # of an edge in a period
+_ROW_SECONDS, _ROW_FILE_BYTES, _ROW_BYTES = 1e-5, 650, 850  # of an edge in a period
 _PLACE_METRES, _PLACE_BYTES = 7.5, 64  # of room for a vehicle, whose distributions are kept for each period
 _CELL_BYTES, _STEP_BYTES = 200, 40  # of a step's drive on a lane, and of a step of the longest period
-_EXTRA_OUTPUT = {"lanes": (1.0, 1.0), "xlsx": (0.4, 20.0), "report": (0.2, 0.5)}  # bytes and time, as shares
+_EXTRA_OUTPUT = {"lanes": (1.0, 1.0), "xlsx": (0.4, 50.0), "report": (0.2, 1.2)}  # bytes and time, as shares
 
 _LONG_SECONDS, _MUCH_MEMORY, _MUCH_OUTPUT = 10, 1e9, 1e8
 _MANY_STEPS, _MANY_PERIODS = 50_000, 500

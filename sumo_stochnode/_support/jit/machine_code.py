@@ -41,7 +41,7 @@ def load(code: MachineCode) -> Loaded:
         start = memory.buffer_info()[0]
         arguments = start + _WORD_BYTES * len(spare)
         if entry(start, arguments - _WORD_BYTES, arguments) not in _RETURNED:
-            raise RuntimeError("A kernel has failed. NUMBA_DISABLE_JIT=1 shows where.")
+            raise RuntimeError("A kernel has failed.")
         values = returned.unpack_from(memory)
         return values if len(values) > 1 else values[0] if values else None
 
