@@ -82,7 +82,8 @@ def main() -> None:
         run(*small[:2], 60)  # compiles, if need be
         first = None
         for (net, routes, lanes), end in ((small, HOUR), (large, HOUR), (small, DAY)):
-            seconds, memory = run(net, routes, end)
+            # A slow spell of the machine can double a short run, and would flatter the others.
+            seconds, memory = min(run(net, routes, end) for _ in range(1 if first else 5))
             first = first or (seconds, memory)
             growth = f"{seconds / first[0]:.1f}× the time, {memory / first[1]:.1f}× the memory"
             print(f"{lanes} lanes, {end // HOUR} h: {seconds:.1f} s, {memory:.0f} MiB; {growth}", flush=True)
