@@ -94,3 +94,13 @@ def test_a_damaged_file_is_compiled_anew(tmp_path, damage):
     (file,) = (tmp_path / "cache").rglob("*.kernel")
     file.write_bytes(damage(file.read_bytes()))
     assert [run(), run()] == ["42 compiled\n", "42 loaded\n"]
+
+
+def test_an_install_that_is_moved_takes_its_kernels_along(tmp_path):
+    def run(folder):
+        environment = {**os.environ, "NUMBA_CACHE_DIR": ""}
+        return subprocess.check_output([sys.executable, folder / "model.py"], env=environment, text=True)
+
+    (first := tmp_path / "first").mkdir()
+    (first / "model.py").write_text(SCRIPT)
+    assert [run(first), run(first.rename(tmp_path / "second"))] == ["42 compiled\n", "42 loaded\n"]

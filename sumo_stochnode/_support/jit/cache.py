@@ -30,7 +30,7 @@ class CacheEntry:
 
     def __init__(self, function: Callable[..., Any], kinds: tuple[Kind, ...], digest: str) -> None:
         self._source = Path(function.__code__.co_filename).absolute()
-        variety = _hash(f"{self._source} {kinds} {_platform()}".encode())[:_NAME_DIGITS]
+        variety = _hash(f"{kinds} {_platform()}".encode())[:_NAME_DIGITS]
         self._name = f"{self._source.stem}.{function.__name__.strip('<>')}.{variety}.kernel"
         self._stamp = (digest + _compiler_digest()).encode()
 
@@ -105,18 +105,19 @@ def _folders(source: Path) -> Iterator[Path]:
 
     Where the first is set, the others serve only if it cannot be written.
     """
+    own = _hash(os.fsencode(source.parent))[:_NAME_DIGITS]  # installs that share a folder keep apart
     if chosen := os.environ.get("NUMBA_CACHE_DIR"):
-        yield Path(chosen, _FOLDER)
+        yield (folder := Path(chosen, _FOLDER, own))
         with suppress(OSError):
-            Path(chosen, _FOLDER).mkdir(parents=True, exist_ok=True)
-            if os.access(Path(chosen, _FOLDER), os.W_OK):
+            folder.mkdir(parents=True, exist_ok=True)
+            if os.access(folder, os.W_OK):
                 return
     yield source.parent / "__pycache__"
     with suppress(RuntimeError):  # there may be no home
         usual = Path.home() / ("Library/Caches" if sys.platform == "darwin" else ".cache")
-        yield Path(os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or usual, _FOLDER)
+        yield Path(os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or usual, _FOLDER, own)
     with suppress(OSError):
-        yield _private_folder()
+        yield _private_folder() / own
 
 
 def _private_folder() -> Path:
