@@ -83,6 +83,6 @@ def points_of(lane: Element) -> list[Point]:
         ]
         if all(abs(end - start) < 1e4 for start, end in pairwise(points)):
             return points
-    except ValueError:
+    except (ValueError, OverflowError):
         pass
     raise lane.bad_value("shape", "a list of finite x,y points within one junction")

@@ -8,6 +8,8 @@ import pytest
 import sumo_stochnode as sn
 from sumo_stochnode._graph.profiles import peak, total
 from sumo_stochnode._routing.scaling import scaled_as_sumo
+from sumo_stochnode.converters._read.footways import points_of
+from sumo_stochnode.converters._xml import Element
 from support import crossroads, road, run_sumo, write_scenario
 
 CAR = '<trip id="car" depart="0" from="WC" to="CS"/>'
@@ -83,3 +85,9 @@ def test_a_scale_multiplies_persons_when_read_and_afterwards(square, tmp_path):
     for graph in (sn.read_sumo(config, scale=2), scaled_as_sumo(sn.read_sumo(config), 2)):
         (footway,) = graph.graph["footways"].values()
         assert max(map(peak, footway["flow"])) == pytest.approx(0.2)
+
+
+@pytest.mark.parametrize("far", ["2e4,0", "1.5e308,1.5e308", "inf,0", "nan,0"])
+def test_a_shape_that_leaves_its_junction_is_bad_input(far):
+    with pytest.raises(sn.InputError, match="within one junction"):
+        points_of(Element("lane", {"id": ":c_0", "shape": f"0,0 {far}"}, "net.xml"))
