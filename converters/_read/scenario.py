@@ -135,9 +135,8 @@ def _add_traffic(
     routed = route_demand(graph)
     if not graph.graph["journeys"]:
         raise InputError(f"{options.prefix}no demand is left. {graph.graph['warnings'][-1]}")
-    if not (
-        unloaded := unloaded and can_change(graph) and not (loader.turns.given or loader.rerouters.given)
-    ):
+    unloaded = unloaded and can_change(graph) and not (loader.turns.given or loader.rerouters.given)
+    if not unloaded:
         load_routed(graph, *routed)
     loader.rerouters.apply(graph, by_turn_ratios=loader.turns.given)
     loader.walkers.apply(graph)

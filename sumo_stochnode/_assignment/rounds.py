@@ -53,13 +53,14 @@ def settle_routes(
     step: float | None = None,
     rounds: int = ROUNDS,
     tolerance: float = TOLERANCE,
-) -> bool:
+) -> None:
     """`reroute` in place, for a graph that is known to be valid, journeys and all.
 
-    Returns whether any trip had a choice. If none had, the graph is unchanged.
+    If no trip has a choice, the graph is unchanged.
     """
-    with collector_paused():
-        return can_change(graph) and _settle(Assignment(graph), model, step, rounds, tolerance)
+    if can_change(graph):
+        with collector_paused():
+            _settle(Assignment(graph), model, step, rounds, tolerance)
 
 
 def assign(graph: nx.DiGraph, unloaded: Routed | None) -> None:

@@ -31,6 +31,12 @@ def members(start: IntArray, group: IntArray) -> tuple[IntArray, IntArray]:
     return row, (start[group] + sizes - np.cumsum(sizes))[row] + np.arange(len(row))
 
 
+def members_by(owner: IntArray, owners: int, group: IntArray) -> tuple[IntArray, IntArray]:
+    """`members` of a list that need not be sorted by owner. Each group keeps the list's order."""
+    row, place = members(starts_by(owner, owners), group)
+    return row, np.argsort(owner, kind="stable")[place]
+
+
 def in_order_seen(keys: IntArray) -> tuple[IntArray, IntArray]:
     """Number the distinct keys as they come. Returns where each is first seen, and every key's number."""
     _, first, kind = np.unique(keys, return_index=True, return_inverse=True)
@@ -47,9 +53,7 @@ def column_sums(owner: IntArray, values: FloatArray, owners: int) -> FloatArray:
     """`sums` for each row of a table, as (rows, owners)."""
     if (rows := len(values)) == 1:
         return sums(owner, values[0], owners)[None]
-    if values.shape[1] != len(owner) or not 0 <= owner.min(initial=0) <= owner.max(initial=0) < max(
-        owners, 1
-    ):
+    if values.shape[1] != len(owner) or owner.min(initial=0) < 0 or owner.max(initial=-1) >= owners:
         raise ValueError("Each column needs one of the owners.")
     totals = np.zeros((rows, owners))
     _add_columns(np.ascontiguousarray(owner, np.int64), np.ascontiguousarray(values, float), totals)

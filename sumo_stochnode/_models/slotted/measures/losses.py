@@ -33,7 +33,7 @@ class Losses(NamedTuple):
     arrived: FloatArray
     distance: FloatArray
     time_loss: FloatArray  # that SUMO books to the lane; for a box, the delay in it
-    driving: FloatArray  # the part of that which is no delay in a queue
+    caused: FloatArray  # the same, with each delay left at the queue that causes it
     in_junction: FloatArray  # (periods, slots) lost after the stop line, and booked to no edge
 
 
@@ -53,7 +53,7 @@ def book_losses(arrays: Arrays, tallies: Tallies) -> Losses:
     loss += friction(arrays, tallies) + event_losses(arrays, left + arrived)
     loss *= ~network.queues.exponential
     time_loss = place_delay(arrays, tallies, delay) + loss
-    return Losses(left, arrived, distance, time_loss, loss, inside + waiting_inside)
+    return Losses(left, arrived, distance, time_loss, delay + loss, inside + waiting_inside)
 
 
 def _cruising(arrays: Arrays, tallies: Tallies, distance: FloatArray) -> FloatArray:

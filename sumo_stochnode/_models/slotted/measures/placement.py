@@ -20,7 +20,7 @@ _NO_DELAY = 1e-12  # Numerical: vehicle steps
 _LEAST_OVERFLOW = 0.1  # Numerical: vehicles
 
 
-class _Ways(NamedTuple):
+class _Shifts(NamedTuple):
     """How losses move from one queue to another. The shares are by option, and the rest by queue."""
 
     backward: FloatArray  # of the next queue's overflow
@@ -37,13 +37,13 @@ class _Ways(NamedTuple):
 
 
 @once
-def _ways(network: Network) -> _Ways:
+def _shifts(network: Network) -> _Shifts:
     layout, ways, roads, given = network.layout, network.ways, network.roads, network.queues
     count, gate, flow = len(roads.length), layout.slot_gate[layout.option_slot], ways.option_flow
     source, target = layout.option_ends
     coming, length = sums(target, flow, count), np.where(np.arange(count) < layout.lanes, roads.length, 0.0)
     backward = flow / coming[target] * ~ways.from_box[gate]
-    return _Ways(
+    return _Shifts(
         backward=backward,
         straddling=~ways.keep_clear[gate] * (roads.fleet.length / roads.fleet.spacing)[target] * backward,
         braking=flow / np.maximum(roads.flow, coming)[target],
@@ -61,21 +61,21 @@ def _ways(network: Network) -> _Ways:
 
 def place_delay(arrays: Arrays, tallies: Tallies, delay: FloatArray) -> FloatArray:
     """Move delay to where the vehicles stand. SUMO counts one on every lane that a part of it covers."""
-    ways, count = _ways(arrays.network), delay.shape[1]
+    shifts, count = _shifts(arrays.network), delay.shape[1]
     source, target = arrays.network.layout.option_ends
     scale = delay / np.maximum(tallies.queues["sampled_delay"], _NO_DELAY)
     upstream, filled = (tallies.queues[name] * scale for name in ("delay_upstream", "straddling"))
-    upstream *= ways.overflows
+    upstream *= shifts.overflows
     placed = delay - tallies.queues["delay_in_junction"] * scale - upstream
-    moved = upstream[:, target] * ways.backward
+    moved = upstream[:, target] * shifts.backward
     fits = _room_for_overflow(
         arrays, upstream.sum(axis=0), filled.sum(axis=0) + NEGLIGIBLE, moved.sum(axis=0)
     )
     for _ in range(_HOPS):
         received = column_sums(source, moved, count)
-        placed += received * fits * ways.on_lane
-        moved = (received * (1 - fits))[:, target] * ways.backward
-    return placed + column_sums(source, filled[:, target] * ways.straddling, count)
+        placed += received * fits * shifts.on_lane
+        moved = (received * (1 - fits))[:, target] * shifts.backward
+    return placed + column_sums(source, filled[:, target] * shifts.straddling, count)
 
 
 def _room_for_overflow(
@@ -98,9 +98,9 @@ def _room_for_overflow(
 
 def place_speeding_up(network: Network, tallies: Tallies, after: FloatArray) -> FloatArray:
     """The losses after each slot's junction and after insertion, on the lanes ahead."""
-    layout, ends, ways = network.layout, network.ends, _ways(network)
+    layout, ends, shifts = network.layout, network.ends, _shifts(network)
     source, target = layout.option_ends
-    crossing = column_sums(target, after[:, layout.option_slot] * ways.of_slot, len(ways.length))
+    crossing = column_sums(target, after[:, layout.option_slot] * shifts.of_slot, len(shifts.length))
 
     # By default SUMO inserts a vehicle at its lane's mean speed, which a queue brings down.
     slowed = np.minimum(tallies.queues["delay"] / (tallies.queues["presence"] + NEGLIGIBLE), 1.0)
@@ -108,17 +108,17 @@ def place_speeding_up(network: Network, tallies: Tallies, after: FloatArray) -> 
     starting = ends.loss + ends.crowded_loss * fitted.CROWDED_START * slowed * (1 - slowed) * occupied
     starting *= tallies.queues["departed"]
 
-    distance = np.maximum(ways.exit_distance, ends.distance * starting.any(axis=0))
-    return _spread(crossing + starting, distance, ways.length, source, target, ways.onward)
+    distance = np.maximum(shifts.exit_distance, ends.distance * starting.any(axis=0))
+    return _spread(crossing + starting, distance, shifts.length, source, target, shifts.onward)
 
 
 def place_braking(network: Network, approach: FloatArray) -> FloatArray:
     """The losses before each slot's junction, on the lanes behind."""
-    layout, ways = network.layout, _ways(network)
+    layout, shifts = network.layout, _shifts(network)
     source, target = layout.option_ends
-    braking = column_sums(layout.gate_queue[layout.slot_gate], approach, len(ways.length))
-    booked = _spread(braking, ways.braking_distance, ways.with_junction, target, source, ways.braking)
-    return booked * ways.length / (ways.with_junction + NEGLIGIBLE)
+    braking = column_sums(layout.gate_queue[layout.slot_gate], approach, len(shifts.length))
+    booked = _spread(braking, shifts.braking_distance, shifts.with_junction, target, source, shifts.braking)
+    return booked * shifts.length / (shifts.with_junction + NEGLIGIBLE)
 
 
 def _spread(

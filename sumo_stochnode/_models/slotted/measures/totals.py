@@ -2,7 +2,7 @@
 
 from sumo_stochnode._models.slotted.measures.corrections import find_corrections
 from sumo_stochnode._models.slotted.measures.inventory import Inventory
-from sumo_stochnode._models.slotted.measures.losses import book_losses, queue_delays
+from sumo_stochnode._models.slotted.measures.losses import book_losses
 from sumo_stochnode._models.slotted.run import Tallies
 from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._models.totals import LinkTotals, time_left
@@ -25,10 +25,10 @@ def to_totals(arrays: Arrays, tallies: Tallies, inventory: Inventory) -> LinkTot
 
     # Delay stays with the queue that causes it. Corrections are of what SUMO books to each edge, though.
     losses = book_losses(arrays, tallies)
-    time_loss = queue_delays(arrays, tallies)[0] + losses.driving
+    time_loss = losses.caused
     if corrections := find_corrections(arrays, tallies, losses):
         tallies, corrected = corrections.of_delays(arrays, tallies, losses)
-        time_loss += corrected.time_loss - losses.time_loss
+        time_loss = time_loss + (corrected.time_loss - losses.time_loss)
     sources = tallies.sources
     outside = sources["delay"] * timeline.step + sources["dropped"] * time_left(timeline.ends)[:, None]
     on_roads = by_link(queue_link, time_loss) + by_link(slot_link, losses.in_junction)

@@ -13,7 +13,7 @@ from sumo_stochnode._models.slotted import fitted
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.streams import EXIT, Streams
 from sumo_stochnode._models.slotted.network.turning import Turning
-from sumo_stochnode._support.arrays import members, starts_by, sums, weighted_means
+from sumo_stochnode._support.arrays import members_by, sums, weighted_means
 from sumo_stochnode._support.types import FloatArray, IntArray
 
 _CRAWLING = (
@@ -39,16 +39,13 @@ def find_changing(turning: Turning, streams: Streams, layout: Layout, option_flo
     link, position = layout.queue_link.tolist(), layout.queue_position.tolist()
     queue_at = dict(zip(zip(link, position, strict=True), range(layout.lanes), strict=False))
     options = np.flatnonzero(has_to & (layout.option_changes > 0))
-    by_group, group_start = (
-        np.argsort(streams.group, kind="stable"),
-        starts_by(streams.group, len(streams.group_link)),
-    )
-    row, place = members(group_start, layout.cell_group[layout.option_cell[options]])
+    group = layout.cell_group[layout.option_cell[options]]
+    row, stream = members_by(streams.group, len(streams.group_link), group)
     gates = layout.slot_gate[layout.option_slot[options]].tolist()
     reached = [{way["to_lane"] for way in layout.gate_ways[gate]} for gate in gates]
-    turns = zip(streams.turn[by_group[place]].tolist(), row.tolist(), strict=True)
+    turns = zip(streams.turn[stream].tolist(), row.tolist(), strict=True)
     ends = np.array([not _leads_on(turning, turn, reached[own]) for turn, own in turns], bool)
-    cornered[options] = weighted_means(row, ends, streams.flow[by_group[place]], len(options))
+    cornered[options] = weighted_means(row, ends, streams.flow[stream], len(options))
     for option, queue, lanes in zip(options.tolist(), target[options].tolist(), reached, strict=True):
         nearest = min((abs(lane - position[queue]), lane) for lane in lanes)[1]
         left_lane[option] = queue_at.get((link[queue], nearest), NONE)

@@ -19,10 +19,10 @@ from sumo_stochnode._support.arrays import (
     columns,
     in_order_seen,
     members,
+    members_by,
     numbered,
     numbers,
     starts,
-    starts_by,
     sums,
 )
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
@@ -77,9 +77,8 @@ def _lanes(turning: Turning, streams: Streams) -> Layout:
     cell_group, (link, position) = group[order], np.divmod(lanes, width)
 
     groups = len(streams.group_lanes)
-    feed_cell, place = members(starts_by(streams.group, groups), cell_group)
-    stream, queue = np.argsort(streams.group, kind="stable")[place], cell_queue[feed_cell]
-    turn, next_group = streams.turn[stream], streams.next_group[stream]
+    feed_cell, stream = members_by(streams.group, groups, cell_group)
+    queue, turn, next_group = cell_queue[feed_cell], streams.turn[stream], streams.next_group[stream]
     of_gate, feed_gate = in_order_seen(queue * (len(turning.turns) + 1) + turn - EXIT)
     of_slot, feed_slot = in_order_seen(feed_gate * (groups + 1) + next_group - EXIT)
 
@@ -88,8 +87,10 @@ def _lanes(turning: Turning, streams: Streams) -> Layout:
     wanted = (streams.group_lanes[group][0] for group in next_group[of_gate].tolist())
     ways = list(map(_ways, map([*turning.turns, _PLAIN].__getitem__, turns), from_lane, wanted))
     ids, crosses = turning.ids.__getitem__, gate_turn != EXIT
-    ends = (map(ids, end[gate_turn[crosses]].tolist()) for end in (turning.source, turning.target))
-    names = zip(next(ends), position[gate_queue[crosses]].tolist(), next(ends), strict=True)
+    sources, targets = (
+        map(ids, end[gate_turn[crosses]].tolist()) for end in (turning.source, turning.target)
+    )
+    names = zip(sources, position[gate_queue[crosses]].tolist(), targets, strict=True)
     none = np.zeros(0, np.int64)
     return Layout(
         lanes=len(lanes),
@@ -190,8 +191,8 @@ def _with_options(layout: Layout, streams: Streams) -> Layout:
     cell_group, wanted = layout.cell_group.copy(), layout.slot_group.copy()
     cell_group[cell_group == NONE] = wanted[into] = groups + np.arange(len(into))
     wanted[wanted == EXIT] = groups + len(into)
-    slot, place = members(starts_by(cell_group, groups + len(into) + 1), wanted)
-    cell, gate = np.argsort(cell_group, kind="stable")[place], layout.slot_gate[slot]
+    slot, cell = members_by(cell_group, groups + len(into) + 1, wanted)
+    gate = layout.slot_gate[slot]
 
     to_lane = numbers(list(chain.from_iterable(layout.gate_ways)), "to_lane", NONE)
     option, way = members(starts(list(map(len, layout.gate_ways))), gate)
