@@ -78,3 +78,32 @@ def test_a_generator_gives_the_numbers_that_it_gives_in_python():
 
 def test_a_function_that_only_numba_supplies_is_linked():
     assert gamma(5.0) == pytest.approx(24)
+
+
+@kernel
+def digits_of_range(start, stop, step):
+    digits = 0
+    for number in range(start, stop, step):
+        digits = 10 * digits + number
+    for number in range(start, stop):
+        digits = 10 * digits + number
+    for number in range(start):
+        digits = 10 * digits + number
+    return digits
+
+
+@pytest.mark.parametrize("bounds", [(1, 8, 3), (5, -1, -2), (3, 3, 1), (4, 2, 1), (2, 4, -1), (-2, 1, 2)])
+def test_a_loop_counts_as_in_python(bounds):
+    assert digits_of_range(*bounds) == digits_of_range.py_func(*bounds)
+
+
+@kernel
+def written_twice(first, second, values, same_values):
+    first[0].flow, values[0] = 1.0, 1.0
+    second[0].flow, same_values[0] = 2.0, 4.0
+    return first[0].flow + values[0]
+
+
+def test_a_write_shows_in_every_view_of_the_same_memory():
+    table, values = np.zeros(2, RECORD), np.zeros(4)
+    assert written_twice(table, table[:1], values, values[::2]) == 6

@@ -8,6 +8,7 @@ from numba import njit, types
 
 from sumo_stochnode._support.jit import instructions  # noqa: F401 (it registers them with Numba)
 from sumo_stochnode._support.jit.arguments import Kind
+from sumo_stochnode._support.jit.loops import with_short_loops
 from sumo_stochnode._support.jit.machine_code import MachineCode
 from sumo_stochnode._support.jit.translating import Unoptimised
 from sumo_stochnode._support.jit.unpacking import WORDS, unpacker
@@ -27,7 +28,7 @@ _FORMATS = {types.none: "", types.boolean: "?", types.int64: "q", types.float64:
 
 def inlined(function: Callable[..., Any]) -> Any:
     """Numba's type of a function that is built into each of its callers."""
-    dispatcher = njit(forceinline=True, **_OPTIONS)(function)
+    dispatcher = njit(forceinline=True, **_OPTIONS)(with_short_loops(function))
     kind = types.Dispatcher(dispatcher)
     kind.kept_alive = dispatcher  # the type refers to it only weakly
     return kind
@@ -41,7 +42,7 @@ def compiled(kernel: Callable[..., Any], kinds: tuple[Kind, ...]) -> MachineCode
         return kernel(*unpack(words))
 
     (result,) = njit((WORDS,), **_OPTIONS)(entry).overloads.values()
-    name, machine = result.fndesc.llvm_func_name, result.library.codegen._tm
+    name, machine = result.fndesc.llvm_func_name, _machine(result.library.codegen)
     module = _optimised(binding.parse_assembly(result.library.get_llvm_str()), name, machine)
     returned = result.signature.return_type
     members = returned if isinstance(returned, types.UniTuple) else [returned]
@@ -64,3 +65,12 @@ def _optimised(module: Any, entry: str, machine: Any) -> Any:
     passes = binding.create_pass_builder(machine, tuning)
     passes.getModulePassManager().run(module, passes)
     return module
+
+
+def _machine(codegen: Any) -> Any:
+    """Numba's, but for code that finds its constants nearby, which spares an instruction for each."""
+    options: dict[str, Any] = {"opt": 3}
+    codegen._customize_tm_options(options)
+    if (triple := binding.get_process_triple()).startswith("x86_64") and "linux" in triple:
+        options |= {"reloc": "pic", "codemodel": "small"}  # elsewhere the loader may lay sections far apart
+    return binding.Target.from_triple(triple).create_target_machine(**options)

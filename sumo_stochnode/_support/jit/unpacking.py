@@ -5,12 +5,13 @@ from itertools import count
 from typing import Any
 
 from llvmlite import ir
-from numba import from_dtype, types
+from numba import types
 from numba.core import cgutils
 from numba.extending import intrinsic
 from numba.np.arrayobj import populate_array
 
 from sumo_stochnode._support.jit.arguments import GENERATOR_PARTS, Kind
+from sumo_stochnode._support.jit.memory import array_type
 
 WORDS = types.CPointer(types.int64)
 
@@ -38,8 +39,7 @@ def _type_of(kind: Any) -> Any:
         return _PLAIN[kind]
     if isinstance(kind[0], type):
         return types.BaseTuple.from_types([_type_of(member) for member in kind[1]], kind[0])
-    dtype, dimensions, is_contiguous = kind
-    return types.Array(from_dtype(dtype), dimensions, "C" if is_contiguous else "A")
+    return array_type(*kind)
 
 
 def _value(context: Any, builder: Any, wanted: Any, words: Iterator[Any]) -> Any:
