@@ -83,7 +83,7 @@ def read(folder: Path, cache: Path | None) -> nx.DiGraph:
 def solved(origin: str, weight: float, graph: nx.DiGraph, cells: dict) -> Case:
     arrays = build_arrays(graph, None, PERIOD)
     tallies = tally(arrays, junctions_for(arrays, graph.graph.get("signals") or {}, {}))
-    inventory = take_inventory(graph, arrays.network.turning)
+    inventory = take_inventory(graph, arrays.network)
     solution, place = to_solution(graph, arrays, tallies, inventory), inventory.link_place
     model, truth = solution.links.time_loss, as_array(graph, cells)[1]
     used = np.maximum(model, truth).max(axis=0) > 0.01

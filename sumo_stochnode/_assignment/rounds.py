@@ -67,7 +67,7 @@ def assign(graph: nx.DiGraph, unloaded: Routed | None) -> None:
     """Finish what `read_scenario` has read with `unloaded`."""
     if not can_change(graph):
         return
-    with collector_paused():
+    with collector_paused(lasting=True):
         if not _settle(Assignment(graph, unloaded), "slotted", None, ROUNDS, TOLERANCE):
             load_routed(graph, *(unloaded or route_demand(graph)))
 

@@ -32,7 +32,7 @@ from sumo_stochnode._driving.merging import (
     queue_share,
     zipper_headway,
 )
-from sumo_stochnode._driving.mixing import fleet_of, fleet_of_lanes, fleet_of_links
+from sumo_stochnode._driving.mixing import Types, fleet_of
 from sumo_stochnode._driving.parting import parting_loss
 from sumo_stochnode._driving.yielding import (
     Gaps,
@@ -51,6 +51,7 @@ __all__ = [
     "Insertion",
     "Loss",
     "Restart",
+    "Types",
     "Way",
     "allway_stop_time",
     "bus_stop_time",
@@ -64,8 +65,6 @@ __all__ = [
     "ending_lane_use",
     "far_window",
     "fleet_of",
-    "fleet_of_lanes",
-    "fleet_of_links",
     "follow_up",
     "gap_acceptance",
     "halt_erosion",

@@ -59,7 +59,7 @@ class Fleet(NamedTuple):
 
 def take(fleet: Fleet, index: IntArray) -> Fleet:
     """The fleets at `index`, such as that of each lane's link."""
-    return Fleet(*(values[index] for values in fleet))
+    return Fleet._make([values[index] for values in fleet])
 
 
 def wished_speeds(fleet: Fleet, limit: FloatArray) -> tuple[FloatArray, FloatArray]:

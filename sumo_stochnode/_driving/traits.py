@@ -1,9 +1,9 @@
 """A vehicle type as a Krauss driver with traits, which say how its own driving departs from Krauss's."""
 
 import math
+from itertools import starmap
+from operator import mul
 from typing import NamedTuple
-
-import numpy as np
 
 from sumo_stochnode._driving import constants as fit
 from sumo_stochnode._driving.coverage import OWN_PARAMETERS, stand_in
@@ -66,7 +66,7 @@ def traits_of(driver: Driver, step: float) -> dict[str, float]:
     traits = dict.fromkeys(TRAITS, 0.0) | derived_traits(driver)
     for row, features in features_of(driver, step).items():
         for trait, weights in WEIGHTS.get(row, {}).items():
-            traits[trait] += float(np.dot(weights, features))
+            traits[trait] += sum(starmap(mul, zip(weights, features, strict=True)))
     return traits
 
 

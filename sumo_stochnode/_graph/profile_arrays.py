@@ -8,6 +8,7 @@ import numpy as np
 
 from sumo_stochnode._graph.profiles import is_constant
 from sumo_stochnode._support.arrays import starts, sums
+from sumo_stochnode._support.jit import kernel
 from sumo_stochnode._support.types import FloatArray, IntArray
 
 
@@ -31,13 +32,22 @@ def flatten(profiles: Sequence[Any], begin: float) -> Steps:
 
 
 def tabulate(steps: Steps, times: FloatArray) -> FloatArray:
-    """Each profile's value at each of the rising `times`. Its first value holds before its first pair."""
-    count = len(steps.start) - 1
-    owner = np.repeat(np.arange(count), np.diff(steps.start))
-    latest = np.zeros((count, len(times) + 1), np.int64)
-    latest[:, 0] = steps.start[:-1]
-    np.maximum.at(latest, (owner, np.searchsorted(times, steps.time)), np.arange(len(owner)))
-    return steps.value[np.maximum.accumulate(latest[:, :-1], axis=1)]
+    """As (rising times, profiles). A profile's first value holds before its first pair."""
+    table = np.empty((len(times), len(steps.start) - 1))
+    _fill_table(steps, times, steps.start[:-1].copy(), table)
+    return table
+
+
+@kernel
+def _fill_table(steps: Steps, times: FloatArray, pair: IntArray, table: FloatArray) -> None:
+    for row in range(len(times)):
+        values = table[row]
+        for profile in range(len(values)):
+            while (
+                pair[profile] + 1 < steps.start[profile + 1] and steps.time[pair[profile] + 1] <= times[row]
+            ):
+                pair[profile] += 1
+            values[profile] = steps.value[pair[profile]]
 
 
 def integrals(steps: Steps, begin: float, end: float) -> FloatArray:
@@ -51,9 +61,10 @@ def integrals(steps: Steps, begin: float, end: float) -> FloatArray:
 
 def table_profiles(rows: IntArray, table: FloatArray, edges: FloatArray) -> dict[int, Any]:
     """The profile of each of the rows, from its values between the edges."""
-    return profiles_of(
-        np.repeat(rows, len(edges) - 1), np.tile(edges[:-1], len(rows)), np.round(table, 12).ravel()
-    )
+    changes = np.ones(table.shape, bool)
+    np.not_equal(table[:, 1:], table[:, :-1], out=changes[:, 1:])
+    row, span = np.divmod(np.flatnonzero(changes), table.shape[1])
+    return profiles_of(rows[row], edges[span], table[row, span].round(12))
 
 
 def profiles_of(row: IntArray, time: FloatArray, value: FloatArray) -> dict[int, Any]:

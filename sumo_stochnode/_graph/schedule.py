@@ -50,7 +50,7 @@ def expected_vehicles(
         return None
     vehicles = np.array([row if len(row) == len(shared) else np.take(row, shared) for row in rows], float)
     departures = integrals(demand, edges[0], edges[-1])
-    found = checksum(vehicles, departures, turns[0], turns[1], tabulate(turns[2], edges[:-1]))
+    found = checksum(vehicles, departures, turns[0], turns[1], tabulate(turns[2], edges[:-1]).T)
     if not np.isclose(found, schedule["checksum"], rtol=_SAME):
         return None
     spans = np.append(times, edges[-1])

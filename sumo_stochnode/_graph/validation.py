@@ -73,7 +73,9 @@ def _record_faults(schema: rules.Schema, records: Records) -> Faults:
 
 def _list_faults(schema: rules.Schema, owners: Records, key: str, check: Check | None = None) -> Faults:
     """The faults in the owners' lists under a key. `check` looks further at the records of good form."""
-    lists = {owner: data[key] for owner, data in owners.items() if isinstance(data.get(key), _LISTS)}
+    lists = {
+        owner: data[key] for owner, data in owners.items() if key in data and isinstance(data[key], _LISTS)
+    }
     well_formed = schema.accepts_all(list(chain.from_iterable(lists.values())))
     if well_formed and not check:
         return

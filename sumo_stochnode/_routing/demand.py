@@ -27,7 +27,7 @@ DEPARTURE_BIN = 2.0  # Numerical: seconds over which a single departure is sprea
 FRACTION_BIN = 300.0  # Numerical: seconds for which a turning fraction holds
 _SKETCH = "sumo_sketch"  # on the graph, never on one that a user gets to see
 _DECIMALS = 8  # of the vehicles in a schedule
-_DERIVED = (
+_DERIVED = {
     "demand",
     "random_share",
     "vehicles",
@@ -37,7 +37,7 @@ _DERIVED = (
     "streams",
     "entry_streams",
     SCHEDULE,
-)
+}
 
 
 class Routed(NamedTuple):
@@ -63,23 +63,24 @@ def load_demand(graph: nx.DiGraph) -> None:
 
 def load_routed(graph: nx.DiGraph, network: RoadMap, fleet: TypeMixes) -> None:
     """The second half of `load_demand`."""
-    traffic = collect_traffic(network, graph.graph["journeys"], fraction_edges(graph))
-    load_traffic(graph, network, fleet, traffic, in_time=_SKETCH not in graph.graph)
+    if _SKETCH not in graph.graph:
+        traffic = collect_traffic(network, graph.graph["journeys"], fraction_edges(graph))
+        load_traffic(graph, network, fleet, traffic)
 
 
 def sketch_of(graph: nx.DiGraph) -> nx.DiGraph:
-    """A copy that is quick to edit and to check, for runs that set their own turns.
+    """A copy that is quick to edit and to check, for runs that load their own traffic.
 
-    Its fractions hold for the whole window, and so do those of its edited copies.
+    It has journeys but no demand or fractions, and so have its edited copies.
     """
     sketch = graph.copy()
     sketch.graph[_SKETCH] = True
-    load_demand(sketch)
+    _unload(sketch, RoadMap(sketch))
     return sketch
 
 
 def completed(graph: nx.DiGraph) -> nx.DiGraph:
-    """The graph itself, or for a sketch a copy whose fractions follow the time."""
+    """The graph itself, or for a sketch a copy with demand and fractions."""
     if _SKETCH in graph.graph:
         del (graph := graph.copy()).graph[_SKETCH]
         load_demand(graph)
@@ -118,12 +119,7 @@ def load_traffic(
     sets its own.
     """
     journeys, edges = graph.graph["journeys"], fraction_edges(graph)
-    graph.graph.pop(SCHEDULE, None)
-    for link in network.links:
-        for key in _DERIVED:
-            link.pop(key, None)
-    for turn in network.turns:
-        turn["fraction"] = 0.0
+    _unload(graph, network)
     if not len(traffic.packets.owner):
         return
     times = stored_times(graph, network, FRACTION_BIN)
@@ -139,6 +135,15 @@ def load_traffic(
     if "timing" not in graph.graph:
         departures = sums(ends.origin, traffic.volume, len(network.ids))
         _set_schedule(graph, network, spans, vehicles.round(_DECIMALS), departures, fractions)
+
+
+def _unload(graph: nx.DiGraph, network: RoadMap) -> None:
+    graph.graph.pop(SCHEDULE, None)
+    for link in network.links:
+        for key in link.keys() & _DERIVED:
+            del link[key]
+    for turn in network.turns:
+        turn["fraction"] = 0.0
 
 
 def _set_schedule(

@@ -9,8 +9,11 @@ from sumo_stochnode._routing.lane_use import LanePlanner, entry_crowding, lanes_
 from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.tally import TravelTimes, Walks
 from sumo_stochnode._routing.traffic import Traffic
-from sumo_stochnode._support.arrays import column_sums, numbered
+from sumo_stochnode._support.arrays import numbered, row_sums
+from sumo_stochnode._support.jit import kernel
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
+
+_FEW = 1e-9  # Numerical: of the vehicles in a link's busiest bin
 
 
 def set_fractions(
@@ -43,13 +46,13 @@ def set_fractions(
     used = np.flatnonzero(counts.any(axis=1))
     keys, link, counts = keys[used], link[used], counts[used]
     row, (own_lanes, wanted_lanes) = keys // len(pairs), np.divmod(pairs[keys % len(pairs)], kinds)
-    shares = _shares(link, counts)
+    vehicles = row_sums(link, counts, len(network.links))
+    shares = _shares(link, counts, vehicles)
 
     rows, firsts, per_row = np.unique(row, return_index=True, return_counts=True)
     turning = rows < turns
     fractions = np.zeros((turns, len(edges) - 1))
     fractions[rows[turning]] = np.add.reduceat(shares, firsts)[turning]
-    vehicles = column_sums(link, counts[:, :-1].T, len(network.links)).T
     for turn, profile in table_profiles(rows[turning], fractions[rows[turning]], edges).items():
         network.turns[turn]["fraction"] = profile
 
@@ -78,10 +81,12 @@ def set_fractions(
     counts = count(first_links, traffic.packets, times._replace(entry=0 * times.entry), spans, keys // kinds)
     used = np.flatnonzero(counts.any(axis=1))
     used = used[groups[keys[used] // kinds] > 1]
-    for key, profile in table_profiles(keys[used], _shares(keys[used] // kinds, counts[used]), edges).items():
+    keys, link, counts = keys[used], numbered(keys[used] // kinds)[1], counts[used]
+    shares = _shares(link, counts, row_sums(link, counts, len(keys)))
+    for key, profile in table_profiles(keys, shares, edges).items():
         entry = {**_lanes(lane_sets[key % kinds]), "share": profile}
         network.links[key // kinds].setdefault("entry_streams", []).append(entry)
-    return spans, vehicles, fractions
+    return spans, vehicles[:, :-1], fractions
 
 
 def _lanes(lane_set: tuple[list[int], list[int]], prefix: str = "") -> Attributes:
@@ -89,14 +94,22 @@ def _lanes(lane_set: tuple[list[int], list[int]], prefix: str = "") -> Attribute
     return {prefix + "lanes": [*lanes], prefix + "spare": [*spare]} if spare else {prefix + "lanes": [*lanes]}
 
 
-def _shares(link: IntArray, counts: FloatArray) -> FloatArray:
-    """Each row's share of its link's vehicles, in every bin but the last."""
-    entering = column_sums(link, counts.T, int(link.max(initial=0)) + 1).T
-    # Vehicles come late rather than early, so an empty bin repeats the last one with traffic.
-    busy = entering > 1e-9 * entering.max(axis=1, keepdims=True)
-    known = np.maximum.accumulate(
-        np.where(busy, np.arange(busy.shape[1]), busy.argmax(axis=1)[:, None]), axis=1
-    )
-    bins = known[link, :-1]
-    shares: FloatArray = np.take_along_axis(counts, bins, axis=1) / entering[link[:, None], bins]
+def _shares(link: IntArray, counts: FloatArray, entering: FloatArray) -> FloatArray:
+    """Each row's share of its link's vehicles, in every bin but the last. `entering` is by link and bin."""
+    shares = np.empty((len(counts), counts.shape[1] - 1))
+    _fill_shares(link, counts, entering, _FEW * entering.max(axis=1), shares)
     return shares
+
+
+@kernel
+def _fill_shares(
+    link: IntArray, counts: FloatArray, entering: FloatArray, few: FloatArray, shares: FloatArray
+) -> None:
+    """Vehicles come late rather than early, so an empty bin repeats the last one with traffic."""
+    for row in range(len(link)):
+        own, everyone, known = counts[row], entering[link[row]], 0
+        while known + 1 < len(own) and everyone[known] <= few[link[row]]:
+            known += 1
+        for span in range(shares.shape[1]):
+            known = span if everyone[span] > few[link[row]] else known
+            shares[row, span] = own[known] / everyone[known]

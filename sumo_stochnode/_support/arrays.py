@@ -15,7 +15,7 @@ _SPARSEST = 4  # places in a look-up table for each key, up to which the table i
 def starts(sizes: Sequence[int] | IntArray) -> IntArray:
     """Where groups of these sizes start when laid end to end, and where the last one ends."""
     start = np.zeros(len(sizes) + 1, np.int64)
-    np.cumsum(sizes, out=start[1:])
+    np.add.accumulate(sizes, dtype=np.int64, out=start[1:])
     return start
 
 
@@ -53,18 +53,29 @@ def column_sums(owner: IntArray, values: FloatArray, owners: int) -> FloatArray:
     """`sums` for each row of a table, as (rows, owners)."""
     if (rows := len(values)) == 1:
         return sums(owner, values[0], owners)[None]
-    if values.shape[1] != len(owner) or owner.min(initial=0) < 0 or owner.max(initial=-1) >= owners:
-        raise ValueError("Each column needs one of the owners.")
     totals = np.zeros((rows, owners))
-    _add_columns(np.ascontiguousarray(owner, np.int64), np.ascontiguousarray(values, float), totals)
+    if not _add_columns(np.ascontiguousarray(owner, np.int64), np.ascontiguousarray(values, float), totals):
+        raise ValueError("Each column needs one of the owners.")
     return totals
 
 
+def row_sums(owner: IntArray, values: FloatArray, owners: int) -> FloatArray:
+    """`sums` for each column of a table, as (owners, columns)."""
+    width = values.shape[1]
+    cells = (owner * width)[:, None] + np.arange(width)
+    return sums(cells.ravel(), values.ravel(), owners * width).reshape(owners, width)
+
+
 @kernel
-def _add_columns(owner: IntArray, values: FloatArray, totals: FloatArray) -> None:
-    for row in range(len(values)):
+def _add_columns(owner: IntArray, values: FloatArray, totals: FloatArray) -> bool:
+    fits = values.shape[1] == len(owner)
+    for column in range(len(owner)):
+        fits &= 0 <= owner[column] < totals.shape[1]
+    for row in range(len(values) * fits):
+        own, total = values[row], totals[row]
         for column in range(len(owner)):
-            totals[row, owner[column]] += values[row, column]
+            total[owner[column]] += own[column]
+    return bool(fits)
 
 
 def weighted_means(owner: IntArray, values: Any, weights: FloatArray, owners: int) -> FloatArray:
@@ -79,8 +90,9 @@ def columns(rows: Sequence[Sequence[Any]], width: int, kind: type = np.int64) ->
 
 def numbers(records: Sequence[Attributes], key: str, default: float) -> FloatArray:
     """One attribute of each record, with the default where it is absent or None."""
-    values = np.array(list(map(dict.get, records, repeat(key), repeat(default))), float)
-    return np.where(np.isnan(values), default, values)
+    values = np.fromiter(map(dict.get, records, repeat(key), repeat(default)), float, len(records))
+    values[np.isnan(values)] = default
+    return values
 
 
 def numbered(keys: IntArray) -> tuple[IntArray, IntArray]:

@@ -5,6 +5,7 @@ import os
 import threading
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
+from functools import cache
 from typing import TypeVar
 
 from sumo_stochnode._support.jit import INTERPRETED
@@ -27,11 +28,23 @@ def thread_count() -> int:
 
 
 def threaded_map(function: Callable[[Part], Outcome], parts: Sequence[Part]) -> list[Outcome]:
-    """`map`, for a function that spends its time in kernels. They release the interpreter's lock."""
-    if (count := min(thread_count(), len(parts))) <= 1:
-        return list(map(function, parts))
-    pool = ThreadPoolExecutor(count)
+    """`map` with a thread for each part, for a function that spends its time in kernels.
+
+    The caller takes the first part, and then any that no helper has started yet.
+    """
+    helped = [_helpers(os.getpid(), len(parts) - 1).submit(function, part) for part in parts[1:]]
     try:
-        return list(pool.map(function, parts))
+        first = [function(part) for part in parts[:1]]
+        return first + [
+            function(part) if future.cancel() else future.result()
+            for part, future in zip(parts[1:], helped, strict=True)
+        ]
     finally:
-        pool.shutdown(cancel_futures=True)
+        for future in helped:
+            future.cancel()
+
+
+@cache
+def _helpers(process: int, count: int) -> ThreadPoolExecutor:
+    """They are kept, as starting one takes longer than many a part. A forked process needs its own."""
+    return ThreadPoolExecutor(count, "stochnode")

@@ -4,7 +4,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 
-from sumo_stochnode._driving import Fleet, fleet_of_lanes
+from sumo_stochnode._driving import Fleet, Types
 
 Mix = list[tuple[float, dict]]
 Choices = dict[str, tuple[float, list]]  # by attribute: the chance that it is set, and its values
@@ -129,7 +129,7 @@ def fleet_from(designs: pd.DataFrame) -> Fleet:
             "lanes": [{"width": design.get("width")}],
         }
         graph = nx.DiGraph(vehicle_types=types, sumo=options)
-        fleets[design["name"], design["step"]] = fleet_of_lanes(graph, [link], only, only)
+        fleets[design["name"], design["step"]] = Types(graph).of_lanes([link], only, only)
     rows = [fleets[key] for key in zip(designs.name, designs.step, strict=True)]
     return Fleet(*map(np.concatenate, zip(*rows, strict=True)))
 

@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._models.slotted.start.districts import find_districts
 from sumo_stochnode._models.slotted.start.gauges import start_gauges
 from sumo_stochnode._support.jit import bind
+from sumo_stochnode._support.threads import threaded_map
 from sumo_stochnode._support.types import BoolArray, FloatArray
 
 _NOTHING = np.zeros(0)
@@ -47,14 +48,7 @@ class Engine:
         """Take a step for each entry of `sampled`. `Task` explains the arguments."""
         counters = np.zeros(CLAIMS + SPACING * len(self._districts.districts), np.int64)
         task = Task(int(first_step), sampled, halting, queue_pmf, occupancy_pmf, counters)
-        if (threads := len(self._advance)) == 1:
-            self._work(task, 0)
-            return
-        with ThreadPoolExecutor(threads - 1) as pool:
-            others = [pool.submit(self._work, task, thread) for thread in range(1, threads)]
-            self._work(task, 0)
-        for other in others:
-            other.result()
+        threaded_map(partial(self._work, task), range(len(self._advance)))
 
     def _time_loop(self) -> Callable[[Task, int], bool]:
         """For one thread, with working memory of its own."""

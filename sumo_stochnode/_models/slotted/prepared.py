@@ -48,7 +48,7 @@ class PreparedLanes(Prepared):
     def _build(self) -> None:
         arrays = build_arrays(self._graph, self._step, self._period)
         fits, self._outdated = standing_fits(self._graph)
-        self._inventory = take_inventory(self._graph, arrays.network.turning)
+        self._inventory = take_inventory(self._graph, arrays.network)
         self._arrays = arrays._replace(tuning=find_tuning(self._graph, arrays.network, fits))
 
     def _solve(self, graph: nx.DiGraph, detail: Detail) -> Solution:

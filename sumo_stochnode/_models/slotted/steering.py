@@ -51,9 +51,9 @@ class SteeredLanes(Steering):
 
     def advance(self, entering: FloatArray, departing: FloatArray) -> tuple[Measures, Entries]:
         streams, demand, period = self._arrays.network.streams, self._run.engine.demand, self._period
-        departing = sums(streams.group, departing, len(streams.group_link))
+        departing = sums(streams.group, departing, len(streams.group_link))[: len(demand.entries)]
         _set_shares(demand.stream_share[:, :-1], period, streams.group, entering)
-        _set_shares(demand.entry_share, period, streams.group_link, departing)
+        _set_shares(demand.entry_share, period, streams.group_link[: len(departing)], departing)
         if not period:
             demand.shares[:] = demand.stream_share[0]
         self._run.advance()

@@ -27,7 +27,7 @@ class Row(types.Record):  # type: ignore[misc]
     def __init__(self, record: Any) -> None:
         fields = [(name, {"type": each.type, "offset": each.offset}) for name, each in record.fields.items()]
         super().__init__(fields, record.size, record.aligned)
-        self.name = f"Row{crc32(self.name.encode()):x}"
+        self.name = f"Row{crc32(record.name.encode()):x}"
 
 
 class Plain(types.Array):  # type: ignore[misc]

@@ -8,7 +8,7 @@ import networkx as nx
 import numpy as np
 
 from sumo_stochnode import _driving as driving
-from sumo_stochnode._driving import fleet_of_links
+from sumo_stochnode._driving import fleet_of
 from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
 # Chosen: spaces a lane beyond those that free flow ties up. Exponential service needs them to pass its rate.
@@ -40,7 +40,7 @@ def read_roads(graph: nx.DiGraph) -> PooledRoads:
         values = np.array([link.get(key) for link in links], float)
         return np.where(np.isnan(values), otherwise, values)
 
-    fleet = fleet_of_links(graph, links)
+    fleet = fleet_of(graph, links)
     lanes = [_used_lanes(link, graph.graph.get("vehicle_types") or {}) for link in links]
     lane_count = np.array([len(used) for used in lanes])
     has_service_rate = ~np.isnan(given("service_rate"))

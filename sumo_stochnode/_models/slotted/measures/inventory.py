@@ -7,10 +7,9 @@ from typing import NamedTuple
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._driving import fleet_of_links
+from sumo_stochnode._models.slotted.network.build import Network
 from sumo_stochnode._models.slotted.network.queues import places_on
-from sumo_stochnode._models.slotted.network.turning import Turning
-from sumo_stochnode._support.arrays import columns, starts
+from sumo_stochnode._support.arrays import columns, numbers, starts
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 
@@ -29,16 +28,14 @@ class Inventory(NamedTuple):
     turn_place: IntArray  # of each turn with traffic
 
 
-def take_inventory(graph: nx.DiGraph, turning: Turning) -> Inventory:
-    """List the graph, and find the part of it that `turning` holds."""
+def take_inventory(graph: nx.DiGraph, network: Network) -> Inventory:
+    """List the graph, and find the part of it that the network holds."""
+    turning = network.turning
     links: list[Attributes] = [data for _, data in graph.nodes(data=True)]
     index = {link: number for number, link in enumerate(graph)}
-    rows = [
-        (link["length"], link.get("service_rate") is not None, *_count_lanes(link.get("lanes")))
-        for link in links
-    ]
-    length, exponential, lanes, roadway = columns(rows, 4, float)
-    fleet = fleet_of_links(graph, links)
+    lanes, roadway = columns([_count_lanes(link.get("lanes")) for link in links], 2)
+    is_exponential = ~np.isnan(numbers(links, "service_rate", np.nan))
+    vehicle_length, spacing = network.types.sizes(links)
 
     onward = [successors for _, successors in graph.adjacency()]
     source = np.repeat(np.arange(len(links)), list(map(len, onward)))
@@ -49,11 +46,11 @@ def take_inventory(graph: nx.DiGraph, turning: Turning) -> Inventory:
     own_keys = link_place[turning.source] * len(links) + link_place[turning.target]
     return Inventory(
         list(index),
-        starts(lanes.astype(np.int64)),
-        roadway.astype(np.int64),
-        places_on(length, fleet.spacing, exponential > 0),
-        fleet.spacing,
-        fleet.length,
+        starts(lanes),
+        roadway,
+        places_on(numbers(links, "length", 0.0), spacing, is_exponential),
+        spacing,
+        vehicle_length,
         source,
         target,
         link_place,

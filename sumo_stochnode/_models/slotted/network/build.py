@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeVar, cast
 import networkx as nx
 import numpy as np
 
-from sumo_stochnode._driving import fleet_of_links
+from sumo_stochnode._driving import Types
 from sumo_stochnode._models.slotted.network.approaches import Approach, find_approaches
 from sumo_stochnode._models.slotted.network.blockers import Blockers
 from sumo_stochnode._models.slotted.network.closures import Closures, find_closures
@@ -36,6 +36,7 @@ class Network(NamedTuple):
     begin: float
     end: float
     time_to_impatience: float
+    types: Types
     turning: Turning
     streams: Streams
     layout: Layout
@@ -84,12 +85,12 @@ def build_network(graph: nx.DiGraph) -> Network:
     begin, end = float(graph.graph.get("begin") or 0.0), float(graph.graph["end"])
     turning = find_turning(graph, begin)
     streams = find_streams(graph, turning, begin, end)
-    fleet = fleet_of_links(graph, turning.links)
-    layout = lay_out(turning, streams, fleet.length)
-    roads, ways = survey(graph, turning, streams, layout)
+    types = Types(graph)
+    layout = lay_out(turning, streams, types.sizes(turning.links)[0])
+    roads, ways = survey(graph, types, turning, streams, layout)
     open_road = find_open_road(turning, streams, layout, roads, ways)
     stops = find_stops(
-        graph, turning, layout, roads, ways, np.array([begin, end]), streams.link_flows.duration
+        types, turning, layout, roads, ways, np.array([begin, end]), streams.link_flows.duration
     )
     gates = rate_gates(graph, layout, roads, ways, stops)
     ends = find_ends(turning, layout, roads)
@@ -103,6 +104,7 @@ def build_network(graph: nx.DiGraph) -> Network:
         begin,
         end,
         time_to_impatience(graph),
+        types,
         turning,
         streams,
         layout,

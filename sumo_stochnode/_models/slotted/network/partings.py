@@ -44,17 +44,17 @@ def find_partings(layout: Layout, roads: Roads, ways: Ways) -> Partings:
 
     queue = np.unique(layout.gate_queue[ways.signalled & ~ways.from_box])
     queue = beyond = queue[np.isnan(roads.service_rate[queue])]
-    fleet = driving.take(roads.fleet, queue)
     distance, filled, share = np.zeros(len(queue)), np.zeros(len(queue)), np.ones(len(queue))
     rows = []
     for _ in range(_MOST_LANES):
         distance, filled = distance + roads.length[beyond], filled + roads.length[beyond]
         share = share * through[beyond] * (distance < _REACH)
-        place = distance, junction[beyond], filled / fleet.spacing
-        loss = driving.parting_loss(fleet, roads.limit[queue], *place)
-        parted = share * kept_clear[beyond] * (junction[beyond] > 0)
-        rows.append((queue, beyond, *place, parted, parted * loss))
+        rows.append((queue, beyond, distance, filled, share * kept_clear[beyond] * (junction[beyond] > 0)))
         distance, filled = distance + junction[beyond], filled + junction[beyond] * (1 - kept_clear[beyond])
         beyond = before[beyond]
-    columns = [np.stack(column, axis=1).ravel() for column in zip(*rows, strict=True)]
-    return Partings(*(column[columns[-1] > _LEAST_LOSS] for column in columns))
+    columns = [np.array(column).T.ravel() for column in zip(*rows, strict=True)]
+    queue, beyond, distance, filled, parted = (column[columns[-1] > 0] for column in columns)
+    fleet = driving.take(roads.fleet, queue)
+    place = distance, junction[beyond], filled / fleet.spacing
+    loss = parted * driving.parting_loss(fleet, roads.limit[queue], *place)
+    return Partings(*(column[loss > _LEAST_LOSS] for column in (queue, beyond, *place, parted, loss)))

@@ -65,7 +65,9 @@ class Ways(NamedTuple):
         return wanted[self.state] & ~self.signalled
 
 
-def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout) -> tuple[Roads, Ways]:
+def survey(
+    graph: nx.DiGraph, types: driving.Types, turning: Turning, streams: Streams, layout: Layout
+) -> tuple[Roads, Ways]:
     """Read the attributes of the layout's queues and gates."""
     link, flows = layout.queue_link, streams.link_flows
     length, speed, service_rate, wave_speed = (
@@ -75,7 +77,7 @@ def survey(graph: nx.DiGraph, turning: Turning, streams: Streams, layout: Layout
     lanes = [(turning.links[number].get("lanes") or _ONE_LANE)[position] for number, position in places]
     limit = speed[link] * numbers(lanes, "speed_ratio", 1.0)
     ways = _ways(graph, turning, streams, layout, speed, limit)
-    fleet = driving.fleet_of_lanes(graph, turning.links, link, layout.queue_position)
+    fleet = types.of_lanes(turning.links, link, layout.queue_position)
     used = np.bincount(link[: layout.lanes])
     from_ramp = np.bincount(turning.target, minlength=len(used))[link] > 1
     inserted = np.minimum(flows.demand / flows.flow, 1.0)

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Hashable
 from typing import NamedTuple
 
-import networkx as nx
 import numpy as np
 
 from sumo_stochnode import _driving as driving
@@ -78,7 +77,7 @@ class Stops(NamedTuple):
 
 
 def find_stops(
-    graph: nx.DiGraph,
+    types: driving.Types,
     turning: Turning,
     layout: Layout,
     roads: Roads,
@@ -89,9 +88,7 @@ def find_stops(
     """The stops on lanes with traffic. `window` is the begin and the end, and `busy` `Flows.duration`."""
     listed = [(link, stop) for link, data in enumerate(turning.links) for stop in data.get("stops") or ()]
     queue = np.array([_nearest_lane(layout, link, stop["lane"]) for link, stop in listed], np.int64)
-    fleet = driving.fleet_of_links(
-        graph, [stop if "vehicles" in stop else turning.links[link] for link, stop in listed]
-    )
+    fleet = types.of_links([stop if "vehicles" in stop else turning.links[link] for link, stop in listed])
     speeds, slowing = (
         driving.desired_speed(fleet, roads.limit[queue]),
         driving.bus_stop_time(fleet, roads.limit[queue]),

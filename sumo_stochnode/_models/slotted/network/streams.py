@@ -13,6 +13,7 @@ from sumo_stochnode._graph.profile_arrays import flatten, tabulate
 from sumo_stochnode._graph.schedule import expected_vehicles
 from sumo_stochnode._models.slotted.network.turning import Flows, Turning, busy_time, nominal_flows
 from sumo_stochnode._support.arrays import column_sums, columns, sums
+from sumo_stochnode._support.jit import kernel
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 EXIT = -1  # in place of a turn or a next group
@@ -32,7 +33,7 @@ class Streams(NamedTuple):
     times: FloatArray  # (bins,) when each set of shares starts to hold
     group_link: IntArray
     group_lanes: list[LaneSet]
-    entry_share: FloatArray  # (bins, groups) of the link's demand
+    entry_share: FloatArray  # (bins, groups of the links with demand) of the link's demand
     group: IntArray  # (streams,)
     turn: IntArray
     next_group: IntArray
@@ -55,28 +56,31 @@ class _Wish(NamedTuple):
 def find_streams(graph: nx.DiGraph, turning: Turning, begin: float, end: float) -> Streams:
     """Use the links' `streams` where they still agree with the fractions, and the connections elsewhere."""
     wishes, profiles = _stored_wishes(turning)
+    origins = len(turning.demand.start) - 1
     entries = [
         (link, (tuple(entry["lanes"]), tuple(entry.get("spare") or ())), entry["share"])
-        for link in range(len(turning.demand.start) - 1)
+        for link in range(origins)
         for entry in turning.links[link].get("entry_streams") or ()
     ]
     stored = flatten(profiles + [entry[2] for entry in entries], begin)
     changes = np.concatenate((turning.fractions.time, stored.time))
     times = np.unique(np.append(changes[(changes > begin) & (changes < end)], begin))
-    fractions = tabulate(turning.fractions, times).T
+    fractions = tabulate(turning.fractions, times)
     turned = column_sums(turning.source, fractions, len(turning.ids))
-    fractions /= np.maximum(turned, 1.0)[:, turning.source]
+    fractions /= np.maximum(turned, 1.0).take(turning.source, axis=1)
     exits = np.where(turned < 1 - _TOLERANCE, 1 - turned, 0.0)
-    table = np.hstack((fractions, exits, tabulate(stored, times).T))
+    table = np.hstack((fractions, exits, tabulate(stored, times)))
 
     wishes = _current_wishes(turning, wishes, table)
     groups: dict[tuple[int, LaneSet], int] = {}
     group = np.array([groups.setdefault((wish.link, wish.lanes), len(groups)) for wish in wishes], np.int64)
     group_link = np.array([link for link, _ in groups], np.int64)
     turn, row = columns([(wish.turn, wish.row) for wish in wishes], 2)
-    group_share = column_sums(group, table[:, row], len(groups))
-    wish, next_group, next_share = _next_groups(turning, wishes, groups, group_link, group_share)
-    share = table[:, row[wish]] * next_share
+    share = table.take(row, axis=1)
+    group_share = column_sums(group, share, len(groups))
+    wish, next_group, is_split = _next_groups(turning, wishes, groups, group_link)
+    if is_split.any():
+        share = share.take(wish, axis=1) * np.where(is_split, group_share.take(next_group, axis=1), 1.0)
 
     rates, durations = busy_time(turning, times, end)
     # Vehicles are still under way after the last has left, so every bin keeps some weight.
@@ -84,18 +88,20 @@ def find_streams(graph: nx.DiGraph, turning: Turning, begin: float, end: float) 
     flows = nominal_flows(turning, rates, durations @ fractions, np.array([begin, end]))
     turns = turning.source, turning.target, turning.fractions
     expected = expected_vehicles(graph, turning.ids, turning.demand, turns, times) if len(times) > 1 else None
+    flow = np.maximum((durations @ share) * flows.flow[group_link[group[wish]]], _NO_FLOW)
+    _put_within_groups(share, group[wish], np.zeros(len(groups)), np.zeros(len(groups), np.int64))
     return Streams(
         times,
         group_link,
         [lanes for _, lanes in groups],
-        _entry_shares(entries, table[:, table.shape[1] - len(entries) :], groups, group_share),
+        _entry_shares(entries, table[:, table.shape[1] - len(entries) :], groups, group_share, origins),
         group[wish],
         turn[wish],
         next_group,
-        _within_groups(share, group[wish], group_share),
-        np.maximum((durations @ share) * flows.flow[group_link[group[wish]]], _NO_FLOW),
+        share,
+        flow,
         flows,
-        None if expected is None else expected[:, group_link] * group_share,
+        None if expected is None else expected.take(group_link, axis=1) * group_share,
     )
 
 
@@ -137,10 +143,13 @@ def _current_wishes(turning: Turning, wishes: list[_Wish], table: FloatArray) ->
     """
     turns, links = len(turning.turns), len(turning.ids)
     link, turn, row = columns([(wish.link, wish.turn, wish.row) for wish in wishes], 3)
-    totals = column_sums(np.where(turn == EXIT, turns + link, turn), table[:, row], turns + links)
-    wrong = (np.abs(totals - table[:, : turns + links]) > _MISMATCH).any(axis=0)
-    stale = (sums(np.append(turning.source, np.arange(links)), wrong, links) > 0).tolist()
+    totals = column_sums(np.where(turn == EXIT, turns + link, turn), table.take(row, axis=1), turns + links)
+    totals -= table[:, : turns + links]
+    wrong = np.abs(totals, out=totals).max(axis=0) > _MISMATCH
     in_use = (table.sum(axis=0) > 0).tolist()
+    if not wrong.any():
+        return [wish for wish in wishes if in_use[wish.row]]
+    stale = (sums(np.append(turning.source, np.arange(links)), wrong, links) > 0).tolist()
     leads_to_stale = [*(stale[target] for target in turning.target.tolist()), False]  # the last is EXIT's
     current = [
         wish._replace(next_lanes=_UNKNOWN) if leads_to_stale[wish.turn] else wish
@@ -173,9 +182,8 @@ def _next_groups(
     wishes: list[_Wish],
     groups: dict[tuple[int, LaneSet], int],
     group_link: IntArray,
-    group_share: FloatArray,
-) -> tuple[IntArray, IntArray, FloatArray]:
-    """Split each wish whose next lanes are unknown over all the groups of the next link."""
+) -> tuple[IntArray, IntArray, IntArray]:
+    """Each stream's wish and next group. A wish whose next lanes are unknown is split over all the groups."""
     targets = turning.target.tolist()
     first_group = np.searchsorted(group_link, np.arange(len(turning.ids) + 1)).tolist()
     rows = []
@@ -190,16 +198,31 @@ def _next_groups(
         else:
             rows.append((number, known, 0))
     wish_of, next_group, is_split = columns(rows, 3)
-    return wish_of, next_group, np.where(is_split, group_share[:, next_group], 1.0)
+    return wish_of, next_group, is_split
 
 
-def _within_groups(share: FloatArray, group: IntArray, group_share: FloatArray) -> FloatArray:
-    """Shares of the group's traffic. A group that is not expected in a bin keeps its last shares."""
-    busy = group_share > 0
-    bins = np.maximum.accumulate(np.where(busy, np.arange(len(busy))[:, None], busy.argmax(axis=0)), axis=0)
-    within = share[bins[:, group], np.arange(len(group))]
-    within /= column_sums(group, within, busy.shape[1])[:, group]
-    return np.ascontiguousarray(within)
+@kernel
+def _put_within_groups(share: FloatArray, group: IntArray, total: FloatArray, known: IntArray) -> None:
+    """Turn shares of a link's traffic into those of a group's. The last two are working memory, by group.
+
+    A group that is not expected in a bin keeps its last shares, or has its first.
+    """
+    for row in range(len(share)):
+        own = share[row]
+        for number in range(len(total)):
+            total[number] = 0.0
+        for stream in range(len(group)):
+            total[group[stream]] += own[stream]
+        for stream in range(len(group)):
+            if total[group[stream]] > 0:
+                own[stream] /= total[group[stream]]
+                for earlier in range(known[group[stream]], row):
+                    share[earlier, stream] = own[stream]
+            elif row:
+                own[stream] = share[row - 1, stream]
+        for number in range(len(total)):
+            if total[number] > 0 or known[number]:
+                known[number] = row + 1
 
 
 def _entry_shares(
@@ -207,12 +230,13 @@ def _entry_shares(
     stored: FloatArray,
     groups: dict[tuple[int, LaneSet], int],
     group_share: FloatArray,
+    origins: int,
 ) -> FloatArray:
     """The groups of inserted vehicles. Those of no known group are shared out as all traffic is."""
     group = np.array([groups.get(entry[:2], _ANY) for entry in entries], np.int64)
-    link = np.array([link for link, _ in groups], np.int64)
-    links = int(link.max(initial=0)) + 1
-    known = column_sums(group[group != _ANY], stored[:, group != _ANY], len(groups))
-    share = known + np.maximum(1 - column_sums(link, known, links), 0.0)[:, link] * group_share
-    share /= column_sums(link, share, links)[:, link]
+    link = np.array([link for link, _ in groups if link < origins], np.int64)
+    known = column_sums(group[group != _ANY], stored[:, group != _ANY], len(link))
+    unknown = np.maximum(1 - column_sums(link, known, origins), 0.0).take(link, axis=1)
+    share = known + unknown * group_share[:, : len(link)]
+    share /= column_sums(link, share, origins).take(link, axis=1)
     return share

@@ -62,7 +62,7 @@ class Demand(NamedTuple):
     change_time: FloatArray
     change_rate: FloatArray
     bin_start: FloatArray  # (bins + 1,)
-    entry_share: FloatArray  # (bins, groups)
+    entry_share: FloatArray  # (bins, entries)
     stream_share: FloatArray  # (bins, streams + 1); the last is 1, for boxes
     shares: FloatArray  # those that hold now
     clock_bin: IntArray  # (1,)

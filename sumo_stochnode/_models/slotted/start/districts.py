@@ -11,7 +11,7 @@ from sumo_stochnode._support.types import IntArray
 
 # Numerical: a thread needs this many queues to gain more than it loses in meeting the others. It has a
 # few districts, so that one that is early can take some from another.
-QUEUES_PER_THREAD, _DISTRICTS_PER_THREAD = 300, 3
+QUEUES_PER_THREAD, _DISTRICTS_PER_THREAD = 50, 3
 LARGE = 5000  # Numerical: queues, from which fetching ahead gains more than it costs
 _CACHED_QUEUES = 150  # Numerical: a stage goes over a district several times, and so many stay in the cache
 # Numerical: vehicles a second from which a lane's work is 1, and its least.

@@ -295,10 +295,8 @@ def _green_margins(network: Network, gate: IntArray, green: FloatArray) -> Float
 
     They are set so that a saturated green of the gate's real length passes as many vehicles as in SUMO.
     """
-    fleet, limit, speed, length, exit_limit = geometry_of(network.layout, network.roads, network.ways)
-    headway, lost, yellow_used = driving.discharge(
-        driving.take(fleet, gate), limit[gate], speed[gate], length[gate], exit_limit[gate], green
-    )
+    geometry = geometry_of(network.layout, network.roads, network.ways, gate)
+    headway, lost, yellow_used = driving.discharge(*geometry, green)
     vehicles = (green + yellow_used - lost) / headway
     # What slows a queue beyond that does not yet slow its first vehicles. It is known for a usual green.
     usual, first = USUAL_GREEN / headway, np.minimum(vehicles, UNHINDERED_VEHICLES)
