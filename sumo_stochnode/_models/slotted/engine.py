@@ -13,6 +13,7 @@ from sumo_stochnode._models.slotted.records.tables import copied, copied_whole
 from sumo_stochnode._models.slotted.start.arrays import Arrays
 from sumo_stochnode._models.slotted.start.districts import find_districts
 from sumo_stochnode._models.slotted.start.gauges import start_gauges
+from sumo_stochnode._models.slotted.start.regions import plan_visits
 from sumo_stochnode._support.jit import bind
 from sumo_stochnode._support.threads import threaded_map
 from sumo_stochnode._support.types import BoolArray, FloatArray
@@ -34,7 +35,7 @@ class Engine:
         )
         self.lanes.queues["free_pace"] = paces = _free_paces(arrays, junctions)
         self.junctions, self.gauges = start_gauges(arrays, copied_whole(junctions), paces > 0, gauged)
-        self._districts = find_districts(arrays.network, len(junctions.control.signals), threads)
+        self._regions, self._districts = find_districts(arrays, junctions, threads)
         self._advance = [self._time_loop() for _ in self._districts.order]
 
     def run(
@@ -46,8 +47,9 @@ class Engine:
         occupancy_pmf: FloatArray = _NOTHING,
     ) -> None:
         """Take a step for each entry of `sampled`. `Task` explains the arguments."""
-        counters = np.zeros(CLAIMS + SPACING * len(self._districts.districts), np.int64)
-        task = Task(int(first_step), sampled, halting, queue_pmf, occupancy_pmf, counters)
+        counters = np.zeros(CLAIMS + SPACING * self._districts.order.shape[1], np.int64)
+        plan = plan_visits(self._regions, first_step + np.arange(len(sampled)), self.demand.bin_start)
+        task = Task(int(first_step), sampled, halting, queue_pmf, occupancy_pmf, *plan, counters)
         threaded_map(partial(self._work, task), range(len(self._advance)))
 
     def _time_loop(self) -> Callable[[Task, int], bool]:

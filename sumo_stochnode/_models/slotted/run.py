@@ -96,7 +96,7 @@ class Run:
         _collect(lanes.slots, _SLOT_TOTALS, tallies.slots, period)
         _collect(demand.sources, _SOURCE_TOTALS, tallies.sources, period)
         _collect(lanes.links, ("spillback",), {"spillback": tallies.link_spillback}, period)
-        ghosts = sums(lanes.cells["queue"], lanes.cells["ghosts"], len(lanes.queues))
+        ghosts = sums(lanes.cells["queue"], lanes.cells["ghosts"] + lanes.cells["passing"], len(lanes.queues))
         tallies.queues["inside"][period] = lanes.queues["inside"] + ghosts
         tallies.backlog[period] = demand.entries["backlog"]
         if tallies.detail == Detail.JUNCTIONS:

@@ -7,7 +7,6 @@ from sumo_stochnode._models.slotted.kernels.stages import (
     run_signals,
     settle,
 )
-from sumo_stochnode._models.slotted.kernels.teleports import carry_ghosts
 from sumo_stochnode._models.slotted.kernels.turns import set_shares
 from sumo_stochnode._models.slotted.records.demand import Demand
 from sumo_stochnode._models.slotted.records.districts import (
@@ -39,33 +38,32 @@ def advance(
 ) -> bool:
     """Work on the task, and return whether it is done. If not, another thread is slow: call again.
 
-    A step has three stages. Within one, no district reads what another writes, so any thread may claim any
+    A visit has three stages. Within one, no district reads what another writes, so any thread may claim any
     district. The one that finishes the last does the little that concerns all, and opens the next stage.
     """
-    counters, count = task.counters, len(areas.districts)
+    counters, count = task.counters, areas.order.shape[1]
     while True:
         stage = atomics.read(counters, OPEN_STAGE)
-        if stage == _STAGES * len(task.sampled):
+        if stage == _STAGES * len(task.visits):
             return True
-        now, kind = task.first_step + stage // _STAGES, stage % _STAGES
+        visit, now, kind = task.visits[stage // _STAGES], task.steps[stage // _STAGES], stage % _STAGES
         for place in range(count):
             number = areas.order[thread, place]
             if not atomics.count_up_from(counters, CLAIMS + SPACING * number, stage):
                 continue
+            district = areas.districts[visit * count + number]
             if kind == _SIGNALS:
-                run_signals(lanes, junctions, areas.districts[number], now)
+                run_signals(lanes, junctions, areas, district, now)
             elif kind == _MOVE:
-                move(lanes, junctions, areas, areas.districts[number], now)
+                move(lanes, junctions, demand, areas, district, now)
                 if len(gauges.gauges):
-                    gauge(lanes, junctions, gauges, areas, areas.districts[number], task, now)
+                    gauge(lanes, junctions, gauges, areas, district, task, now)
             else:
-                settle(lanes, demand, gauges, areas, areas.districts[number], task, now)
+                settle(lanes, demand, gauges, areas, district, task, now)
             if atomics.count_up(counters, FINISHED) == (stage + 1) * count:
                 if kind == _SIGNALS:
                     set_shares(demand, now)
-                    run_events(lanes, junctions, now)
-                elif kind == _MOVE and lanes.ghosts[0] > 0:
-                    carry_ghosts(lanes, demand.shares)
+                    run_events(lanes, junctions, areas, visit, now)
                 atomics.count_up(counters, OPEN_STAGE)
         waited = 0
         while atomics.read(counters, OPEN_STAGE) == stage:

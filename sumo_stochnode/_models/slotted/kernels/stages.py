@@ -15,6 +15,7 @@ from sumo_stochnode._models.slotted.kernels.merges import take_turns
 from sumo_stochnode._models.slotted.kernels.service import serve
 from sumo_stochnode._models.slotted.kernels.signals import run_signal
 from sumo_stochnode._models.slotted.kernels.snapshot import snapshot_link
+from sumo_stochnode._models.slotted.kernels.teleports import land_ghosts, pass_ghosts_on
 from sumo_stochnode._models.slotted.kernels.turns import keep_order
 from sumo_stochnode._models.slotted.records.demand import Demand
 from sumo_stochnode._models.slotted.records.districts import District, Districts, Task
@@ -30,33 +31,41 @@ _EMPTY = 1e-5  # Numerical: vehicles; a lane with fewer sleeps, and its clock st
 
 
 @subkernel
-def run_signals(lanes: Lanes, junctions: Junctions, district: District, now: int) -> None:
+def run_signals(lanes: Lanes, junctions: Junctions, areas: Districts, district: District, now: int) -> None:
     """Set the lights."""
-    for index in range(district.first_signal, district.last_signal):
-        run_signal(junctions, lanes, junctions.control.signals[index], now)
+    for place in range(district.first_signal, district.last_signal):
+        run_signal(junctions, lanes, junctions.control.signals[areas.signals[place]], now)
 
 
 @subkernel
-def run_events(lanes: Lanes, junctions: Junctions, now: int) -> None:
-    """Closed lanes, speed signs and blockages, of the whole network."""
-    for index in range(len(lanes.closures)):
-        closure = lanes.closures[index]
-        if closure.begin <= now + 0.5 < closure.end:
-            queue = lanes.queues[closure.queue]
-            queue.space, queue.is_awake, queue.is_easy = min(queue.space, closure.space), True, False
-            if closure.space == 0:
-                queue.full, queue.freeing, queue.appeal = 1.0, 0.0, _CLOSED_APPEAL
-    for index in range(len(junctions.events.speed_changes)):
-        change = junctions.events.speed_changes[index]
-        if change.time < now + 0.5:
-            change_speed(junctions, lanes, change)
-            change.time = NEVER
-    for index in range(len(junctions.events.blockers)):
-        run_blocker(junctions, lanes, junctions.events.blockers[index], now)
+def run_events(lanes: Lanes, junctions: Junctions, areas: Districts, visit: int, now: int) -> None:
+    """Closed lanes, speed signs and blockages, of a whole region."""
+    events, first_change = junctions.events, len(lanes.closures)
+    first_blocker = first_change + len(events.speed_changes)
+    for place in range(areas.event_start[visit], areas.event_start[visit + 1]):
+        index = areas.events[place]
+        if index >= first_blocker:
+            run_blocker(junctions, lanes, events.blockers[index - first_blocker], now)
+        elif index >= first_change:
+            change = events.speed_changes[index - first_change]
+            if change.time < now + 0.5:
+                change_speed(junctions, lanes, change)
+                change.time = NEVER
+        elif lanes.closures[index].begin <= now + 0.5 < lanes.closures[index].end:
+            _close_lane(lanes.queues[lanes.closures[index].queue], lanes.closures[index].space)
 
 
 @subkernel
-def move(lanes: Lanes, junctions: Junctions, areas: Districts, district: District, now: int) -> None:
+def _close_lane(queue: Queue, space: float) -> None:
+    queue.space, queue.is_awake, queue.is_easy = min(queue.space, space), True, False
+    if space == 0:
+        queue.full, queue.freeing, queue.appeal = 1.0, 0.0, _CLOSED_APPEAL
+
+
+@subkernel
+def move(
+    lanes: Lanes, junctions: Junctions, demand: Demand, areas: Districts, district: District, now: int
+) -> None:
     """Arrivals and service. Boxes go first, so that a vehicle can take the place of one that leaves."""
     busy, count, roads, free = lanes.busy, 0, 0, len(lanes.busy)  # the free lanes fill it from its end
     for place in range(district.first_queue, district.last_queue):
@@ -64,6 +73,8 @@ def move(lanes: Lanes, junctions: Junctions, areas: Districts, district: Distric
             fetch_for_moving(lanes, junctions, areas, place)
         index = areas.queues[place]
         queue = lanes.queues[index]
+        if queue.has_ghosts:
+            pass_ghosts_on(lanes, queue, demand.shares)
         if not queue.is_awake:
             continue
         arrive(lanes, queue, now)
@@ -158,6 +169,8 @@ def settle(
             fetch_for_settling(lanes, gauges, areas, place, sampled)
         index = areas.links[place]
         link = lanes.links[index]
+        for lane in range(link.first_lane, link.last_lane):
+            land_ghosts(lanes, lanes.queues[lane])
         if index < len(demand.sources):
             insert(lanes, demand, demand.sources[index], demand.entry_share[demand.clock_bin[0]], now)
         if _is_stirring(lanes, link):
@@ -176,7 +189,9 @@ def settle(
         if is_last and len(task.queue_pmf):
             snapshot_link(lanes, link, task.queue_pmf, task.occupancy_pmf)
     for place in range(district.first_box, district.last_queue):
-        _settle_queue(lanes, demand, lanes.queues[areas.queues[place]], False)
+        box = lanes.queues[areas.queues[place]]
+        land_ghosts(lanes, box)
+        _settle_queue(lanes, demand, box, False)
 
 
 @subkernel

@@ -3,7 +3,7 @@
 Equation 21 of docs/model.md.
 """
 
-from sumo_stochnode._models.slotted.records.lanes import Cell, Lanes, Slot
+from sumo_stochnode._models.slotted.records.lanes import Lanes, Slot
 from sumo_stochnode._models.slotted.records.queues import Queue
 from sumo_stochnode._models.slotted.records.tables import NEGLIGIBLE, TINY
 from sumo_stochnode._support.jit import subkernel
@@ -21,41 +21,40 @@ def teleport(lanes: Lanes, slot: Slot, queue: Queue, stuck: float) -> float:
     slot.at_room *= kept
     slot.standing, slot.stood = slot.standing - removed, 0.0
     slot.teleported += removed
-    lanes.ghosts[0] += removed
     _pass_on(lanes, slot, removed)
     return removed
 
 
 @subkernel
-def carry_ghosts(lanes: Lanes, shares: FloatArray) -> None:
+def land_ghosts(lanes: Lanes, queue: Queue) -> None:
     """Teleported vehicles take the room that others have left, or pass over the lane in its travel time."""
-    for index in range(len(lanes.cells)):
+    if not queue.has_ghosts:
+        return
+    queue.has_ghosts = False
+    for index in range(queue.first_cell, queue.last_cell):
         cell = lanes.cells[index]
         if cell.ghosts > 0:
-            _land_or_pass(lanes, lanes.queues[cell.queue], cell, shares)
-    under_way = 0.0
-    for index in range(len(lanes.cells)):
-        cell = lanes.cells[index]
-        if cell.coming > 0:
-            lanes.queues[cell.queue].entered += cell.coming
-            cell.ghosts, cell.coming = cell.ghosts + cell.coming, 0.0
-        under_way += cell.ghosts
-    lanes.ghosts[0] = under_way
+            room = max(queue.space - queue.inflow, 0.0) * (1 - queue.full)
+            landed = cell.ghosts if cell.ghosts < NEGLIGIBLE else min(cell.ghosts, room)
+            cell.inflow += landed
+            queue.inflow += landed
+            queue.entered -= landed  # they were counted when they came
+            cell.passing = (cell.ghosts - landed) / queue.forward
+            cell.ghosts -= landed + cell.passing
+            queue.is_awake = True
+            queue.has_ghosts |= cell.passing > 0
 
 
 @subkernel
-def _land_or_pass(lanes: Lanes, queue: Queue, cell: Cell, shares: FloatArray) -> None:
-    room = max(queue.space - queue.inflow - queue.inserted, 0.0) * (1 - queue.full)
-    landed = cell.ghosts if cell.ghosts < NEGLIGIBLE else min(cell.ghosts, room)
-    cell.inflow += landed
-    queue.inflow += landed
-    queue.entered -= landed  # they were counted when they came
-    queue.is_awake = True
-    passing = (cell.ghosts - landed) / queue.forward
-    cell.ghosts -= landed + passing
-    for place in range(cell.first_feed, cell.last_feed):
-        feed = lanes.feeds[place]
-        _pass_on(lanes, lanes.slots[feed.slot], passing * shares[feed.stream])
+def pass_ghosts_on(lanes: Lanes, queue: Queue, shares: FloatArray) -> None:
+    """Those who have passed over the lane go on to their next ones."""
+    for index in range(queue.first_cell, queue.last_cell):
+        cell = lanes.cells[index]
+        if cell.passing > 0:
+            for place in range(cell.first_feed, cell.last_feed):
+                feed = lanes.feeds[place]
+                _pass_on(lanes, lanes.slots[feed.slot], cell.passing * shares[feed.stream])
+            cell.passing = 0.0
 
 
 @subkernel
@@ -66,4 +65,7 @@ def _pass_on(lanes: Lanes, slot: Slot, vehicles: float) -> None:
         appeal += lanes.options[index].prior
     for index in range(slot.first_option, slot.last_option):
         option = lanes.options[index]
-        lanes.cells[option.cell].coming += vehicles * option.prior / appeal
+        target = lanes.queues[option.queue]
+        lanes.cells[option.cell].ghosts += vehicles * option.prior / appeal
+        target.entered += vehicles * option.prior / appeal
+        target.has_ghosts = True

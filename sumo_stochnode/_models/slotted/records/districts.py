@@ -14,7 +14,7 @@ OPEN_STAGE, FINISHED, CLAIMS = (SPACING * place for place in range(3))
 
 
 class District:
-    """Whole junctions, with the links that lead into them."""
+    """Whole junctions with the queues that lead into them, and the signals and links nearby."""
 
     first_link: Index
     last_link: Index
@@ -26,12 +26,18 @@ class District:
 
 
 class Districts(NamedTuple):
-    """The members of each district are in rising order, so sums come out the same however many there are."""
+    """Equally many for each visit, which is one step of one region.
+
+    The members of each are in rising order, so sums come out the same however many there are.
+    """
 
     districts: Table[District]
     links: NDArray[np.uint32]
     queues: NDArray[np.uint32]
-    order: NDArray[np.uint32]  # (threads, districts) in which each thread looks for work
+    signals: NDArray[np.uint32]
+    events: NDArray[np.uint32]  # numbered through the closures, the speed changes and the blockers
+    event_start: IntArray  # by visit
+    order: NDArray[np.uint32]  # (threads, districts of a visit) in which each thread looks for work
     is_large: bool  # the network does not stay in the cache from one step to the next
 
 
@@ -43,4 +49,6 @@ class Task(NamedTuple):
     halting: FloatArray
     queue_pmf: FloatArray  # filled after the last step, unless it is empty
     occupancy_pmf: FloatArray
+    visits: IntArray  # in the order in which they are due
+    steps: IntArray  # and the step of each
     counters: IntArray

@@ -64,7 +64,7 @@ class Cell:
     last_feed: Index
     inflow: float
     ghosts: float  # teleported vehicles that look for room here
-    coming: float  # and those that will from the next step on
+    passing: float  # and those that have found none, and go on in the next step
 
 
 class Feed:
@@ -110,5 +110,4 @@ class Lanes(NamedTuple):
     links: Table[Link]
     closures: Table[Closure]
     busy: NDArray[np.uint32]  # scratch: the queues with a vehicle at the stop line
-    ghosts: FloatArray  # (1,) all teleported vehicles that are under way
     scratch: FloatArray

@@ -13,6 +13,7 @@ class Queue:
     anticipates: bool  # it is so short that the start wave has left it before its first vehicle has
     keeps_clear: bool  # it is a box that nobody enters without room beyond it
     is_easy: bool  # it takes in what comes, unasked
+    has_ghosts: bool  # one of its cells holds teleported vehicles
     clock: int  # the steps for which it has been awake
     top: int  # the highest state with any mass
     limit: int  # standing vehicles that fill it

@@ -58,7 +58,6 @@ def empty_lanes(network: Network, step: float, teleport_time: float) -> Lanes:
         ),
         _closures(network, step),
         np.zeros(len(queues), np.uint32),
-        np.zeros(1),
         np.zeros(3 * (widest_link + 2)),
     )
 
