@@ -19,7 +19,7 @@ from sumo_stochnode._routing.traffic import (
     traffic_of,
 )
 from sumo_stochnode._routing.trips import drives_a_loop
-from sumo_stochnode._support.arrays import columns, members, starts_by
+from sumo_stochnode._support.arrays import columns, distinct, members, starts_by
 from sumo_stochnode._support.types import Attributes, BoolArray, FloatArray, IntArray
 
 _RARE_ROUTE = 0.05  # Numerical: of the mean share in its cell, below which a route is forgotten
@@ -123,7 +123,7 @@ class Chooser:
         """The routes that some cells, in rising order, take on these speeds."""
         rows: list[tuple[int, int, float]] = []
         drivers = self._driver_of[self._cell_trip[cells]]
-        for driver in np.unique(drivers).tolist():
+        for driver in distinct(drivers).tolist():
             own = cells[drivers == driver]
             trips, costs = self._cell_trip[own].tolist(), self._network.costs(self._drivers[driver])
             spreads = self._spreader.spread(trips, costs, speeds, scatter)

@@ -7,7 +7,7 @@ from sumo_stochnode._routing.journeys import TypeMixes
 from sumo_stochnode._routing.lane_use import LanePlanner, mask_of, with_spares
 from sumo_stochnode._routing.network import RoadMap, Routes
 from sumo_stochnode._routing.traffic import Traffic
-from sumo_stochnode._support.arrays import columns
+from sumo_stochnode._support.arrays import columns, distinct
 from sumo_stochnode._support.types import IntArray
 
 
@@ -25,7 +25,7 @@ class StreamFinder:
             for link, lanes, to, next_lanes in streams
         ]
         self.link, onto, lanes, next_lanes = columns(rows, 4)
-        self._masks = np.unique(np.concatenate([[0], lanes, next_lanes]))
+        self._masks = distinct(np.concatenate([[0], lanes, next_lanes]))
         keys = self._keys(self.link, onto, lanes, next_lanes)
         self._stream = np.append(np.argsort(keys), self.count)
         self._known = np.append(np.sort(keys), np.iinfo(np.int64).max)

@@ -10,7 +10,7 @@ from sumo_stochnode._routing.journeys import TypeMixes
 from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.tally import TravelTimes, Walks, tally
 from sumo_stochnode._routing.traffic import Packets, Traffic
-from sumo_stochnode._support.arrays import sums
+from sumo_stochnode._support.arrays import distinct, sums
 from sumo_stochnode._support.types import Attributes, FloatArray
 
 _MOST_EARLY = 2.0  # Numerical: so many times the expected vehicles count at most
@@ -49,7 +49,7 @@ class UnderWay:
         periods = np.maximum(
             np.searchsorted(self._edges, traffic.packets.first, side="right") - 1, self._period
         )
-        for period in np.unique(periods).tolist():
+        for period in distinct(periods).tolist():
             self._to_come[period].append((walks, traffic.packets.take(periods == period)))
 
     def expected(self, period: int, times: TravelTimes) -> tuple[FloatArray, FloatArray]:
@@ -61,7 +61,7 @@ class UnderWay:
         begin, end = self._edges[0], self._edges[period + 1]
         for batch in (*self._driving, *self._to_come[period]):
             counts = np.zeros((len(entered), 2))  # by the period's end, and after it
-            tally(*batch, times, begin, end - begin, counts)
+            tally(*batch, times, begin, end - begin, counts, until=1.0)
             entered += counts[:, 0]
             if counts[:, 1].any():
                 driving.append(batch)

@@ -13,6 +13,7 @@ from sumo_stochnode._cli.options import (
 )
 from sumo_stochnode._cli.paths import add_path_option, named_paths
 from sumo_stochnode._cli.writing import Writers, table_writers, write_outputs
+from sumo_stochnode._support.collector import collector_paused
 from sumo_stochnode._support.progress import stage
 
 if TYPE_CHECKING:
@@ -33,6 +34,7 @@ def add_options(parser: argparse.ArgumentParser) -> None:
     add("--geojson", action="store_true", help="also write edges.geojson and junctions.geojson")
 
 
+@collector_paused()
 def main(options: argparse.Namespace) -> int:
     from sumo_stochnode._models.door import prepare
     from sumo_stochnode._models.prepared import Detail

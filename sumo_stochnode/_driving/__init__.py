@@ -5,7 +5,7 @@ is a lane's speed limit, before the drivers' speed factor. docs/driving.md has t
 """
 
 from sumo_stochnode._driving.clearing import clearing_headway
-from sumo_stochnode._driving.cruising import cruise_loss, held_at_end
+from sumo_stochnode._driving.cruising import Cruise, cruise_loss
 from sumo_stochnode._driving.entry import Insertion, departures_of, insertion, lane_choice_factor
 from sumo_stochnode._driving.fleet import Fleet, desired_speed, take
 from sumo_stochnode._driving.following import (
@@ -45,6 +45,7 @@ from sumo_stochnode._driving.yielding import (
 )
 
 __all__ = [
+    "Cruise",
     "Discharge",
     "Fleet",
     "Gaps",
@@ -69,7 +70,6 @@ __all__ = [
     "gap_acceptance",
     "halt_erosion",
     "halting_delay",
-    "held_at_end",
     "insertion",
     "lane_choice_factor",
     "merge_delay",

@@ -123,15 +123,13 @@ class _Inspection:
         yield from _at_links(
             _list_faults(rules.SPEED_LIMIT, self.links, "speed_limits", self._closure_faults)
         )
-        controlled = {
-            (link, target): data
+        yield from _at_movements(
+            ((link, target), f"connections[{index}]: {fault}")
             for link, turns in self.onward.items()
             for target, data in turns.items()
-            for way in data["connections"]
+            for index, way in enumerate(data["connections"])
             if "signal" in way or "barrier" in way
-        }
-        yield from _at_movements(
-            _list_faults(rules.CONNECTION, controlled, "connections", self._connection_faults)
+            for fault in self._way_control_faults(way)
         )
 
     def _graph_faults(self) -> Iterator[str]:
@@ -205,19 +203,23 @@ class _Inspection:
         faults = []
         if way["from_lane"] or way["to_lane"]:
             faults = self._lane_faults(turn[0], way, "from_lane") + self._lane_faults(turn[1], way, "to_lane")
-        if "signal" in way:
-            faults += self._signal_faults(way)
+        if "signal" in way or "barrier" in way:
+            faults += self._way_control_faults(way)
         for crossing in way.get("crosses") or ():
             found = rules.CROSSES.faults(crossing)
             if not found and crossing["footway"] not in self.footways:
                 found = [f'it names "{crossing["footway"]}", which footways does not have']
             faults += [f"crosses: {fault}" for fault in found]
-        if "barrier" in way:
-            faults += [f"barrier: {fault}" for fault in self._barrier_faults(way["barrier"])]
         for key in ("yields_to", "foes"):
             for foe in way.get(key) or ():
                 if not self._is_connection(foe):
                     faults.append(f"{key} names {shown(foe)}, which is no [link, lane, next link, lane]")
+        return faults
+
+    def _way_control_faults(self, way: Attributes) -> list[str]:
+        faults = self._signal_faults(way)
+        if "barrier" in way:
+            faults += [f"barrier: {fault}" for fault in self._barrier_faults(way["barrier"])]
         return faults
 
     def _signal_faults(self, record: Attributes) -> list[str]:

@@ -9,7 +9,7 @@ import numpy as np
 
 from sumo_stochnode._routing.tally import TravelTimes, Walks, tally, tally_punctual
 from sumo_stochnode._routing.traffic import Packets, grid
-from sumo_stochnode._support.arrays import column_sums, sums
+from sumo_stochnode._support.arrays import column_sums, distinct, sums
 from sumo_stochnode._support.types import FloatArray, IntArray
 
 _PARTS = (20, 10, 5)  # Numerical: of a bin; the first that keeps within the next number
@@ -36,7 +36,7 @@ def spans_for(packets: Packets, edges: FloatArray, width: float | None, rows: in
     """The shortest spans that the size of the scenario allows. Without a `width`, one for the whole time."""
     if width is None:
         return Spans(edges[[0, -1]], float(edges[-1] - edges[0]), 1)
-    busy = len(np.unique((packets.first - edges[0]) // width)) * rows
+    busy = len(distinct((packets.first - edges[0]) // width)) * rows
     is_listed = (packets.first == packets.last).any()
     parts = next((parts for parts in _PARTS if is_listed and parts * busy <= _MOST_COUNTS), 1)
     return Spans(grid(edges[0], edges[-1], width / parts), width, parts)

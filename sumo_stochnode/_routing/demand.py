@@ -19,7 +19,7 @@ from sumo_stochnode._routing.tally import Walks
 from sumo_stochnode._routing.timing import stored_times
 from sumo_stochnode._routing.traffic import Packets, Traffic, collect_traffic, grid, journey_packets
 from sumo_stochnode._routing.trips import route_journeys
-from sumo_stochnode._support.arrays import numbered, sums
+from sumo_stochnode._support.arrays import distinct, numbered, sums
 from sumo_stochnode._support.errors import InputError
 from sumo_stochnode._support.types import Attributes, FloatArray
 
@@ -209,7 +209,7 @@ def _set_demand(network: RoadMap, packets: Packets, edges: FloatArray) -> None:
     rate = packets.vehicles / (last - first)
 
     # Each packet raises its link's rate and lowers it again; each link also gets a step at `begin`.
-    origins = np.unique(packets.owner)
+    origins = distinct(packets.owner)
     link = np.concatenate((origins, packets.owner, packets.owner))
     time = np.concatenate((np.full(len(origins), begin), first, last))
     order = np.lexsort((time, link))

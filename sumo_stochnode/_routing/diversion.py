@@ -11,6 +11,7 @@ from sumo_stochnode._routing.demand import count_vehicles, load_demand
 from sumo_stochnode._routing.journeys import TypeMixes, checked_journeys
 from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.trips import route_journeys, routes_of, undrivable
+from sumo_stochnode._support.arrays import distinct
 from sumo_stochnode._support.types import Attributes, FloatArray
 
 _WARNING = "Vehicles stranded by closures, and left out"
@@ -174,7 +175,7 @@ def _time_to_reach(graph: nx.DiGraph, journey: Attributes, links: set[Hashable])
 
 def _changes(graph: nx.DiGraph, profiles: list[Profile], begin: float, end: float) -> FloatArray:
     first = graph.graph.get("begin") or 0
-    times = np.unique(np.concatenate([[first, begin, end], *(steps(part, first)[0] for part in profiles)]))
+    times = distinct(np.concatenate([[first, begin, end], *(steps(part, first)[0] for part in profiles)]))
     return times.compress((times >= first) & (times < graph.graph["end"]))
 
 

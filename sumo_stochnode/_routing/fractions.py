@@ -9,7 +9,7 @@ from sumo_stochnode._routing.lane_use import LanePlanner, entry_crowding, lanes_
 from sumo_stochnode._routing.network import RoadMap
 from sumo_stochnode._routing.tally import TravelTimes, Walks
 from sumo_stochnode._routing.traffic import Traffic
-from sumo_stochnode._support.arrays import numbered, row_sums
+from sumo_stochnode._support.arrays import distinct, numbered, row_sums
 from sumo_stochnode._support.jit import kernel
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
@@ -57,7 +57,7 @@ def set_fractions(
         network.turns[turn]["fraction"] = profile
 
     # A stream's share is its movement's fraction unless the link's traffic divides by lanes.
-    groups = np.bincount(np.unique(link * kinds + own_lanes) // kinds)
+    groups = np.bincount(distinct(link * kinds + own_lanes) // kinds)
     divided = np.flatnonzero((groups[link] > 1) | (np.repeat(per_row, per_row) > 1))
     profiles = table_profiles(divided, shares[divided], edges)
     table = zip(link.tolist(), row.tolist(), own_lanes.tolist(), wanted_lanes.tolist(), strict=True)

@@ -41,6 +41,8 @@ def find_halts(
     """
     routes, halts = traffic.routes, []
     stopping = np.array([bool(journeys[own].get("stops")) for own in traffic.journey.tolist()], dtype=bool)
+    if not stopping.any():
+        return []
     first_departure = np.full(len(traffic.journey), np.inf)
     np.minimum.at(first_departure, traffic.packets.owner, traffic.packets.first)
     for route in np.flatnonzero(stopping & (traffic.volume > 0)).tolist():

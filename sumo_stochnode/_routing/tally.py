@@ -58,11 +58,33 @@ def _spread(counts: FloatArray, row: int, first: float, last: float, vehicles: f
         counts[row, column] += vehicles * (until - max(first, column)) / (last - first)
 
 
-@kernel
 def tally(
-    walks: Walks, packets: Packets, times: TravelTimes, begin: float, width: float, counts: FloatArray
+    walks: Walks,
+    packets: Packets,
+    times: TravelTimes,
+    begin: float,
+    width: float,
+    counts: FloatArray,
+    *,
+    until: float = math.inf,
 ) -> None:
-    """Add each packet to `counts[row, bin]` at every link that it enters. Bins are `width` seconds long."""
+    """Add each packet to `counts[row, bin]` at every link that it enters. Bins are `width` seconds long.
+
+    A packet is followed to the first link that it enters wholly after the bin `until` has begun.
+    """
+    _tally(walks, packets, times, begin, width, until, counts)
+
+
+@kernel
+def _tally(
+    walks: Walks,
+    packets: Packets,
+    times: TravelTimes,
+    begin: float,
+    width: float,
+    until: float,
+    counts: FloatArray,
+) -> None:
     for packet in range(len(packets.owner)):
         start, end = walks.start[packets.owner[packet]], walks.start[packets.owner[packet] + 1]
         first, last = packets.first[packet] - begin, packets.last[packet] - begin
@@ -73,9 +95,14 @@ def tally(
             doubt = min(_TIMING_DOUBT * (first - departure), _MOST_DOUBT)
             early, late = max(first - doubt, 0.0) / width, (last + doubt) / width
             _spread(counts, walks.row[place], early, late, packets.vehicles[packet])
-            link, driven = walks.link[place], walks.driven[place]
+            if early >= until:
+                break
+            link, driven, is_single = walks.link[place], walks.driven[place], first == last
             first += driven * _look_up(times.link, link, first, times.period) + walks.extra[place]
-            last += driven * _look_up(times.link, link, last, times.period) + walks.extra[place]
+            if is_single:
+                last = first
+            else:
+                last += driven * _look_up(times.link, link, last, times.period) + walks.extra[place]
 
 
 @kernel

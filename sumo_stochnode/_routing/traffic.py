@@ -8,6 +8,7 @@ import numpy as np
 from sumo_stochnode._graph.profiles import steps, values_at
 from sumo_stochnode._routing.network import RoadMap, Routes
 from sumo_stochnode._routing.trips import routes_of
+from sumo_stochnode._support.arrays import distinct
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 
@@ -94,7 +95,7 @@ def joined_traffic(first: Traffic, second: Traffic) -> Traffic:
 
 
 def _knots(edges: FloatArray, changes: FloatArray) -> FloatArray:
-    return np.union1d(edges, changes[(changes > edges[0]) & (changes < edges[-1])])
+    return distinct(np.append(edges, changes[(changes > edges[0]) & (changes < edges[-1])]))
 
 
 def _share_out(packets: Packets, detours: list[Attributes], first_route: int) -> list[Packets]:
@@ -114,7 +115,7 @@ def _cut(packets: Packets, times: FloatArray) -> Packets:
     """Split the packets, of one owner, that span any of the times."""
     lasting = packets.last > packets.first
     spans = packets.take(lasting)
-    knots = _knots(np.union1d(spans.first, spans.last), times)
+    knots = _knots(distinct(np.append(spans.first, spans.last)), times)
     pieces = spans.take(np.searchsorted(spans.first, knots[:-1], side="right") - 1)
     vehicles = pieces.vehicles * np.diff(knots) / (pieces.last - pieces.first) * (knots[:-1] < pieces.last)
     return concatenated([packets.take(~lasting), Packets(pieces.owner, knots[:-1], knots[1:], vehicles)])

@@ -9,6 +9,7 @@ from sumo_stochnode._routing.dijkstra import Arcs
 from sumo_stochnode._routing.journeys import TypeMixes
 from sumo_stochnode._routing.legs import INDEX_BYTES, Leg, Path, Place, quickest, table_of
 from sumo_stochnode._routing.network import Driver, RoadMap, on_link
+from sumo_stochnode._support.arrays import distinct
 from sumo_stochnode._support.types import Attributes
 
 
@@ -21,7 +22,7 @@ def route_journeys(
     """
     routed, failures = list(journeys), {}
     lacking = np.array(undrivable(network, fleet, journeys), dtype=np.int64)
-    for number in np.unique(fleet.driver_of[lacking]).tolist():
+    for number in distinct(fleet.driver_of[lacking]).tolist():
         driver, trips = fleet.drivers[number], {}
         for member in lacking[fleet.driver_of[lacking] == number].tolist():
             journey = journeys[member]

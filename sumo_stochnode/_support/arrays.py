@@ -2,12 +2,15 @@
 
 from collections.abc import Sequence
 from itertools import chain, repeat
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sumo_stochnode._support.jit import kernel
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
+
+Number = TypeVar("Number", bound=np.number[Any])
 
 _SPARSEST = 4  # places in a look-up table for each key, up to which the table is worth it
 
@@ -95,17 +98,23 @@ def numbers(records: Sequence[Attributes], key: str, default: float) -> FloatArr
     return values
 
 
+def distinct(values: NDArray[Number]) -> NDArray[Number]:
+    """In rising order. `np.unique` takes several times as long, and imports the masked arrays."""
+    ordered, is_new = np.sort(values), np.ones(len(values), bool)
+    np.not_equal(ordered[1:], ordered[:-1], out=is_new[1:])
+    return ordered[is_new]
+
+
 def numbered(keys: IntArray) -> tuple[IntArray, IntArray]:
     """The distinct keys in order, and each key's place among them. Many repeats make `np.unique` slow."""
     if len(keys) and keys.min() >= 0 and (span := int(keys.max()) + 1) <= _SPARSEST * len(keys):
         occurs = np.zeros(span, bool)
         occurs[keys] = True
-        distinct, place = np.flatnonzero(occurs), np.empty(span, np.int64)
-        place[distinct] = np.arange(len(distinct))
-        return distinct, place[keys]
-    ordered = np.sort(keys)
-    distinct = ordered[np.diff(ordered, prepend=ordered[:1] - 1) > 0]
-    return distinct, np.searchsorted(distinct, keys)
+        found, place = np.flatnonzero(occurs), np.empty(span, np.int64)
+        place[found] = np.arange(len(found))
+        return found, place[keys]
+    found = distinct(keys)
+    return found, np.searchsorted(found, keys)
 
 
 def components(one: IntArray, other: IntArray, count: int) -> IntArray:

@@ -74,7 +74,8 @@ def _field(before: str, column: NDArray[Any]) -> Field:
         return Field(before, column, _DECIMALS)
     if column.dtype.kind in "iu":
         return Field(before, column)
-    distinct = dict.fromkeys(cells := _cells(column))
+    if set(map(type, distinct := dict.fromkeys(cells := column.tolist()))) != {str}:
+        distinct = dict.fromkeys(cells := _cells(column))
     place, texts = dict(zip(distinct, count())), list(map(str, distinct))
     if not _PLAIN.fullmatch("".join(texts)):
         texts = [text if _PLAIN.fullmatch(text) else _csv_text(text) for text in texts]

@@ -170,7 +170,7 @@ def test_cacc_behind_other_models_drives_as_acc():
 def test_the_share_behind_slow_vehicles_does_not_depend_on_where_a_road_is_split():
     mixed, one, flow = fleet((0.9, {}), (0.1, BICYCLE)), np.ones(1), np.array([0.15])
     (caught, kept), (whole, _) = (
-        driving.held_at_end(mixed, TOWN, length, one, flow) for length in (200, 400)
+        driving.Cruise(mixed, TOWN, length, one).held_at_end(flow) for length in (200, 400)
     )
     assert 0 < caught < whole < 1
     assert caught + kept * caught == pytest.approx(whole)

@@ -57,7 +57,7 @@ def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
     limit, length, lanes, flow, upstream, loss = arrays(
         table, "limit", "length", "lanes", "flow", "upstream", "loss"
     )
-    share = driving.cruise_loss(fleet, limit, length, lanes, flow, upstream)
+    share = driving.Cruise(fleet, limit, length, lanes, upstream).loss(flow)
     measured = loss * driving.desired_speed(fleet, limit) / length
     # The first part is shaped by insertion, and so is a road that could not take its demand.
     kept = (upstream > 0) & (flow * 3600 > 0.85 * table.demand.to_numpy())

@@ -79,9 +79,10 @@ def checks(table: pd.DataFrame, fleet: driving.Fleet) -> dict[str, Check]:
     limit, lanes, flow = arrays(table, "limit", "lanes", "flow")
     held, upstream, formula = np.zeros(len(table)), 0.0, []
     for length in LENGTHS:
-        share = driving.cruise_loss(fleet, limit, length, lanes, flow, upstream, held)
+        cruise = driving.Cruise(fleet, limit, length, lanes, upstream, held)
+        share = cruise.loss(flow)
         formula.append(share * length / driving.desired_speed(fleet, limit))
-        caught, kept = driving.held_at_end(fleet, limit, length, lanes, flow)
+        caught, kept = cruise.held_at_end(flow)
         held, upstream = caught + kept * held, upstream + length
     # The first part is shaped by insertion.
     formula, measured = np.array(formula[1:]), np.array(arrays(table, "loss1", "loss2", "loss3"))

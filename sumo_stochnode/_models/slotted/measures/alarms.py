@@ -5,7 +5,7 @@ import numpy as np
 from sumo_stochnode._models.slotted.records.tables import NEVER
 from sumo_stochnode._models.slotted.run import Tallies
 from sumo_stochnode._models.slotted.start.arrays import Arrays, shortest_headway
-from sumo_stochnode._support.arrays import column_sums
+from sumo_stochnode._support.arrays import column_sums, distinct
 from sumo_stochnode._support.types import IntArray
 from sumo_stochnode._support.wording import count_of
 
@@ -45,4 +45,4 @@ def locked_links(arrays: Arrays, tallies: Tallies) -> IntArray:
     # A short period may fall within one red light, so a standstill must last for several.
     rows = np.arange(1, len(stalled) + 1)[:, None]
     longest = (rows - np.maximum.accumulate(np.where(stalled, 0, rows), axis=0)).max(axis=0)
-    return np.unique(layout.queue_link[longest * seconds.max() > _STANDSTILL])
+    return distinct(layout.queue_link[longest * seconds.max() > _STANDSTILL])

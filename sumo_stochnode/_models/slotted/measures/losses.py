@@ -19,6 +19,7 @@ from sumo_stochnode._models.slotted.measures.manoeuvres import manoeuvre_losses
 from sumo_stochnode._models.slotted.measures.placement import place_braking, place_delay, place_speeding_up
 from sumo_stochnode._models.slotted.network.build import Network, once
 from sumo_stochnode._models.slotted.network.layout import NONE
+from sumo_stochnode._models.slotted.network.open_road import FreeDriving
 from sumo_stochnode._models.slotted.network.streams import EXIT
 from sumo_stochnode._models.slotted.run import Tallies
 from sumo_stochnode._models.slotted.start.arrays import Arrays
@@ -62,17 +63,23 @@ def _cruising(arrays: Arrays, tallies: Tallies, distance: FloatArray) -> FloatAr
     road, roads = network.open_road, network.roads
     entered = tallies.queues["entered"] + tallies.queues["departed"]
     flow = entered / road.busy_seconds(bounds[:-1], bounds[1:])
-    if len(network.speed_limits.queue):
+    if signs := len(network.speed_limits.queue):
         roads = roads._replace(limit=network.speed_limits.by_period(roads.limit, bounds))
     if not len(network.closures.queue):
-        return distance / desired_speeds(arrays) * road.loss_share(roads, flow)
+        free = FreeDriving(road, roads) if signs else _free_driving(network)
+        return distance / desired_speeds(arrays) * free.loss_share(flow)
     # A lane that is closed for half the time is not half a lane: nobody overtakes during that half.
     lost = network.closures.lost_lanes(network.layout, bounds)
-    wider, narrower = (
-        road._replace(lanes=np.maximum(road.lanes * (1 - gone / roads.lanes), 1.0)).loss_share(roads, flow)
-        for gone in (np.floor(lost), np.ceil(lost))
+    left = (
+        np.maximum(road.lanes * (1 - gone / roads.lanes), 1.0) for gone in (np.floor(lost), np.ceil(lost))
     )
+    wider, narrower = (FreeDriving(road._replace(lanes=lanes), roads).loss_share(flow) for lanes in left)
     return np.asarray(distance / desired_speeds(arrays) * (wider + lost % 1 * (narrower - wider)))
+
+
+@once
+def _free_driving(network: Network) -> FreeDriving:
+    return FreeDriving(network.open_road, network.roads)
 
 
 def queue_delays(arrays: Arrays, tallies: Tallies) -> tuple[FloatArray, FloatArray]:

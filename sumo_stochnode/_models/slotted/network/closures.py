@@ -10,7 +10,7 @@ from sumo_stochnode._models.slotted.network.ends import Ends
 from sumo_stochnode._models.slotted.network.layout import Layout
 from sumo_stochnode._models.slotted.network.roads import Roads
 from sumo_stochnode._models.slotted.network.turning import Turning
-from sumo_stochnode._support.arrays import column_sums, columns
+from sumo_stochnode._support.arrays import column_sums, columns, distinct
 from sumo_stochnode._support.types import FloatArray, IntArray
 
 _MOSTLY = 0.5  # Chosen: the share from which all of a lane's traffic counts as of one kind
@@ -60,7 +60,7 @@ def find_closures(turning: Turning, layout: Layout, roads: Roads, ends: Ends) ->
 def _spread(layout: Layout, roads: Roads, closed: IntArray) -> list[tuple[int, float, float]]:
     """The lanes beyond a closure, which drivers take some way to fill again: (queue, headway, unused)."""
     source, target = layout.option_ends
-    beyond = np.unique(target[np.isin(source, closed) & (layout.option_changes == 0)])
+    beyond = distinct(target[np.isin(source, closed) & (layout.option_changes == 0)])
     beyond = beyond[beyond < layout.lanes]
     unused = np.minimum(_SPREADING * roads.limit[beyond] ** 2 / roads.length[beyond], 1.0)
     return [(queue, 0.0, part) for queue, part in zip(beyond.tolist(), unused.tolist(), strict=True)]

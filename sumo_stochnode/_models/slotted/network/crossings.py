@@ -13,6 +13,7 @@ from sumo_stochnode._models.slotted.network.gates import Gates
 from sumo_stochnode._models.slotted.network.layout import NONE, Layout
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
 from sumo_stochnode._models.slotted.network.turning import Turning
+from sumo_stochnode._support.arrays import distinct
 
 # SUMO's: the mean pace of a walker in m/s, and the metres from which a driver waits for one who comes closer.
 _WALKING_SPEED, _CROSSING_GAP = 1.25, 10.0
@@ -33,7 +34,7 @@ def add_footways(blockers: Blockers, graph: nx.DiGraph, layout: Layout, begin: f
                 held[crossed["footway"], is_inside].append(gate)
     for (name, is_inside), gates in held.items():
         footway = footways[name]
-        times = np.unique(np.concatenate([steps(flow, begin)[0] for flow in footway["flow"]]))
+        times = distinct(np.concatenate([steps(flow, begin)[0] for flow in footway["flow"]]))
         along, against = (values_at(flow, times) for flow in footway["flow"])
         rates = along + against
         # A crossing starts on the side of the lanes that leave the junction.

@@ -41,17 +41,27 @@ class OpenRoad(NamedTuple):
         seconds = (ends - begins)[:, None]
         return np.clip(ends[:, None] - self.reached, _LEAST_BUSY * seconds, seconds)
 
-    def loss_share(self, roads: Roads, flow: FloatArray) -> FloatArray:
-        """The loss in free driving over the free travel time, for flows as (periods, queues)."""
-        per_lane = self.flow_per_lane(flow)
-        share = driving.cruise_loss(
-            roads.fleet, roads.limit, roads.length, self.lanes, per_lane, self.run_up, self.held
+
+class FreeDriving:
+    """The loss without a queue on some roads, for any flow."""
+
+    def __init__(self, road: OpenRoad, roads: Roads) -> None:
+        self._road, self._roads, self._merges = road, roads, np.flatnonzero(road.merging)
+        self._cruise = driving.Cruise(
+            roads.fleet, roads.limit, roads.length, road.lanes, road.run_up, road.held
         )
-        if self.merging.any():
-            waiting = driving.merge_delay(
-                roads.fleet, roads.limit, roads.lanes, per_lane * self.lanes / roads.lanes
+        self._merging_fleet = driving.take(roads.fleet, self._merges)
+
+    def loss_share(self, flow: FloatArray) -> FloatArray:
+        """Of the free travel time, for flows as (periods, queues)."""
+        road, roads, merges, per_lane = self._road, self._roads, self._merges, self._road.flow_per_lane(flow)
+        share = self._cruise.loss(per_lane)
+        if len(merges):
+            limit, lanes, fleet = roads.limit[..., merges], roads.lanes[merges], self._merging_fleet
+            waiting = driving.merge_delay(fleet, limit, lanes, (per_lane * road.lanes)[:, merges] / lanes)
+            share[:, merges] += (
+                waiting * (road.merging * self._cruise.desired_speed / roads.length)[..., merges]
             )
-            share += self.merging * waiting * driving.desired_speed(roads.fleet, roads.limit) / roads.length
         return share
 
 
@@ -112,7 +122,9 @@ def find_open_road(turning: Turning, streams: Streams, layout: Layout, roads: Ro
         return road
 
     per_lane = road.flow_per_lane(flow[None])[0]
-    caught, kept = map(by_link, driving.held_at_end(roads.fleet, roads.limit, roads.length, lanes, per_lane))
+    caught, kept = map(
+        by_link, driving.Cruise(roads.fleet, roads.limit, roads.length, lanes).held_at_end(per_lane)
+    )
     following = _slow_turning(turning, turn_flow, by_link(roads.fleet.slow_share), link_flow)
     return road._replace(held=carried(following * caught[turning.source], following * kept[turning.source]))
 

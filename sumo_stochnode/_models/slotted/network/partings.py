@@ -10,7 +10,7 @@ import numpy as np
 from sumo_stochnode import _driving as driving
 from sumo_stochnode._models.slotted.network.layout import Layout
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
-from sumo_stochnode._support.arrays import sums, weighted_means
+from sumo_stochnode._support.arrays import distinct, sums, weighted_means
 from sumo_stochnode._support.types import FloatArray, IntArray
 
 _REACH = 100.0  # Numerical: metres; from further back the vehicles catch up
@@ -42,7 +42,7 @@ def find_partings(layout: Layout, roads: Roads, ways: Ways) -> Partings:
     before, by_flow = np.zeros(count, np.int64), np.argsort(flow)
     before[target[by_flow]] = layout.gate_queue[gate[by_flow]]
 
-    queue = np.unique(layout.gate_queue[ways.signalled & ~ways.from_box])
+    queue = distinct(layout.gate_queue[ways.signalled & ~ways.from_box])
     queue = beyond = queue[np.isnan(roads.service_rate[queue])]
     distance, filled, share = np.zeros(len(queue)), np.zeros(len(queue)), np.ones(len(queue))
     rows = []

@@ -18,7 +18,7 @@ from sumo_stochnode._models.slotted.network.constants import (
 from sumo_stochnode._models.slotted.network.ends import Ends
 from sumo_stochnode._models.slotted.network.gates import Gates
 from sumo_stochnode._models.slotted.network.layout import Layout
-from sumo_stochnode._models.slotted.network.open_road import OpenRoad
+from sumo_stochnode._models.slotted.network.open_road import FreeDriving, OpenRoad
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
 from sumo_stochnode._models.slotted.network.streams import EXIT
 from sumo_stochnode._support.arrays import sums, weighted_means
@@ -62,7 +62,7 @@ def size_queues(
     skipped += mean_over_gates(layout.gate_turn == EXIT) * (roads.length - ends.exit_position)
     driving_time = np.maximum(roads.length - skipped, 0.0) / speed
     passable = np.minimum(roads.flow, _FLOWING / mean_over_gates(gates.headway))
-    cruising = open_road.loss_share(roads, passable[None])[0]
+    cruising = FreeDriving(open_road, roads).loss_share(passable[None])[0]
     driving_time += ~exponential * (driving_time * cruising + mean_over_gates(gates.passing.approach))
     crossing_time, junction = _upstream_junctions(layout, roads, ways, gates)
 

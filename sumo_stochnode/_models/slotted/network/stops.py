@@ -15,7 +15,7 @@ from sumo_stochnode._models.slotted.network.parking import Parkers, chance_waits
 from sumo_stochnode._models.slotted.network.roads import Roads, Ways
 from sumo_stochnode._models.slotted.network.turning import Turning
 from sumo_stochnode._result.statistics import ratio
-from sumo_stochnode._support.arrays import column_sums, columns, weighted_means
+from sumo_stochnode._support.arrays import column_sums, columns, distinct, weighted_means
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
 # Chosen: a stop is a booth, at which vehicles queue for one another, if this share of its lane's traffic uses
@@ -97,7 +97,7 @@ def find_stops(
     for number, (_, stop) in enumerate(listed):
         length, speed = roads.length[queue[number]], speeds[number]
         position = min(stop.get("position", length), length)
-        times = np.unique(np.clip(np.append(steps(stop["rate"], window[0])[0], window), *window))
+        times = distinct(np.clip(np.append(steps(stop["rate"], window[0])[0], window), *window))
         on_lane, lost = 0.0 if stop.get("parking") else stop["duration"], slowing[number]
         if kept := min(stop.get("speed") or 0.0, speed):  # it only slows down for a stretch
             on_lane = (position - stop.get("start", position)) * (1 / kept - 1 / speed)
@@ -215,7 +215,7 @@ def _blockage(halt: Halts) -> float:
 
 
 def _of_stops(halts: list[Halts], on_lane: list[Halts], roads: Roads) -> Blocker:
-    edges = np.unique(np.concatenate([halt.edges for halt in halts]))
+    edges = distinct(np.concatenate([halt.edges for halt in halts]))
     counts = np.array([halt.at_line * np.diff(halt.count_by(edges)) for halt in halts])
     weights, queue = counts.sum(axis=1) + np.finfo(float).tiny, halts[0].queue
     others = _share_of_others(halts, on_lane, float(roads.flow[queue]))
@@ -285,7 +285,7 @@ def _held_gates(queue: int, layout: Layout, roads: Roads, headway: FloatArray) -
     capacity = left / float(driving.bypass_headway(fleet, roads.limit[[queue]], np.array([left]))[0])
     squeezing = min(1 / (headway[own].mean() + fitted.SQUEEZING_IN), capacity / (left + 1))
     # In light traffic a driver changes lanes early, and hinders nobody.
-    load = min(roads.flow[np.unique(layout.gate_queue[beside])].sum() / capacity, 1.0)
+    load = min(roads.flow[distinct(layout.gate_queue[beside])].sum() / capacity, 1.0)
     bypass = {gate: (1 / squeezing - headway[gate]) * load for gate in own}
     return bypass | {
         gate: max(left / (capacity - squeezing) - headway[gate], 0.0) * load**2 for gate in others

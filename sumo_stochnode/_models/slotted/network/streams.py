@@ -12,7 +12,7 @@ import numpy as np
 from sumo_stochnode._graph.profile_arrays import flatten, tabulate
 from sumo_stochnode._graph.schedule import expected_vehicles
 from sumo_stochnode._models.slotted.network.turning import Flows, Turning, busy_time, nominal_flows
-from sumo_stochnode._support.arrays import column_sums, columns, sums
+from sumo_stochnode._support.arrays import column_sums, columns, distinct, sums
 from sumo_stochnode._support.jit import kernel
 from sumo_stochnode._support.types import Attributes, FloatArray, IntArray
 
@@ -64,7 +64,7 @@ def find_streams(graph: nx.DiGraph, turning: Turning, begin: float, end: float) 
     ]
     stored = flatten(profiles + [entry[2] for entry in entries], begin)
     changes = np.concatenate((turning.fractions.time, stored.time))
-    times = np.unique(np.append(changes[(changes > begin) & (changes < end)], begin))
+    times = distinct(np.append(changes[(changes > begin) & (changes < end)], begin))
     fractions = tabulate(turning.fractions, times)
     turned = column_sums(turning.source, fractions, len(turning.ids))
     fractions /= np.maximum(turned, 1.0).take(turning.source, axis=1)

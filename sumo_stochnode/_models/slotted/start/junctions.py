@@ -17,7 +17,7 @@ from sumo_stochnode._models.slotted.records.tables import (
 )
 from sumo_stochnode._models.slotted.start.events import start_events
 from sumo_stochnode._models.slotted.start.signals import start_signals
-from sumo_stochnode._support.arrays import sums, weighted_means
+from sumo_stochnode._support.arrays import distinct, sums, weighted_means
 from sumo_stochnode._support.types import BoolArray, FloatArray, IntArray
 
 _UNLIT = dict.fromkeys(("green", "release", "green_chance", "red_chance"), 1.0) | {"ended_by": -1}
@@ -83,8 +83,8 @@ def _lock_shares(network: Network) -> FloatArray:
     """By gate: how readily its circle locks, against one of straight ways with equal traffic."""
     conflicts, queue, flow = network.gates.conflicts, network.layout.gate_queue, network.ways.flow
     shares = np.zeros(len(queue))
-    for circle in np.unique(conflicts.circle[conflicts.circle != NONE]):
-        gates = np.unique(conflicts.gate[conflicts.circle == circle])
+    for circle in distinct(conflicts.circle[conflicts.circle != NONE]):
+        gates = distinct(conflicts.gate[conflicts.circle == circle])
         lanes, lane = np.unique(queue[gates], return_inverse=True)
         circling = sums(lane, flow[gates], len(lanes))
         on_lane = circling / network.roads.flow[lanes]
