@@ -40,14 +40,16 @@ def find_halts(
     timetable moves with each departure.
     """
     routes, halts = traffic.routes, []
-    stopping = np.array([bool(journeys[own].get("stops")) for own in traffic.journey.tolist()], dtype=bool)
+    stopping = np.array([bool(journeys[each].get("stops")) for each in traffic.journey.tolist()], dtype=bool)
     if not stopping.any():
         return []
     first_departure = np.full(len(traffic.journey), np.inf)
     np.minimum.at(first_departure, traffic.packets.owner, traffic.packets.first)
     for route in np.flatnonzero(stopping & (traffic.volume > 0)).tolist():
         journey, start = journeys[traffic.journey[route]], int(routes.start[route])
-        links = routes.link[start : routes.start[route + 1]].tolist()
+        own = slice(start, routes.start[route + 1])
+        links, driving = routes.link[own].tolist(), (_LEISURE * seconds[own]).tolist()
+        before = np.append(0.0, np.cumsum(driving + _AT_SIGNAL * network.signalled[links])).tolist()
         step, reached, clock = 0, 0.0, float(first_departure[route])
         for stop in journey["stops"]:
             link = network.index.get(stop["link"], -1)
@@ -55,14 +57,11 @@ def find_halts(
                 raise InputError(
                     f'{label(journey)} stops on edge "{stop["link"]}", which is not ahead on its route.'
                 )
-            length = network.length[link]
-            position = float(length) if stop.get("position") is None else on_link(stop["position"], length)
+            length = network.length.item(link)
+            position = length if stop.get("position") is None else on_link(stop["position"], length)
             next_lap = position < reached and links[step] == link and link in links[step + 1 :]
             step, reached = links.index(link, step + next_lap), position
-            driving = seconds[start : start + step].sum() + seconds[start + step] * position / length
-            arrival = (
-                clock + _LEISURE * driving + _AT_SIGNAL * network.signalled[links[:step]].sum() + _HALTING
-            )
+            arrival = clock + before[step] + driving[step] * position / length + _HALTING
             least = float(stop.get("duration") or 0.0)
             duration = float(max(least, round((stop.get("until") or 0.0) - arrival)))
             clock += duration + _HALTING

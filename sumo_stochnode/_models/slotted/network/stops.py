@@ -36,6 +36,7 @@ class Halts(NamedTuple):
     queue: int
     edges: FloatArray  # of the spans in which they reach the stop line at one rate
     rates: FloatArray
+    counts: FloatArray  # of those that have, by each edge
     on_lane: float  # that each stands there
     slowing: float  # that each loses in braking and starting
     own_loss: float  # the part of that which it loses on the lane
@@ -45,8 +46,7 @@ class Halts(NamedTuple):
     at_line: float = 1.0  # the share of its blockages that cost the stop line its capacity
 
     def count_by(self, times: FloatArray) -> FloatArray:
-        total = np.append(0.0, np.cumsum(self.rates * np.diff(self.edges)))
-        return np.asarray(np.interp(times, self.edges, total))
+        return np.asarray(np.interp(times, self.edges, self.counts))
 
 
 class HaltTable(NamedTuple):
@@ -109,16 +109,17 @@ def find_stops(
         run_up = min((length - position) / (speed * slowing[number] * (1 - braking)), 1.0)
         own_loss = lost * (braking + (1 - braking) * (1 - (1 - run_up**0.5) ** 2))
         settling = 0.0 if kept else fitted.STOP_SETTLING
-        usual_rate = float(rates @ np.diff(times)) / busy
+        counts = np.append(0.0, np.cumsum(rates * np.diff(times)))
         halts.append(
             Halts(
                 queue[number],
                 times + length / speed,
                 rates,
+                counts,
                 on_lane,
                 lost + settling,
                 own_loss + settling,
-                usual_rate,
+                float(counts[-1]) / busy,
                 length - position,
                 stop,
             )
@@ -240,7 +241,7 @@ def _share_of_others(halts: list[Halts], on_lane: list[Halts], flow: float) -> f
     rate = sum(halt.usual_rate for halt in spared)
     waits = usual = 0.0
     for halt in halts:
-        duration, begun = _blockage(halt), np.diff(halt.count_by(halt.edges))
+        duration, begun = _blockage(halt), np.diff(halt.counts)
         middle = (halt.edges[:-1] + np.diff(halt.edges) / 2)[begun > 0]
         # Each who comes during a blockage waits for the rest of it.
         times = middle[:, None] + duration * np.linspace(0.0, 1.0, _MOMENTS)
