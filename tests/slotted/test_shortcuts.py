@@ -17,14 +17,19 @@ from sumo_stochnode._models.slotted.start.arrays import build_arrays
 from support import run_tool, write_scenario
 
 
+def generated(folder, layout):
+    """A network from netgenerate, and its edges."""
+    net = folder / "net.net.xml"
+    run_tool("netgenerate", *layout.split(), "-o", net)
+    return net, [edge.getID() for edge in sumolib.net.readNet(str(net)).getEdges()]
+
+
 @pytest.fixture(scope="module")
 def town(tmp_path_factory):
     """Actuated signals, minor roads and several lanes, so full that vehicles are teleported."""
     folder = tmp_path_factory.mktemp("town")
-    net = folder / "net.net.xml"
     layout = "--rand --rand.iterations 40 --seed 2 --random-lanenumber -L 2 --tls.guess"
-    run_tool("netgenerate", *layout.split(), "--tls.default-type", "actuated", "-o", net)
-    edges = [edge.getID() for edge in sumolib.net.readNet(str(net)).getEdges()]
+    net, edges = generated(folder, f"{layout} --tls.default-type actuated")
     chance = np.random.default_rng(1)
     flows = "".join(
         f'<flow id="{number}" from="{start}" to="{end}" begin="{number}" period="exp(0.06)"/>'
@@ -37,10 +42,8 @@ def town(tmp_path_factory):
 def eventful_town(tmp_path_factory):
     """Short blocks with crossings, bus stops, a speed sign, and lanes that close for a while."""
     folder = tmp_path_factory.mktemp("eventful")
-    net = folder / "net.net.xml"
     layout = "--grid --grid.number 6 --grid.length 50 -L 2 --sidewalks.guess --crossings.guess"
-    run_tool("netgenerate", *layout.split(), "--tls.set", "B1,C3,D3,E4", "-o", net)
-    edges = [edge.getID() for edge in sumolib.net.readNet(str(net)).getEdges()]
+    net, edges = generated(folder, f"{layout} --tls.set B1,C3,D3,E4")
     chance, demand = np.random.default_rng(1), ""
     for number, (start, end, stop) in enumerate(chance.choice(edges, (30, 3))):
         trip = f'from="{start}" to="{end}"'
@@ -103,8 +106,7 @@ def test_regions_that_run_ahead_of_each_other_change_no_figure(request, monkeypa
 
 
 def test_regions_of_a_grid_keep_their_size_as_they_creep(tmp_path, monkeypatch):
-    net = tmp_path / "net.net.xml"
-    run_tool("netgenerate", "--grid", "--grid.number", 24, "--no-turnarounds", "-o", net)
+    net = generated(tmp_path, "--grid --grid.number 24 --no-turnarounds")[0]
     graph = sn.read_sumo(write_scenario(tmp_path, net, '<trip id="t" depart="0" from="A0A1" to="A0A1"/>'))
     for link, data in graph.nodes.items():
         data["demand"] = [[0, 0.001]]

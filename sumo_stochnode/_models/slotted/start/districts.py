@@ -75,7 +75,7 @@ class _Cut:
         self._district = np.append(count * done / whole[visit], 0).astype(np.int64)
 
     def of(self, region: IntArray, rank: IntArray) -> IntArray:
-        """The districts of members with these regions, each near the junction of its rank."""
+        """The districts of members with these regions and ranks. Any would be right; a near one is quick."""
         own = self._district[np.searchsorted(self._known, self._keys(region, rank))]
         return _visits(self._regions, region) * self._count + own
 
