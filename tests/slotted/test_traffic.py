@@ -147,6 +147,17 @@ def test_standstill_is_flagged_and_teleports_keep_the_street_moving():
     assert last_period(result).arrived["2"] == pytest.approx(900 / 300, rel=0.05)
 
 
+@pytest.mark.parametrize("end", [601, 900])
+def test_vehicles_that_are_teleported_over_full_links_are_all_accounted_for(end):
+    graph = street((30, 30, 30, 30, 200), 0.2, end=end)
+    graph.graph["sumo"] = {"time_to_teleport": 40}
+    result = sn.solve(add_signal(graph, "3", "4", [(60, "r")]), period=100)
+    totals, edges = result.totals, result.edges().groupby("edge")[["entered", "left"]].sum()
+    assert totals.throughput > 20  # more than the last full link's own teleports
+    assert totals.throughput + totals.inside + totals.waiting == pytest.approx(totals.demand, rel=1e-9)
+    assert edges.entered.to_numpy()[1:] == pytest.approx(edges.left.to_numpy()[:-1], rel=1e-9)
+
+
 def test_light_traffic_earns_no_caution_and_heavy_traffic_does():
     assert not sn.solve(signalled_street(0.05)).cautions
     assert "near capacity" in sn.solve(signalled_street(0.25)).cautions["0"]
