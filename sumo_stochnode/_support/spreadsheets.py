@@ -74,7 +74,8 @@ def _field(before: str, column: NDArray[Any]) -> Field:
         return Field(before, column, _DECIMALS)
     if column.dtype.kind in "iu":
         return Field(before, column)
-    if set(map(type, distinct := dict.fromkeys(cells := column.tolist()))) != {str}:
+    distinct = dict.fromkeys(cells := column.tolist())
+    if set(map(type, distinct)) != {str}:  # most columns hold only text, which needs no converting
         distinct = dict.fromkeys(cells := _cells(column))
     place, texts = dict(zip(distinct, count())), list(map(str, distinct))
     if not _PLAIN.fullmatch("".join(texts)):
@@ -93,6 +94,4 @@ def _cells(column: NDArray[Any]) -> list[Any]:
         return list(np.where(np.isfinite(column), np.round(column, _DECIMALS) + 0.0, np.array(None)).tolist())
     if column.dtype.kind in "iub":
         return list(column.tolist())
-    if set(map(type, cells := column.tolist())) == {str}:
-        return list(cells)
-    return ["" if cell is None or cell != cell else str(cell) for cell in cells]
+    return ["" if cell is None or cell != cell else str(cell) for cell in column.tolist()]
